@@ -1,0 +1,85 @@
+import { keyOf, popcount } from "../operators/bits.js";
+import type { Hamiltonian, RealTerm } from "../operators/hermitian.js";
+import { type Relabelling, relabelString } from "../operators/mapping.js";
+import { InputError } from "../support/errors.js";
+
+export const ORDERS = [1, 2, 4, 6] as const;
+export type Order = (typeof ORDERS)[number];
+export type Ordering = "grouped" | "given";
+
+/** Terms with one X mask and one parity of their Y count. They commute, so their exponential is exact. */
+export interface TermGroup {
+  readonly x: bigint;
+  /** An odd number of Y factors: the group's matrix is imaginary and antisymmetric. */
+  readonly imaginary: boolean;
+  readonly terms: readonly RealTerm[];
+}
+
+/** The one description of a Trotter step behind the emulators, the export and the gate counts. */
+export interface ProductFormula {
+  readonly qubits: number;
+  /** The identity term: a global phase, which a Hadamard test sees. */
+  readonly constant: number;
+  /** The first group acts first, and is outermost at even orders. */
+  readonly groups: readonly TermGroup[];
+  readonly order: Order;
+}
+
+/** exp(−i · weight · τ · group) for every group in turn, last group first if `reversed`. */
+export interface Sweep {
+  readonly weight: number;
+  readonly reversed: boolean;
+}
+
+/** One step of length τ, in the order of time. Orders 4 and 6 are Suzuki's recursion on five factors. */
+export function sweepsOf(order: Order): Sweep[] {
+  if (order === 1) return [{ weight: 1, reversed: false }];
+  if (order === 2) return [false, true].map((reversed) => ({ weight: 0.5, reversed }));
+  const inner = sweepsOf(order === 6 ? 4 : 2);
+  const outer = 1 / (4 - 4 ** (1 / (order - 1)));
+  return [outer, outer, 1 - 4 * outer, outer, outer].flatMap((factor) =>
+    inner.map(({ weight, reversed }) => ({ weight: weight * factor, reversed })),
+  );
+}
+
+/**
+ * `grouped` gathers all terms of one X mask, which keeps every conserved sum of Z conserved, and sorts
+ * the groups by mask, the diagonal first. `given` keeps the order and joins only neighbours.
+ */
+export function groupTerms(terms: readonly RealTerm[], ordering: Ordering): TermGroup[] {
+  const groups: { x: bigint; imaginary: boolean; terms: RealTerm[] }[] = [];
+  const open = new Map<string, RealTerm[]>();
+  for (const term of terms) {
+    const imaginary = popcount(term.x & term.z) % 2 === 1;
+    const key = `${keyOf(term.x)} ${imaginary}`;
+    const members = open.get(key);
+    if (members) members.push(term);
+    else {
+      const group = { x: term.x, imaginary, terms: [term] };
+      if (ordering === "given") open.clear();
+      open.set(key, group.terms);
+      groups.push(group);
+    }
+  }
+  if (ordering === "given") return groups;
+  return groups.sort((a, b) => (a.x === b.x ? Number(a.imaginary) - Number(b.imaginary) : a.x < b.x ? -1 : 1));
+}
+
+export function productFormula(hamiltonian: Hamiltonian, order: Order, ordering: Ordering = "grouped"): ProductFormula {
+  if (!ORDERS.includes(order)) throw new InputError(`expected an order of ${ORDERS.join(", ")}, got ${order}`);
+  const { qubits, constant, terms } = hamiltonian;
+  return { qubits, constant, groups: groupTerms(terms, ordering), order };
+}
+
+/** The same formula under another fermion mapping: the same groups in the same order, so the same moments. */
+export function relabelFormula(formula: ProductFormula, by: Relabelling): ProductFormula {
+  const groups = formula.groups.map((group) => ({
+    ...group,
+    x: by.state(group.x),
+    terms: group.terms.map((term) => {
+      const { x, z, sign } = relabelString(term, by);
+      return { x, z, weight: sign * term.weight };
+    }),
+  }));
+  return { ...formula, groups };
+}

@@ -1,0 +1,23 @@
+import type { Operator } from "../operators/algebra.js";
+import type { Constraint } from "../operators/charge.js";
+import type { FermionOperator } from "../operators/fermion.js";
+
+/** A source state that comes with its model, in place of a state and an excitation. */
+export interface ModelSource {
+  /** 2^qubits amplitudes as (re, im) pairs. Their squared norm is the strength. */
+  readonly amplitudes: Float64Array;
+  /** The energy of the state that was excited, to report. It does not move the energy origin. */
+  readonly groundEnergy?: number;
+}
+
+/** A Hamiltonian with what else its physics fixes. */
+export interface Model {
+  readonly hamiltonian: Operator;
+  /** The sector of the ground state. Without any, it is the lowest of all sectors. */
+  readonly constraints?: readonly Constraint[];
+  readonly source?: ModelSource;
+  /** For axis labels: "MeV", "Ha". */
+  readonly energyUnit?: string;
+  /** J₊ and the sector's 2M, from which the ground state's J follows. */
+  readonly angularMomentum?: { readonly raising: FermionOperator; readonly twiceM: number };
+}

@@ -1,0 +1,22 @@
+/** The diagonal observable Σ weights[j] · nⱼ, where nⱼ is 0 or 1 and the weights are integers. */
+export interface Charge {
+  readonly weights: readonly number[];
+  /** Set for a parity: only the sum modulo 2 counts. */
+  readonly modulus?: 2;
+}
+
+/** A charge with the value that the ground state must have. `name` is for messages: "protons", "2M". */
+export interface Constraint extends Charge {
+  readonly name: string;
+  readonly value: number;
+}
+
+/** `value` particles among the modes for which `holds` is true. */
+export function particleNumber(
+  name: string,
+  modes: number,
+  value: number,
+  holds: (mode: number) => boolean = () => true,
+): Constraint {
+  return { name, value, weights: Array.from({ length: modes }, (_, mode) => (holds(mode) ? 1 : 0)) };
+}

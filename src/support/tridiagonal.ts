@@ -1,0 +1,78 @@
+/** A symmetric tridiagonal matrix: `alpha[k]` on the diagonal, `beta[k]` between rows k and k + 1. */
+export interface Tridiagonal {
+  readonly alpha: readonly number[];
+  readonly beta: readonly number[];
+}
+
+/** A discrete spectrum: `weight[k]` at `energy[k]`. */
+export interface Lines {
+  readonly energy: readonly number[];
+  readonly weight: readonly number[];
+}
+
+/**
+ * Eigenvalues in rising order, with the chosen rows of the eigenvector matrix, by implicit QL.
+ * A dense solver would take cubic time; a quadrature rule needs one row, in quadratic time.
+ */
+export function diagonalize(
+  { alpha, beta }: Tridiagonal,
+  rowIndices: readonly number[],
+): { values: number[]; rows: number[][] } {
+  const n = alpha.length;
+  const d = Float64Array.from(alpha);
+  const e = Float64Array.from({ length: n }, (_, k) => (k < n - 1 ? beta[k] : 0));
+  const rows = rowIndices.map((index) => new Float64Array(n).fill(1, index, index + 1));
+  const negligible = Number.EPSILON * d.reduce((norm, value, k) => Math.max(norm, Math.abs(value) + Math.abs(e[k])), 0);
+  for (let first = 0; first < n; first++) {
+    for (let sweep = 0; ; sweep++) {
+      let last = first;
+      while (last < n - 1 && Math.abs(e[last]) > negligible) last++;
+      if (last === first) break;
+      if (sweep === 200) throw new Error("the tridiagonal eigenvalue iteration did not converge");
+      chaseBulge(d, e, rows, first, last);
+    }
+  }
+  const order = Array.from(d.keys()).sort((a, b) => d[a] - d[b]);
+  return { values: order.map((k) => d[k]), rows: rows.map((row) => order.map((k) => row[k])) };
+}
+
+/** One QL sweep with Wilkinson's shift on rows first…last. */
+function chaseBulge(d: Float64Array, e: Float64Array, rows: Float64Array[], first: number, last: number): void {
+  const ratio = (d[first + 1] - d[first]) / (2 * e[first]);
+  let pivot = d[last] - d[first] + e[first] / (ratio + (ratio < 0 ? -1 : 1) * Math.hypot(ratio, 1));
+  let sin = 1;
+  let cos = 1;
+  let carried = 0;
+  for (let k = last - 1; k >= first; k--) {
+    const bulge = sin * e[k];
+    const coupling = cos * e[k];
+    const radius = Math.sqrt(bulge * bulge + pivot * pivot);
+    e[k + 1] = radius;
+    if (radius === 0) {
+      d[k + 1] -= carried;
+      e[last] = 0;
+      return;
+    }
+    sin = bulge / radius;
+    cos = pivot / radius;
+    const lower = d[k + 1] - carried;
+    const mixed = (d[k] - lower) * sin + 2 * cos * coupling;
+    carried = sin * mixed;
+    d[k + 1] = lower + carried;
+    pivot = cos * mixed - coupling;
+    for (const row of rows) {
+      const next = row[k + 1];
+      row[k + 1] = sin * row[k] + cos * next;
+      row[k] = cos * row[k] - sin * next;
+    }
+  }
+  d[first] -= carried;
+  e[first] = pivot;
+  e[last] = 0;
+}
+
+/** The Gauss rule of a Jacobi matrix (Golub and Welsch): n lines that share its first 2n − 1 energy moments. */
+export function gaussRule(matrix: Tridiagonal): Lines {
+  const { values, rows } = diagonalize(matrix, [0]);
+  return { energy: values, weight: rows[0].map((component) => component * component) };
+}
