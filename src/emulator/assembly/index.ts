@@ -1,0 +1,92 @@
+// Shares a task's chunks among threads. Chunks write disjoint memory and keep their own partial sums,
+// so the result does not depend on who takes which. The caller takes whatever is left, so a thread
+// that is slow to start or is descheduled holds nothing up.
+import { ACCUMULATE, COMBINE, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED } from "../protocol";
+import { accumulate, rotate } from "./commands";
+import { combine, products } from "./vectors";
+
+const EPOCH = 1024;
+const SLEEPERS = 1088;
+const FINISHED = 1152;
+const TASK = 1216;
+const CLAIMS = 2048;
+const CACHE_LINE = 64;
+const QUIT = -1;
+const SPINS_BEFORE_SLEEP = 1 << 20;
+
+export function runChunk(chunk: i32): void {
+  const kind = load<i32>(TASK);
+  const bounds = load<u32>(TASK, 4) + 4 * chunk;
+  const from = load<u32>(bounds);
+  const to = load<u32>(bounds, 4);
+  const x = load<u32>(TASK, 12);
+  const y = load<u32>(TASK, 16);
+  const table = load<u32>(TASK, 20);
+  const leading = load<u32>(TASK, 24);
+  const sums = PARTIAL_SUMS + CACHE_LINE * chunk;
+  if (kind === PRODUCTS) products(from, to, x, y, sums);
+  else if (kind === COMBINE)
+    combine(from, to, x, y, load<f64>(TASK, 32), load<f64>(TASK, 40), load<f64>(TASK, 48), sums);
+  else if (kind === ACCUMULATE) accumulate(from, to, x, y, table, leading);
+  else rotate(from, to, x, table, leading, kind === ROTATE_REVERSED);
+}
+
+/** Each thread works up its own share, which its cache already holds, then down from its neighbour's end. */
+function takeChunks(epoch: i32, thread: i32, threads: i32): void {
+  const chunks = load<i32>(TASK, 8);
+  const first = (chunks * thread) / threads;
+  const share = (chunks * (thread + 1)) / threads - first;
+  for (let k = 0; k < chunks; k++) {
+    const chunk = k < share ? first + k : (first + chunks - 1 - (k - share)) % chunks;
+    const claim = CLAIMS + CACHE_LINE * chunk;
+    if (atomic.load<i32>(claim) !== epoch || atomic.cmpxchg<i32>(claim, epoch, 0) !== epoch) continue;
+    runChunk(chunk);
+    atomic.add<i32>(FINISHED, 1);
+  }
+}
+
+export function setScalars(re: f64, im: f64, keep: f64): void {
+  store<f64>(TASK, re, 32);
+  store<f64>(TASK, im, 40);
+  store<f64>(TASK, keep, 48);
+}
+
+/** Runs the chunks between successive addresses of `bounds`, and returns when all are done. */
+export function run(kind: i32, bounds: u32, chunks: i32, x: u32, y: u32, table: u32, leading: u32, threads: i32): void {
+  store<i32>(TASK, kind);
+  store<u32>(TASK, bounds, 4);
+  store<i32>(TASK, chunks, 8);
+  store<u32>(TASK, x, 12);
+  store<u32>(TASK, y, 16);
+  store<u32>(TASK, table, 20);
+  store<u32>(TASK, leading, 24);
+  if (threads === 1 || chunks === 1) {
+    for (let chunk = 0; chunk < chunks; chunk++) runChunk(chunk);
+    return;
+  }
+  const epoch = (load<i32>(EPOCH) % (i32.MAX_VALUE - 1)) + 1;
+  atomic.store<i32>(FINISHED, 0);
+  for (let chunk = 0; chunk < chunks; chunk++) store<i32>(CLAIMS + CACHE_LINE * chunk, epoch);
+  atomic.store<i32>(EPOCH, epoch);
+  if (atomic.load<i32>(SLEEPERS) > 0) atomic.notify(EPOCH, threads);
+  takeChunks(epoch, 0, threads);
+  while (atomic.load<i32>(FINISHED) < chunks) {}
+}
+
+/** A helper thread's whole life. */
+export function serve(thread: i32, threads: i32): void {
+  for (let seen = 0; ; ) {
+    for (let spin = 0; spin < SPINS_BEFORE_SLEEP && atomic.load<i32>(EPOCH) === seen; spin++) {}
+    atomic.add<i32>(SLEEPERS, 1);
+    if (atomic.load<i32>(EPOCH) === seen) atomic.wait<i32>(EPOCH, seen, -1);
+    atomic.sub<i32>(SLEEPERS, 1);
+    seen = atomic.load<i32>(EPOCH);
+    if (seen === QUIT) return;
+    takeChunks(seen, thread, threads);
+  }
+}
+
+export function dismiss(): void {
+  atomic.store<i32>(EPOCH, QUIT);
+  atomic.notify(EPOCH, i32.MAX_VALUE);
+}

@@ -1,0 +1,118 @@
+import { type Order, sweepsOf, type TermGroup } from "../circuits/formula.js";
+import { oneNorm } from "../operators/hermitian.js";
+import type { Random } from "../support/random.js";
+import type { WasmHeap } from "../support/wasm.js";
+import { compile } from "./compile.js";
+import { chunksFor, type Host, Machine, type Vector } from "./machine.js";
+import { ENTRY } from "./program.js";
+import { ACCUMULATE, ROTATE, ROTATE_REVERSED } from "./protocol.js";
+import type { Space } from "./space.js";
+
+/** Tables of (cos, sin) of angle × element. Their memory is reused when the step length changes. */
+class AngleTables {
+  private readonly addresses: number[] = [];
+  private readonly byAngle = new Map<number, number>();
+
+  constructor(
+    private readonly heap: WasmHeap<unknown>,
+    private readonly elements: readonly number[],
+  ) {}
+
+  forget(): void {
+    this.byAngle.clear();
+  }
+
+  /** Without an angle, the elements themselves. */
+  at(angle = Number.NaN): number {
+    const known = this.byAngle.get(angle);
+    if (known !== undefined) return known;
+    const { heap, elements, addresses, byAngle } = this;
+    addresses[byAngle.size] ??= heap.allocate(ENTRY * elements.length);
+    const address = addresses[byAngle.size];
+    const table = heap.doubles(address, 2 * elements.length);
+    const plain = Number.isNaN(angle);
+    for (let k = 0; k < elements.length; k++) {
+      table[2 * k] = plain ? 0 : Math.cos(angle * elements[k]);
+      table[2 * k + 1] = plain ? elements[k] : Math.sin(angle * elements[k]);
+    }
+    byAngle.set(angle, address);
+    return address;
+  }
+}
+
+/** A sum of groups, without any constant, acting on the vectors of one space. */
+export class Engine {
+  readonly machine: Machine;
+  /** A proven bound on the norm. */
+  readonly normBound: number;
+  readonly isReal: boolean;
+  private readonly tables: AngleTables;
+  private readonly leadingTables: AngleTables;
+  private tablesFor = "";
+
+  constructor(
+    groups: readonly TermGroup[],
+    readonly space: Space,
+    host: Host = {},
+  ) {
+    const program = compile(groups, space, chunksFor(host));
+    this.machine = new Machine(program, space.length, host);
+    this.tables = new AngleTables(this.machine.heap, program.elements);
+    this.leadingTables = new AngleTables(this.machine.heap, program.leadingElements);
+    this.normBound = groups.reduce((sum, { terms }) => sum + oneNorm(terms), 0);
+    this.isReal = groups.every(({ imaginary }) => !imaginary);
+  }
+
+  /** result += H·state */
+  accumulate(result: Vector, state: Vector): void {
+    this.useTablesFor("H");
+    this.machine.sweep(ACCUMULATE, false, state, result, this.tables.at(), this.leadingTables.at());
+  }
+
+  /** Applies `steps` Trotter steps that together span `time`. */
+  evolve(state: Vector, time: number, steps: number, order: Order): void {
+    const length = time / steps;
+    this.useTablesFor(`${order} ${length}`);
+    const sweeps = sweepsOf(order);
+    // A reversed sweep ends with the leading diagonal and the next begins with it: one pass does both.
+    let owed = 0;
+    for (let step = 0; step < steps; step++)
+      sweeps.forEach(({ weight, reversed }, k) => {
+        const deferred = reversed && !(step === steps - 1 && k === sweeps.length - 1);
+        const leading = deferred ? 0 : this.leadingTables.at((weight + owed) * length);
+        owed = deferred ? weight : 0;
+        this.machine.sweep(
+          reversed ? ROTATE_REVERSED : ROTATE,
+          reversed,
+          state,
+          0,
+          this.tables.at(weight * length),
+          leading,
+        );
+      });
+  }
+
+  /** Fills the vector with real random amplitudes, not normalised. */
+  randomize(vector: Vector, random: Random): void {
+    const view = this.machine.view(vector).fill(0);
+    for (const { rows, columns } of this.space.blocks)
+      for (const { offset } of rows) for (let k = offset; k < offset + columns; k++) view[2 * k] = random() - 0.5;
+  }
+
+  private useTablesFor(purpose: string): void {
+    if (purpose === this.tablesFor) return;
+    this.tables.forget();
+    this.leadingTables.forget();
+    this.tablesFor = purpose;
+  }
+}
+
+/** Lends an engine to `work`, and ends its threads afterwards. */
+export function withEngine<T>(groups: readonly TermGroup[], space: Space, host: Host, work: (engine: Engine) => T): T {
+  const engine = new Engine(groups, space, host);
+  try {
+    return work(engine);
+  } finally {
+    engine.machine.close();
+  }
+}

@@ -1,0 +1,24 @@
+// What the TypeScript side and the WebAssembly kernels agree on. Both compilers read this file.
+
+/** A command is ten 32-bit words: its kind, then fields that `assembly/commands.ts` lists. */
+export const COMMAND_WORDS = 10;
+export const DIAGONAL = 0;
+/** The diagonal group that opens a step. Its half steps merge, so it has a table of its own. */
+export const LEADING_DIAGONAL = 1;
+export const PAIRS = 2;
+export const SWEEP = 4;
+/** Added to PAIRS or SWEEP for a group whose matrix is imaginary. */
+export const IMAGINARY = 1;
+
+/** What the threads do with their chunks. */
+export const ROTATE = 0;
+export const ROTATE_REVERSED = 1;
+export const ACCUMULATE = 2;
+export const COMBINE = 3;
+export const PRODUCTS = 4;
+
+export const MAX_CHUNKS = 256;
+/** A cache line of sums for each chunk of a reduction. */
+export const PARTIAL_SUMS = 32768;
+/** Memory below this address is for the threads' bookkeeping. */
+export const HEAP_START = 65536;
