@@ -12,17 +12,87 @@ export interface Circuit {
   readonly gates: readonly Gate[];
 }
 
+/** An array of gates, or a recipe that yields them without storing any. */
+export interface Gates {
+  forEach(visit: (gate: Gate) => void): void;
+}
+
 /**
- * The Hadamard tests of all moments. The one for mₙ is `opening`, n − 1 times `period`, then
- * `closing[part]`, after which P(0) − P(1) on the ancilla, the last qubit, is that part of mₙ.
+ * The circuits of all moments. The one for mₙ is `preparation`, `opening`, `cycles(n)` times `cycle`,
+ * `closing` and `readout`; P(0) − P(1) on the ancilla, the last qubit, is then that part of mₙ.
  * Sharing the prefix keeps emulation and gate counts linear in N.
  */
 export interface HadamardTests {
   /** The ancilla included. */
   readonly qubits: number;
-  /** Prepares the source state before `opening`, and leaves the ancilla alone. Empty if it is taken as given. */
-  readonly preparation: readonly Gate[];
-  readonly opening: readonly Gate[];
-  readonly period: readonly Gate[];
-  readonly closing: Readonly<Record<Part, readonly Gate[]>>;
+  /** Empty if the source state is taken as given. */
+  readonly preparation: Gates;
+  readonly opening: Gates;
+  readonly cycle: Gates;
+  cycles(moment: number): number;
+  readonly closing: Gates;
+  /** On the ancilla only, and of the same gates for every moment and part. */
+  readout(moment: number, part: Part): readonly Gate[];
+}
+
+export const cx = (control: number, target: number): Gate => ({ name: "cx", control, target });
+
+export const qubitsOf = (gate: Gate): number[] => (gate.name === "cx" ? [gate.control, gate.target] : [gate.qubit]);
+
+export const moved = (gate: Gate, place: (qubit: number) => number): Gate =>
+  gate.name === "cx" ? cx(place(gate.control), place(gate.target)) : { ...gate, qubit: place(gate.qubit) };
+
+export function listed(...parts: readonly Gates[]): Gate[] {
+  const gates: Gate[] = [];
+  for (const part of parts) part.forEach((gate) => void gates.push(gate));
+  return gates;
+}
+
+const INVERSES = { h: "h", x: "x", y: "y", z: "z", s: "sdg", sdg: "s", t: "tdg", tdg: "t" } as const;
+
+export function inverseGate(gate: Gate): Gate {
+  if (gate.name === "cx") return gate;
+  return "angle" in gate ? { ...gate, angle: -gate.angle } : { ...gate, name: INVERSES[gate.name] };
+}
+
+export const inverse = (gates: Gates): Gate[] => listed(gates).reverse().map(inverseGate);
+
+const AXES = {
+  x: [1, 0, 0],
+  y: [0, 1, 0],
+  z: [0, 0, 1],
+  h: [Math.SQRT1_2, 0, Math.SQRT1_2],
+} as const;
+const FIXED = {
+  h: ["h", 1],
+  x: ["x", 1],
+  y: ["y", 1],
+  z: ["z", 1],
+  s: ["z", 0.5],
+  sdg: ["z", -0.5],
+  t: ["z", 0.25],
+  tdg: ["z", -0.25],
+} as const;
+
+/** A turn of the Bloch sphere. */
+export interface Turn {
+  readonly axis: readonly [number, number, number];
+  readonly angle: number;
+}
+
+/** A one-qubit gate, up to its global phase. */
+export function turnOf(gate: Exclude<Gate, { name: "cx" }>): Turn {
+  if ("angle" in gate) return { axis: AXES[gate.name[1] as "x" | "y" | "z"], angle: gate.angle };
+  const [axis, halfTurns] = FIXED[gate.name];
+  return { axis: AXES[axis], angle: Math.PI * halfTurns };
+}
+
+/** A 2×2 matrix by rows, as (re, im) pairs. */
+export type Matrix2 = readonly number[];
+
+export const PAULI_X: Matrix2 = [0, 0, 1, 0, 1, 0, 0, 0];
+
+export function matrixOf({ axis: [x, y, z], angle }: Turn): Matrix2 {
+  const [c, s] = [Math.cos(angle / 2), Math.sin(angle / 2)];
+  return [c, -s * z, -s * y, -s * x, s * y, -s * x, c, s * z];
 }

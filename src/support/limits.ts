@@ -10,6 +10,7 @@ export const LIMITS = {
   points: 200_000,
   yamlAliases: 100,
   qasmGates: 2_000_000,
+  circuitGates: 10_000_000,
   matrixSize: 2048,
   sweepPoints: 100_000,
 } as const;

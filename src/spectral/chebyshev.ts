@@ -1,0 +1,126 @@
+// The Gaussian curve from the moments ⟨Tₙ((H − centre)/norm)⟩, which n steps of a qubitization walk measure.
+import { InputError } from "../support/errors.js";
+import { checkLimit, LIMITS } from "../support/limits.js";
+import { largest, logSpaced, smallestInteger } from "../support/numbers.js";
+import type { Expansion } from "./basis.js";
+import type { Kernel } from "./kernel.js";
+import { smoothedLines } from "./lines.js";
+import type { Interval } from "./prior.js";
+
+/** The interval centre ± norm that the walk maps to [−1, 1]. */
+export interface Walk {
+  readonly centre: number;
+  readonly norm: number;
+}
+
+const WINDOW_CELLS = 8;
+/** Summing the series takes quadratic time. */
+const MOST_SUMMED = 100_000;
+
+/** |cₙ| ≤ exp(logSize − n·rate) for every n. */
+interface Decay {
+  readonly rate: number;
+  readonly logSize: number;
+}
+
+/** Bernstein's bound from the ellipse of radius exp(rate), for energies `nearest` to `farthest` norms from the centre. */
+function ellipseBound(kernel: Kernel, { norm }: Walk, rate: number, nearest: number, farthest: number): Decay {
+  const [cosh, sinh, stretch] = [Math.cosh(rate), Math.sinh(rate), Math.cosh(2 * rate)];
+  // On the ellipse the kernel's modulus is a Gaussian in cos θ, of this width and peak.
+  const width = kernel.width / (norm * Math.sqrt(stretch));
+  const logPeak = ((norm * sinh) ** 2 * (1 - nearest ** 2 / stretch)) / (2 * kernel.width ** 2);
+  let angle = Math.PI * Math.exp(-50);
+  for (let inner = 0; inner < 10; inner += 0.125) {
+    const reach = Math.min(1, (inner + 0.125) * width);
+    const middle = Math.min((farthest * cosh) / stretch, 1 - reach);
+    const arc = Math.acos(middle - reach) - Math.acos(Math.min(1, middle + reach));
+    angle += arc * (Math.exp(-(inner ** 2) / 2) - Math.exp(-((inner + 0.125) ** 2) / 2));
+  }
+  return { rate, logSize: logPeak + Math.log((2 * kernel.value(0) * angle) / Math.PI) };
+}
+
+/** For each cell of the window, bounds of rising rate. */
+function decaysOver(kernel: Kernel, walk: Walk, [from, to]: Interval): Decay[][] {
+  if (kernel.name !== "gaussian") throw new InputError("plan.basis: chebyshev needs target.kernel: gaussian");
+  const rates = logSpaced(Math.min(0.01, (0.02 * kernel.width) / walk.norm), 8, 240);
+  return Array.from({ length: WINDOW_CELLS }, (_, cell) => {
+    const [left, right] = [cell, cell + 1].map(
+      (edge) => (from + ((to - from) * edge) / WINDOW_CELLS - walk.centre) / walk.norm,
+    );
+    const nearest = left * right <= 0 ? 0 : Math.min(Math.abs(left), Math.abs(right));
+    return rates.map((rate) => ellipseBound(kernel, walk, rate, nearest, Math.max(Math.abs(left), Math.abs(right))));
+  });
+}
+
+const tailBeyond = (cells: readonly Decay[][], n: number) =>
+  largest(
+    cells.map((decays) =>
+      Math.min(...decays.map(({ rate, logSize }) => Math.exp(logSize - (n + 1) * rate) / -Math.expm1(-rate))),
+    ),
+  );
+
+/** Quadrature on this many nodes folds only the coefficients past 3N into the series. */
+const nodesFor = (moments: number) => 2 * moments + 32;
+
+const truncation = (cells: readonly Decay[][], moments: number) =>
+  tailBeyond(cells, moments) + tailBeyond(cells, 2 * nodesFor(moments) - moments - 1);
+
+export function fewestChebyshevMoments(kernel: Kernel, walk: Walk, window: Interval, allowed: number): number {
+  const cells = decaysOver(kernel, walk, window);
+  return smallestInteger((n) => truncation(cells, n) <= allowed, LIMITS.moments);
+}
+
+function coefficientBounds(cells: readonly Decay[][], moments: number): number[] {
+  const logs = new Array<number>(moments + 1).fill(Number.NEGATIVE_INFINITY);
+  for (const decays of cells) {
+    const logAt = (k: number, n: number) => decays[k].logSize - n * decays[k].rate;
+    for (let n = 1, k = 0; n <= moments; n++) {
+      while (k + 1 < decays.length && logAt(k + 1, n) <= logAt(k, n)) k++;
+      logs[n] = Math.max(logs[n], logAt(k, n));
+    }
+  }
+  const folded = tailBeyond(cells, 2 * nodesFor(moments) - moments - 1);
+  return logs.map((log, n) => n && Math.exp(log) + folded);
+}
+
+export function chebyshevExpansion(kernel: Kernel, walk: Walk, moments: number): Expansion {
+  const known = new Map<string, Decay[][]>();
+  const cellsOf = (window: Interval) => {
+    const cells = known.get(window.join()) ?? decaysOver(kernel, walk, window);
+    known.set(window.join(), cells);
+    return cells;
+  };
+  const sensitivities = (window: Interval) => coefficientBounds(cellsOf(window), moments);
+  return {
+    moments,
+    parts: ["re"],
+    sensitivities,
+    integralSensitivities: (interval) => sensitivities(interval).map((bound) => bound * (interval[1] - interval[0])),
+    replicaError: () => 0,
+    truncationError: (window) => truncation(cellsOf(window), moments),
+    // Signed lines at the Chebyshev nodes that have exactly these moments; the kernel then smooths them.
+    series({ re }) {
+      checkLimit("Chebyshev moments to sum", moments, MOST_SUMMED);
+      const count = nodesFor(moments);
+      const nodes = Array.from({ length: count }, (_, k) => Math.cos((Math.PI * (k + 0.5)) / count));
+      const weight = nodes.map((x) => {
+        let last = 0;
+        let before = 0;
+        for (let n = moments; n >= 1; n--) {
+          const next = 2 * (x * last + re[n]) - before;
+          before = last;
+          last = next;
+        }
+        return (1 + x * last - before) / count;
+      });
+      return smoothedLines(kernel, { energy: nodes.map((x) => walk.centre + walk.norm * x), weight });
+    },
+    exactMoments({ energy, weight }) {
+      const angles = energy.map((at) => Math.acos(Math.max(-1, Math.min(1, (at - walk.centre) / walk.norm))));
+      const re = Array.from({ length: moments + 1 }, (_, n) =>
+        n === 0 ? 1 : angles.reduce((sum, angle, k) => sum + weight[k] * Math.cos(n * angle), 0),
+      );
+      return { re, im: re.map(() => 0) };
+    },
+  };
+}

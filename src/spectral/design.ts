@@ -1,0 +1,98 @@
+// Which moments to measure: the part of a plan that each basis and rule decides in its own way.
+import { InputError } from "../support/errors.js";
+import type { BasisName, Expansion } from "./basis.js";
+import { chebyshevExpansion, fewestChebyshevMoments, type Walk } from "./chebyshev.js";
+import { fewestFourierMoments, fourierExpansion } from "./fourier.js";
+import { kernelOf } from "./kernel.js";
+import type { Knowledge } from "./prior.js";
+import { publishedMoments, publishedPeriod } from "./published.js";
+import { shortestPeriod } from "./replicas.js";
+import { tailsOf } from "./tails.js";
+import { coveredBy, type Target } from "./target.js";
+
+export const RULES = ["certified", "published"] as const;
+export type Rule = (typeof RULES)[number];
+
+export interface Design {
+  readonly basis: BasisName;
+  /** K: how many energy moments the period bound uses. */
+  readonly energyMoments: number;
+  /** δt; 0 in the Chebyshev basis. */
+  readonly timeStep: number;
+  /** P = 2π/δt; 0 in the Chebyshev basis. */
+  readonly period: number;
+  /** N */
+  readonly moments: number;
+  readonly walk?: Walk;
+}
+
+export interface DesignRequest {
+  readonly basis: BasisName;
+  readonly rule: Rule;
+  readonly energyMoments: number;
+  readonly timeStep?: number;
+  readonly moments?: number;
+  /** For the Chebyshev basis; by default the range. */
+  readonly walk?: Walk;
+}
+
+export interface Designer {
+  /** The design for these shares of the error. Its `moments` is Infinity past the limit. */
+  design(periodError: number, truncationError: number): Design;
+  expand(design: Design): Expansion;
+}
+
+type Basis = (target: Target, knowledge: Knowledge, request: DesignRequest) => Designer;
+
+const fourier: Basis = (target, knowledge, request) => {
+  const kernel = kernelOf(target);
+  const energyMoments = Math.min(request.energyMoments, knowledge.recurrence.length);
+  const tails = tailsOf(knowledge, energyMoments);
+  const published = request.rule === "published";
+  const periods = new Map<number, number>();
+  const periodFor = (error: number) =>
+    published
+      ? publishedPeriod(target, knowledge, energyMoments, error)
+      : shortestPeriod(kernel, coveredBy(target), tails, error / target.scale);
+  return {
+    design(periodError, truncationError) {
+      const period = request.timeStep
+        ? (2 * Math.PI) / request.timeStep
+        : (periods.get(periodError) ?? periodFor(periodError));
+      periods.set(periodError, period);
+      const timeStep = request.timeStep ?? (2 * Math.PI) / period;
+      const moments =
+        request.moments ??
+        (published
+          ? publishedMoments(target, period, truncationError)
+          : fewestFourierMoments(kernel, timeStep, truncationError / target.scale));
+      return { basis: "fourier", energyMoments, timeStep, period, moments };
+    },
+    expand: ({ timeStep, moments }) => fourierExpansion(kernel, tails, timeStep, moments),
+  };
+};
+
+const chebyshev: Basis = (target, { range: [from, to] }, request) => {
+  if (request.rule === "published") throw new InputError("plan.rule: published needs plan.basis: fourier");
+  if (request.timeStep)
+    throw new InputError("plan.timeStep has no meaning in the chebyshev basis; pin plan.moments alone");
+  const kernel = kernelOf(target);
+  const given = request.walk ?? { centre: (from + to) / 2, norm: (to - from) / 2 };
+  const walk = given.norm > 0 ? given : { ...given, norm: kernel.width };
+  return {
+    design(_, truncationError) {
+      const moments =
+        request.moments ?? fewestChebyshevMoments(kernel, walk, coveredBy(target), truncationError / target.scale);
+      return { basis: "chebyshev", energyMoments: 0, timeStep: 0, period: 0, moments, walk };
+    },
+    expand: ({ moments }) => chebyshevExpansion(kernel, walk, moments),
+  };
+};
+
+const DESIGNERS: Record<BasisName, Basis> = { fourier, chebyshev };
+
+export const designerOf: Basis = (target, knowledge, request) => DESIGNERS[request.basis](target, knowledge, request);
+
+/** The expansion of a target's kernel in the moments of a design, which may have been made for another target. */
+export const expansionOf = (design: Design, target: Target, knowledge: Knowledge): Expansion =>
+  designerOf(target, knowledge, { ...design, rule: "certified" }).expand(design);

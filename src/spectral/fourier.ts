@@ -1,0 +1,65 @@
+import { LIMITS } from "../support/limits.js";
+import { PARTS } from "../support/moments.js";
+import { smallestInteger } from "../support/numbers.js";
+import type { Expansion } from "./basis.js";
+import type { Kernel } from "./kernel.js";
+import { replicaBound } from "./replicas.js";
+import type { Tails } from "./tails.js";
+
+const truncation = (kernel: Kernel, timeStep: number, moments: number) =>
+  (timeStep / Math.PI) * kernel.dampingTail(timeStep, moments);
+
+/** The least N whose truncation error is at most `allowed`, or Infinity past the limit. */
+export function fewestFourierMoments(kernel: Kernel, timeStep: number, allowed: number): number {
+  // Sums from far too small an N are long, and the integral below them already rules them out.
+  const hopeless = (n: number) => (timeStep * n * kernel.damping(2 * n * timeStep)) / Math.PI > allowed;
+  return smallestInteger((n) => !hopeless(n) && truncation(kernel, timeStep, n) <= allowed, LIMITS.moments);
+}
+
+/** Φ(ν) = (1/P)[1 + 2 Σ gₙ Re(exp(+inδtν) mₙ)]. Eq. 20 of Hartse and Roggero prints the opposite sign. */
+export function fourierExpansion(kernel: Kernel, tails: Tails, timeStep: number, moments: number): Expansion {
+  const period = (2 * Math.PI) / timeStep;
+  const weights = new Array<number>(moments + 1).fill(0);
+  for (let n = 1; n <= moments; n++) weights[n] = (2 * kernel.damping(n * timeStep)) / period;
+  /** Re Σ cₙ exp(inδtν), by Horner's rule. */
+  const polynomial = (re: readonly number[], im: readonly number[], energy: number) => {
+    const [cos, sin] = [Math.cos(timeStep * energy), Math.sin(timeStep * energy)];
+    let a = 0;
+    let b = 0;
+    for (let n = moments; n >= 0; n--) {
+      const turned = a * cos - b * sin + re[n];
+      b = a * sin + b * cos + im[n];
+      a = turned;
+    }
+    return a;
+  };
+  return {
+    moments,
+    parts: PARTS,
+    sensitivities: () => weights,
+    integralSensitivities: ([from, to]) =>
+      weights.map(
+        (weight, n) => n && (2 * weight * Math.abs(Math.sin((n * timeStep * (to - from)) / 2))) / (n * timeStep),
+      ),
+    replicaError: (window) => replicaBound(kernel, period, window, tails),
+    truncationError: () => truncation(kernel, timeStep, moments),
+    series(measured) {
+      const re = weights.map((weight, n) => weight * measured.re[n]);
+      const im = weights.map((weight, n) => weight * measured.im[n]);
+      const primitiveRe = im.map((value, n) => n && value / (n * timeStep));
+      const primitiveIm = re.map((value, n) => n && -value / (n * timeStep));
+      const primitive = (energy: number) => energy / period + polynomial(primitiveRe, primitiveIm, energy);
+      return {
+        at: (energy) => 1 / period + polynomial(re, im, energy),
+        over: ([from, to]) => primitive(to) - primitive(from),
+      };
+    },
+    exactMoments({ energy, weight }) {
+      const part = (wave: (phase: number) => number) =>
+        weights.map((_, n) =>
+          n === 0 ? wave(0) : energy.reduce((sum, at, k) => sum + weight[k] * wave(-n * timeStep * at), 0),
+        );
+      return { re: part(Math.cos), im: part(Math.sin) };
+    },
+  };
+}

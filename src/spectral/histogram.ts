@@ -1,0 +1,62 @@
+import type { Expansion, Series } from "./basis.js";
+import { type Uncertainty, weighted } from "./budget.js";
+import { kernelOf } from "./kernel.js";
+import type { Interval } from "./prior.js";
+import { hoeffdingFactor, shotError } from "./shots.js";
+import type { Target } from "./target.js";
+
+/** The strength of the unsmoothed spectrum in each bin. With the target's confidence, all bounds hold at once. */
+export interface Histogram {
+  readonly edges: readonly number[];
+  /** The curve's integral over the bin, kept within the bounds: an estimate. */
+  readonly value: readonly number[];
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+}
+
+/** In resolutions. Each margin gives valid bounds, and the union bound pays for taking the best. */
+const MARGINS = [0.25, 0.5, 0.75, 1, 2, 4, 8];
+
+/**
+ * Eq. 32 of Sobczyk et al., "Spectral function for ⁴He using the Chebyshev expansion in coupled-cluster
+ * theory": a line in the bin puts nearly all of its kernel into the widened bin,
+ * and a line outside puts nearly none into the narrowed one.
+ */
+export function histogramOf(
+  edges: readonly number[],
+  series: Series,
+  {
+    expansion,
+    target,
+    uncertainty,
+    strength,
+  }: { expansion: Expansion; target: Target; uncertainty: Uncertainty; strength: number },
+): Histogram {
+  const kernel = kernelOf(target);
+  const bins = edges.slice(1).map((to, k): Interval => [edges[k], to]);
+  const factor = hoeffdingFactor(2 * bins.length * MARGINS.length, target.confidence);
+  const lower = bins.map(() => 0);
+  const upper = bins.map(() => 1);
+  for (const margin of MARGINS.map((share) => share * target.resolution)) {
+    const hull: Interval = [edges[0] - margin, edges[bins.length] + margin];
+    const pointwise = expansion.replicaError(hull) + expansion.truncationError(hull);
+    const error = (interval: Interval) => {
+      const sensitivities = expansion.integralSensitivities(interval);
+      const moments =
+        weighted(sensitivities, uncertainty.evolution) + shotError(sensitivities, uncertainty.shots, factor);
+      return pointwise * (interval[1] - interval[0]) + moments;
+    };
+    const leak = kernel.areaBeyond(margin);
+    bins.forEach(([from, to], k) => {
+      const wide: Interval = [from - margin, to + margin];
+      const kept = 1 - leak - kernel.areaBeyond(to - from + margin);
+      upper[k] = Math.min(upper[k], Math.max(0, (series.over(wide) + error(wide)) / kept));
+      const narrow: Interval = [from + margin, to - margin];
+      if (narrow[0] < narrow[1])
+        lower[k] = Math.max(lower[k], (series.over(narrow) - error(narrow) - leak) / (1 - leak));
+    });
+  }
+  const value = bins.map((bin, k) => Math.max(lower[k], Math.min(upper[k], series.over(bin))));
+  const scaled = (fractions: readonly number[]) => fractions.map((fraction) => strength * fraction);
+  return { edges, value: scaled(value), lower: scaled(lower), upper: scaled(upper) };
+}

@@ -1,0 +1,191 @@
+import { InputError } from "../support/errors.js";
+import { LIMITS } from "../support/limits.js";
+import { leastBy, smallestInteger, sum } from "../support/numbers.js";
+import type { Expansion } from "./basis.js";
+import { weighted } from "./budget.js";
+import { type Design, type DesignRequest, designerOf, type Rule } from "./design.js";
+import type { Knowledge } from "./prior.js";
+import { publishedShots } from "./published.js";
+import { type Allocation, hoeffdingFactor, shotError, shotsFor, spreadShots } from "./shots.js";
+import { coveredBy, type ErrorTerms, type Target, totalOf } from "./target.js";
+
+export const SPLITS = ["least-cost", "equal"] as const;
+
+export interface PlanRequest extends DesignRequest {
+  readonly split: (typeof SPLITS)[number];
+  readonly allocation: Allocation;
+  readonly shots: "auto" | "exact" | number;
+}
+
+/** What the planner needs to know of an approximate evolution. */
+export interface EvolutionModel {
+  /** The error falls as this power of the number of steps. */
+  readonly order: number;
+  readonly pinnedSteps?: number;
+  /** The number of steps must be a multiple of this. */
+  readonly stepMultiple: number;
+  /** A proven bound on the error of one step of this length. */
+  stepError(length: number): number;
+  /** The cost of one run of a circuit with this many steps. */
+  cost(steps: number): number;
+}
+
+export interface Plan extends Design {
+  readonly rule: Rule;
+  /** All shots together; 0 if the moments are read exactly. */
+  readonly shots: number;
+  /** For n = 0…N, the shots on each circuit of mₙ. */
+  readonly shotsPerCircuit: readonly number[];
+}
+
+export interface Planned {
+  readonly plan: Plan;
+  readonly expansion: Expansion;
+  /** With the evolution term from the proven bound, synthesis included. */
+  readonly terms: ErrorTerms;
+  /** Steps in each δt that the bound asks for. */
+  readonly steps: number;
+  /** What each term may spend of ε. */
+  readonly allowed: ErrorTerms;
+  /** What is set aside within ε_T for approximating rotations with T gates. */
+  readonly synthesis: number;
+  readonly cost: number;
+}
+
+const SYNTHESIS_SHARE = 0.02;
+/** Splits whose costs differ by less than this count as equal, and the one with fewer circuits wins. */
+const COST_TIE = 1.02;
+const SHORT_PLAN = 500;
+const PERIOD_SHARES = [0.8, 0.6, 0.4, 0.25, 0.12, 0.06, 0.03, 0.015, 0.008, 0.004, 0.002];
+const TRUNCATION_SHARES = [0.5, 0.3, 0.15, 0.06, 0.02, 0.006, 0.002];
+
+/** |m̃ₙ − mₙ| ≤ n · steps · (error of a step), and never more than 2. */
+export function boundedErrors({ timeStep, moments }: Design, model: EvolutionModel, steps: number): number[] {
+  const each = steps * model.stepError(timeStep / steps);
+  return Array.from({ length: moments + 1 }, (_, n) => Math.min(2, n * each));
+}
+
+/** Without a model, the evolution is taken as exact and the cost is the number of shots. */
+export function makePlan(target: Target, knowledge: Knowledge, request: PlanRequest, model?: EvolutionModel): Planned {
+  const designer = designerOf(target, knowledge, request);
+  const plans: Planned[] = [];
+  for (const candidates of splitsOf(target, request, model)) {
+    const before = Math.min(...plans.map(({ cost }) => cost));
+    const row: Planned[] = [];
+    for (const shares of candidates) {
+      const design = designer.design(shares.period, shares.truncation);
+      const uncovered =
+        typeof request.shots === "number" && request.shots < 2 * design.moments && plans.length + row.length > 0;
+      if (design.moments <= LIMITS.moments && !uncovered && design.moments !== row.at(-1)?.plan.moments)
+        row.push(complete(design, designer.expand(design), { target, request, model, shares }));
+    }
+    plans.push(...row);
+    // Once a longer period costs more, even longer ones are not worth their long sums.
+    if (row.every(({ plan, cost }) => plan.moments > SHORT_PLAN && cost > before)) break;
+  }
+  if (plans.length === 0)
+    throw new InputError(
+      `the plan needs more than the limit of ${LIMITS.moments.toLocaleString("en-US")} moments; ` +
+        "ask for a coarser target.resolution or a larger target.error, or use more energy moments",
+    );
+  // With pinned steps the bound may be far above what a run measures, so it does not veto a split.
+  const spent = ({ terms }: Planned) => totalOf(terms) - (model?.pinnedSteps ? terms.evolution : 0);
+  const meeting = plans.filter((each) => spent(each) <= target.error * (1 + 1e-10));
+  if (meeting.length === 0) return leastBy(plans, spent);
+  const least = Math.min(...meeting.map(({ cost }) => cost));
+  return leastBy(
+    meeting.filter(({ cost }) => cost <= COST_TIE * least),
+    ({ plan }) => plan.moments,
+  );
+}
+
+/** Where `evolution` and `shots` are left out, they divide what the design leaves. */
+type Shares = Pick<ErrorTerms, "period" | "truncation"> & Partial<ErrorTerms>;
+
+function splitsOf({ budget, error }: Target, request: PlanRequest, model?: EvolutionModel): Shares[][] {
+  if (budget) return [[budget]];
+  // The paper's formulas do not bound the true terms, so there is nothing to optimise against.
+  if (request.split === "equal" || request.rule === "published") {
+    const share =
+      error / (1 + Number(request.basis === "fourier") + Number(!!model) + Number(request.shots !== "exact"));
+    return [[{ period: share, truncation: share, evolution: model ? share : 0, shots: share }]];
+  }
+  const periods = request.basis === "fourier" && !request.timeStep ? PERIOD_SHARES : [0];
+  const spendsRest = model || request.shots !== "exact";
+  return periods.map((period) =>
+    (spendsRest
+      ? TRUNCATION_SHARES.filter((share) => share + period < 0.96)
+      : [1 - period, (1 - period) / 2, 0.01]
+    ).map((truncation) => ({
+      period: period * error,
+      truncation: truncation * error,
+    })),
+  );
+}
+
+function complete(
+  design: Design,
+  expansion: Expansion,
+  { target, request, model, shares }: { target: Target; request: PlanRequest; model?: EvolutionModel; shares: Shares },
+): Planned {
+  const window = coveredBy(target);
+  const sensitivities = expansion.sensitivities(window).map((weight) => weight * target.scale);
+  const period = target.scale * expansion.replicaError(window);
+  const truncation = target.scale * expansion.truncationError(window);
+  const factor = hoeffdingFactor(target.points, target.confidence);
+  const parts = expansion.parts.length;
+  const pinnedShots =
+    request.shots === "auto"
+      ? undefined
+      : request.shots === "exact"
+        ? sensitivities.map(() => 0)
+        : spreadShots(sensitivities, request.allocation, request.shots, parts);
+
+  // A pinned plan may leave nothing; it will miss the target, and the free terms still need a size.
+  const left = target.error - period - truncation - (pinnedShots ? shotError(sensitivities, pinnedShots, factor) : 0);
+  const rest = left > 1e-3 * target.error ? left : target.error / 2;
+  // Gates go as ε_S⁻² ε_T^(−1/order), which this share minimises.
+  const evolutionShare = shares.evolution ?? (model ? (pinnedShots ? rest : rest / (2 * model.order + 1)) : 0);
+  const synthesis = model ? SYNTHESIS_SHARE * evolutionShare : 0;
+  const steps = model ? (model.pinnedSteps ?? stepsFor(design, model, sensitivities, evolutionShare - synthesis)) : 0;
+  const evolution = model ? weighted(sensitivities, boundedErrors(design, model, steps)) + synthesis : 0;
+
+  const shotShare = shares.shots ?? rest - Math.min(evolution, evolutionShare);
+  if (!pinnedShots && !(shotShare > 0))
+    throw new InputError("target.budget.shots must be positive unless shots is `exact`");
+  const shotsPerCircuit =
+    pinnedShots ??
+    (request.rule === "published"
+      ? publishedShots(target, design.moments, shotShare)
+      : shotsFor(sensitivities, request.allocation, shotShare, factor));
+  const shots = shotError(sensitivities, shotsPerCircuit, factor);
+  const runs = (n: number) => parts * Math.max(1, shotsPerCircuit[n]);
+  return {
+    plan: { ...design, rule: request.rule, shots: parts * sum(shotsPerCircuit), shotsPerCircuit },
+    expansion,
+    terms: { period, truncation, evolution, shots },
+    steps,
+    allowed: {
+      period: shares.period,
+      truncation: shares.truncation,
+      evolution: shares.evolution ?? (model ? rest - (pinnedShots ? 0 : shots) : 0),
+      shots: pinnedShots ? shots : shotShare,
+    },
+    synthesis,
+    cost: shotsPerCircuit.reduce((total, _, n) => total + (n && runs(n) * (model?.cost(n * steps) ?? 1)), 0),
+  };
+}
+
+function stepsFor(
+  { timeStep }: Design,
+  model: EvolutionModel,
+  sensitivities: readonly number[],
+  allowed: number,
+): number {
+  const growth = sensitivities.reduce((total, weight, n) => total + n * weight, 0);
+  const error = (steps: number) => growth * steps * model.stepError(timeStep / steps);
+  const steps = model.stepMultiple * smallestInteger((count) => error(count * model.stepMultiple) <= allowed);
+  if (!Number.isFinite(steps))
+    throw new InputError("no number of steps meets the evolution error; give target.budget.evolution a positive share");
+  return steps;
+}

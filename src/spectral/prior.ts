@@ -1,0 +1,122 @@
+import { InputError, type Warn } from "../support/errors.js";
+import type { Tridiagonal } from "../support/tridiagonal.js";
+
+export type Interval = readonly [from: number, to: number];
+
+export const MOST_ENERGY_MOMENTS = 16;
+
+/** What is known of a normalised spectrum before any circuit runs. */
+export interface Prior {
+  /** Encloses every line. */
+  readonly range: Interval;
+  readonly mean?: number;
+  readonly sigma?: number;
+  /** The third and up. */
+  readonly centralMoments?: readonly number[];
+}
+
+/**
+ * A prior in well-conditioned form: the recurrence coefficients α₀, β₁², α₁, β₂², … of the spectrum's
+ * orthogonal polynomials. The first K of them are equivalent to the first K energy moments.
+ */
+export interface Knowledge {
+  readonly range: Interval;
+  readonly recurrence: readonly number[];
+}
+
+export const interleave = ({ alpha, beta }: Tridiagonal): number[] =>
+  alpha.flatMap((value, k) => [value, beta[k] ** 2]);
+
+/**
+ * The recurrence of the spectrum weighted by |E − end|, one entry shorter, and that weight's mean
+ * (Christoffel's theorem). `margin` is positive only if `side`·(E − end) can be positive on the spectrum.
+ */
+export function weighByDistance(recurrence: readonly number[], end: number, side: 1 | -1) {
+  const result: number[] = [];
+  let pivot = recurrence[0] - end;
+  let margin = side * pivot;
+  for (let k = 1; k < recurrence.length && margin > 0; k += 2) {
+    const ratio = recurrence[k] / pivot;
+    result.push(end + pivot + ratio);
+    if (k + 1 === recurrence.length) break;
+    pivot = recurrence[k + 1] - end - ratio;
+    margin = Math.min(margin, side * pivot);
+    result.push(pivot * ratio);
+  }
+  return { recurrence: result, mass: Math.abs(recurrence[0] - end), margin };
+}
+
+/** Whether some spectrum in the range has this recurrence, but for rounding. */
+function fitsRange(recurrence: readonly number[], [from, to]: Interval): boolean {
+  const slack = 1e-9 * Math.max(to - from, Math.abs(from), Math.abs(to), 1e-100);
+  const above = weighByDistance(recurrence, from - slack, 1);
+  if (!(above.margin > 0 && weighByDistance(recurrence, to + slack, -1).margin > 0)) return false;
+  return above.recurrence.length === 0 || weighByDistance(above.recurrence, to + slack, -1).margin > 0;
+}
+
+/** Refuses a prior that no spectrum can have. */
+export function knowledgeOf({ range, mean, sigma, centralMoments = [] }: Prior, warn: Warn = () => {}): Knowledge {
+  const [from, to] = range;
+  if (![from, to, mean ?? 0, sigma ?? 0, ...centralMoments].every(Number.isFinite))
+    throw new InputError("prior: expected finite numbers");
+  if (!(from <= to)) throw new InputError(`prior.range must rise, got [${from}, ${to}]`);
+  if (sigma !== undefined && mean === undefined) throw new InputError("prior.sigma needs prior.mean beside it");
+  if (centralMoments.length > 0 && !sigma)
+    throw new InputError("prior.centralMoments need prior.mean and a positive prior.sigma");
+  if (mean === undefined) return { range, recurrence: [] };
+  if (!fitsRange([mean], range)) throw new InputError(`prior.mean is ${mean}, outside the range [${from}, ${to}]`);
+  if (sigma === undefined) return { range, recurrence: [mean] };
+  if (sigma < 0 || !fitsRange([mean, sigma ** 2], range))
+    throw new InputError(
+      `prior.sigma is ${sigma}, but with mean ${mean} a spectrum in [${from}, ${to}] has a sigma ` +
+        `between 0 and ${Math.sqrt((mean - from) * (to - mean)).toPrecision(4)}`,
+    );
+  const standard = recurrenceFromMoments(
+    [1, 0, 1, ...centralMoments.map((moment, k) => moment / sigma ** (k + 3))],
+    warn,
+  );
+  const recurrence = standard.map((value, k) => (k % 2 ? value * sigma ** 2 : mean + value * sigma));
+  for (let count = 3; count <= recurrence.length; count++)
+    if (!fitsRange(recurrence.slice(0, count), range)) throw impossible(count, `in [${from}, ${to}]`);
+  return { range, recurrence };
+}
+
+const impossible = (order: number, where: string) =>
+  new InputError(
+    `prior.centralMoments: no spectrum ${where} has the given moment of order ${order} together with the lower ones`,
+  );
+
+/** A norm this small beside the terms that it is the difference of has lost its digits. */
+const LOST = 1e-12;
+
+/** Builds the monic orthogonal polynomials from power moments, for as long as double precision resolves them. */
+function recurrenceFromMoments(moments: readonly number[], warn: Warn): number[] {
+  const product = (p: readonly number[], shift: number, part = (value: number) => value) =>
+    p.reduce((sum, a, i) => sum + p.reduce((inner, b, j) => inner + part(a * b * moments[i + j + shift]), 0), 0);
+  const recurrence: number[] = [];
+  let [before, polynomial, norm, ratio] = [[] as number[], [1], 1, 0];
+  while (recurrence.length + 1 < moments.length) {
+    const alpha = product(polynomial, 1) / norm;
+    if (recurrence.push(alpha) + 1 === moments.length) break;
+    [before, polynomial] = [
+      polynomial,
+      [0, ...polynomial].map((c, k) => c - alpha * (polynomial[k] ?? 0) - ratio * (before[k] ?? 0)),
+    ];
+    const next = product(polynomial, 0);
+    const noise = LOST * product(polynomial, 0, Math.abs);
+    if (next < -noise) throw impossible(recurrence.length + 1, "at all");
+    if (next <= noise) {
+      // Rounding the norm up to its noise would claim more than the numbers say, so stop one short.
+      warn(
+        `prior.centralMoments past order ${recurrence.length} add nothing that double precision resolves, and are not used`,
+      );
+      break;
+    }
+    [ratio, norm] = [next / norm, next];
+    recurrence.push(ratio);
+  }
+  return recurrence;
+}
+
+export const sigmaOf = ({ recurrence }: Knowledge): number | undefined =>
+  recurrence.length > 1 ? Math.sqrt(recurrence[1]) : undefined;

@@ -1,0 +1,46 @@
+import type { Moments } from "../support/moments.js";
+import type { Expansion } from "./basis.js";
+import { type Budget, budgetOf, errorTerms, type Uncertainty } from "./budget.js";
+import { type Histogram, histogramOf } from "./histogram.js";
+import { type Integral, integralsOf } from "./integrals.js";
+import { energiesOf, type Target } from "./target.js";
+
+export interface Spectrum {
+  readonly energy: readonly number[];
+  readonly value: readonly number[];
+  /** With the target's confidence, the exact curve is within ± this of `value` at all energies at once. */
+  readonly band: number;
+}
+
+export interface Reconstruction {
+  readonly spectrum: Spectrum;
+  readonly budget: Budget;
+  readonly histogram?: Histogram;
+  readonly integrals?: readonly Integral[];
+}
+
+export function curveOf(expansion: Expansion, target: Target, moments: Moments, strength: number): number[] {
+  const series = expansion.series(moments);
+  return energiesOf(target).map((energy) => strength * series.at(energy));
+}
+
+/** The curve, its band, and the bins and integrals that the target asks for. */
+export function reconstructFrom(
+  moments: Moments,
+  context: { expansion: Expansion; target: Target; uncertainty: Uncertainty; strength: number },
+): Reconstruction {
+  const { expansion, target, uncertainty, strength } = context;
+  const series = expansion.series(moments);
+  const budget = budgetOf(errorTerms(expansion, target, uncertainty), target);
+  const energy = energiesOf(target);
+  return {
+    spectrum: {
+      energy,
+      value: energy.map((at) => strength * series.at(at)),
+      band: (strength * budget.total) / target.scale,
+    },
+    budget,
+    histogram: target.bins && histogramOf(target.bins, series, context),
+    integrals: target.integrals && integralsOf(target.integrals, series, context),
+  };
+}

@@ -1,0 +1,89 @@
+import { InputError } from "../support/errors.js";
+import { checkLimit, LIMITS } from "../support/limits.js";
+import { evenlySpaced } from "../support/numbers.js";
+import { type KernelName, kernelOf } from "./kernel.js";
+import { type Interval, type Knowledge, sigmaOf } from "./prior.js";
+
+/** ε_P, ε_N, ε_T and ε_S. */
+export interface ErrorTerms {
+  readonly period: number;
+  readonly truncation: number;
+  readonly evolution: number;
+  readonly shots: number;
+}
+
+/** ∫ weight(E) Φ(E) dE over `range`, by default the window. `weight` is an expression in E. */
+export interface IntegralRequest {
+  readonly name?: string;
+  readonly weight: string;
+  readonly range?: Interval;
+}
+
+/** The curve that is wanted, and how well. */
+export interface Target {
+  readonly kernel: KernelName;
+  readonly window: Interval;
+  /** Δ; for the Lorentzian kernel, its half-width. */
+  readonly resolution: number;
+  /** Σ: at most this much of the Gaussian lies beyond ±Δ. */
+  readonly tail: number;
+  /** Ω: the band is ± strength · error / scale. */
+  readonly scale: number;
+  /** ε */
+  readonly error: number;
+  /** ε split by the user. */
+  readonly budget?: ErrorTerms;
+  readonly confidence: number;
+  readonly points: number;
+  readonly bins?: readonly number[];
+  readonly integrals?: readonly IntegralRequest[];
+}
+
+export const totalOf = ({ period, truncation, evolution, shots }: ErrorTerms): number =>
+  period + truncation + evolution + shots;
+
+const twoDigits = (value: number) => Number(value.toPrecision(2));
+
+/** Fills in what `wish` leaves open, from the spectrum's mean and sigma. */
+export function resolveTarget(wish: Partial<Target>, knowledge: Knowledge): Target {
+  const { kernel = "gaussian", tail = 0.01, confidence = 0.95, budget, bins, integrals } = wish;
+  const [low, high] = knowledge.range;
+  const [mean] = knowledge.recurrence;
+  const sigma = sigmaOf(knowledge);
+  const bulk = sigma === undefined ? [low, high] : [Math.max(low, mean - 4 * sigma), Math.min(high, mean + 4 * sigma)];
+  const lengthOf = ([from, to]: readonly number[]) => to - from;
+  // A single line has no width of its own, so the range sets the scale.
+  const spread = lengthOf(bulk) > 1e-6 * (high - low) ? lengthOf(bulk) : high - low;
+  const natural = spread > 1e-9 * Math.max(Math.abs(low), Math.abs(high)) ? spread : 1;
+  const resolution = wish.resolution ?? twoDigits((wish.window ? lengthOf(wish.window) : natural) / 30);
+  const snap = (edge: number, round: (x: number) => number) =>
+    Number((resolution * round(edge / resolution)).toPrecision(12));
+  const window = wish.window ?? [snap(bulk[0] - 2 * resolution, Math.floor), snap(bulk[1] + 2 * resolution, Math.ceil)];
+  const points =
+    wish.points ?? Math.max(41, Math.ceil((2 * lengthOf(window)) / kernelOf({ kernel, resolution, tail }).width) + 1);
+  checkLimit("reported energies (narrow target.window, or set target.points)", points, LIMITS.points);
+  if (budget && wish.error !== undefined) throw new InputError("target: give either error or budget, not both");
+  const error = budget ? totalOf(budget) : (wish.error ?? 0.01);
+  return {
+    kernel,
+    window,
+    resolution,
+    tail,
+    scale: wish.scale ?? resolution,
+    error,
+    budget,
+    confidence,
+    points,
+    bins,
+    integrals,
+  };
+}
+
+export const energiesOf = ({ window, points }: Target): number[] => evenlySpaced(window[0], window[1], points);
+
+/** The window, widened to all that the bins and integrals look at. */
+export function coveredBy({ window, bins = [], integrals = [], resolution }: Target): Interval {
+  const edges = [...window, ...integrals.flatMap(({ range }) => range ?? [])];
+  if (bins.length > 0) edges.push(bins[0] - resolution, bins[bins.length - 1] + resolution);
+  return [Math.min(...edges), Math.max(...edges)];
+}

@@ -1,0 +1,43 @@
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const largest = (values: readonly number[]): number =>
+  values.reduce((most, value) => Math.max(most, value), -Infinity);
+
+/** `count` evenly spaced values, both ends included. */
+export const evenlySpaced = (from: number, to: number, count: number): number[] =>
+  Array.from({ length: count }, (_, k) => (k === count - 1 ? to : from + ((to - from) * k) / (count - 1)));
+
+export const logSpaced = (from: number, to: number, count: number): number[] =>
+  evenlySpaced(0, 1, count).map((t) => (t === 1 ? to : Number((from * (to / from) ** t).toPrecision(14))));
+
+/** The item with the least score; the first of equals. */
+export function leastBy<T>(items: readonly T[], score: (item: T) => number): T {
+  const scores = items.map(score);
+  return items[scores.reduce((best, value, k) => (value < scores[best] ? k : best), 0)];
+}
+
+/** The smallest integer from 1 at which a monotone condition holds, or Infinity if none up to `limit` does. */
+export function smallestInteger(holds: (n: number) => boolean, limit = Number.MAX_SAFE_INTEGER): number {
+  let [low, high] = [0, 1];
+  for (; !holds(high); high = Math.min(2 * high, limit)) {
+    if (high >= limit) return Number.POSITIVE_INFINITY;
+    low = high;
+  }
+  while (high - low > 1) {
+    const middle = low + Math.floor((high - low) / 2);
+    if (holds(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
+
+/** For people: a few significant digits, thousands separated, and an exponent only where it helps. */
+export function formatNumber(value: number, digits = 4): string {
+  const size = Math.abs(value);
+  if (Number.isInteger(value) && size < 1e9) return value.toLocaleString("en-US");
+  if (size < 1e-3 || size >= 1e6)
+    return Number(value.toPrecision(Math.min(digits, 3)))
+      .toExponential()
+      .replace("e+", "e");
+  return String(Number(value.toPrecision(digits)));
+}
