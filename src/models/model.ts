@@ -16,6 +16,8 @@ export interface Model {
   /** The sector of the ground state. Without any, it is the lowest of all sectors. */
   readonly constraints?: readonly Constraint[];
   readonly source?: ModelSource;
+  /** Basis states that only fill a matrix up to a power of two. No source may have weight there. */
+  readonly padding?: readonly number[];
   /** For axis labels: "MeV", "Ha". */
   readonly energyUnit?: string;
   /** J₊ and the sector's 2M, from which the ground state's J follows. */

@@ -1,0 +1,35 @@
+import { type ComplexMatrix, zeroMatrix } from "../models/matrix.js";
+import { within } from "../support/errors.js";
+import { isMatrixMarket, readMatrixMarket } from "./matrix-market.js";
+import { isNpy, readNpy } from "./npy.js";
+import { isComplex, parseComplex } from "./numbers.js";
+import { readRows, splitHeading } from "./table.js";
+import { decodeText, faultAt, linesOf } from "./text.js";
+
+/** Whether the text is Matrix Market, or ends in a row of nothing but numbers. */
+export function isMatrixText(text: string): boolean {
+  const last = linesOf(text.slice(-200_000), /#/).at(-1)?.text ?? "";
+  return (
+    isMatrixMarket(text) ||
+    (/\d/.test(last) && /^[-+\d.,;|\s"()eEdDij]+$/.test(last.replace(/nan|inf/gi, "")) && !/Op\b|[XYZ][\d(]/.test(text))
+  );
+}
+
+/** A matrix or vector from NumPy's .npy, Matrix Market or a table of numbers. */
+export function readMatrix(input: Uint8Array | string): ComplexMatrix {
+  if (typeof input !== "string" && isNpy(input)) return readNpy(input);
+  const text = decodeText(input);
+  if (isMatrixMarket(text)) return readMatrixMarket(text);
+  const { data } = splitHeading(readRows(text), ({ cells }) => cells.every(isComplex), "rows of numbers");
+  const matrix = zeroMatrix(data.length, data[0].cells.length);
+  data.forEach(({ line, cells }, i) => {
+    if (cells.length !== matrix.columns)
+      throw faultAt(line, `expected ${matrix.columns} cells as in the first row, got ${cells.length}`);
+    const entries = within(`line ${line}`, () => cells.map(parseComplex));
+    matrix.values.set(
+      entries.flatMap(({ re, im }) => [re, im]),
+      2 * i * matrix.columns,
+    );
+  });
+  return matrix;
+}

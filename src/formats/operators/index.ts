@@ -1,0 +1,70 @@
+import type { Operator } from "../../operators/algebra.js";
+import { InputError, type Warn } from "../../support/errors.js";
+import { decodeText, isTitle, quoted } from "../text.js";
+import { readLabelTable } from "./label-table.js";
+import { readOpenFermion, writeOpenFermion } from "./openfermion.js";
+import { readPennyLane } from "./pennylane.js";
+import { readFermionicOp, readQiskit, writeQiskit } from "./qiskit.js";
+import { readQulacs } from "./qulacs.js";
+import type { ReadOptions } from "./terms.js";
+
+/** In the order in which they are tried. */
+const FORMATS = {
+  "fermionic-op": { sign: /Fermionic ?Op|[-+]_\d/, read: readFermionicOp },
+  pennylane: { sign: /\b(?:(?:Pauli)?[XYZ]|I|Identity)\(/, read: readPennyLane },
+  qiskit: { sign: /SparsePauliOp|[([{]\s*["'][IXYZ]+["']|\*\s*[IXYZ]+\b/, read: readQiskit },
+  openfermion: { sign: /\[\s*(?:[A-Za-z]?\d|I?\s*\])/, read: readOpenFermion },
+  qulacs: { sign: /[\d)] +[XYZ] \d+\b(?![.,]\d)/, read: readQulacs },
+  table: { sign: /\b(?:[IXYZ]+|(?:[IXYZ]\d+)+)\b/, read: readLabelTable },
+};
+
+export type OperatorFormat = keyof typeof FORMATS;
+export const OPERATOR_FORMATS = Object.keys(FORMATS) as OperatorFormat[];
+
+export interface OperatorOptions extends ReadOptions {
+  /** By default, told by the content. */
+  readonly format?: OperatorFormat;
+  readonly onWarning?: Warn;
+}
+
+/** Blanks out comments and a title, keeping the line numbers. */
+function withoutProse(text: string, warn: Warn): string {
+  const body = text.replace(/#.*/g, "");
+  const first = /^\s*(.*)\n\s*\S/.exec(body)?.[1] ?? "";
+  const isData = /Operator:|Op\b|Fermionic|orbitals|[XYZI]\(|\*|^[\s"]*[IXYZ]+\b[\s",;]*[-+(\d.]/.test(first);
+  if (isData || !isTitle(first)) return body;
+  if (!/label|pauli|coef|term|weight|string/i.test(first)) warn(`took the first line for a title: ${quoted(first)}`);
+  return body.replace(first, "");
+}
+
+/** The operator, and how its text was understood. */
+export function readOperatorText(
+  input: Uint8Array | string,
+  options: OperatorOptions = {},
+): { operator: Operator; description: string } {
+  const { onWarning = () => {}, qubitOrder } = options;
+  const text = withoutProse(decodeText(input), onWarning);
+  const format = options.format ?? OPERATOR_FORMATS.find((name) => FORMATS[name].sign.test(text));
+  if (!format)
+    throw new InputError(
+      `cannot tell the format of ${quoted(text.trim())}; expected terms such as "0.5 [X0 Z1] + 1 [Y2]", "1 [2^ 0]" or [("IZ", 0.5)]`,
+    );
+  if (!OPERATOR_FORMATS.includes(format))
+    throw new InputError(`expected a format of ${OPERATOR_FORMATS.join(", ")}, got "${format}"`);
+  const lettered = format === "qiskit" || (format === "table" && !/[XYZ]\d/.test(text));
+  if (qubitOrder && !lettered)
+    throw new InputError(`qubitOrder is for labels such as IXZ, but this ${format} text numbers its qubits`);
+  if (format === "table" && lettered && !qubitOrder)
+    onWarning(
+      "took qubit 0 to be the rightmost letter of a label, as Qiskit does; set qubitOrder to confirm or change that",
+    );
+  const order = lettered ? `qubit 0 on the ${qubitOrder === "left-to-right" ? "left" : "right"}` : "numbered from 0";
+  return { operator: FORMATS[format].read(text, options), description: `${format}, ${order}` };
+}
+
+/** A Pauli sum or fermion operator from text in any format of docs/formats.md. */
+export const readOperator = (input: Uint8Array | string, options?: OperatorOptions): Operator =>
+  readOperatorText(input, options).operator;
+
+export const writeOperator = (operator: Operator, format: "openfermion" | "qiskit" = "openfermion"): string =>
+  format === "qiskit" ? writeQiskit(operator) : writeOpenFermion(operator);

@@ -1,0 +1,172 @@
+// KSHELL's .snt format (docs/formats.md).
+import type { Interaction, Orbit } from "../models/shell/interaction.js";
+import { InputError, within } from "../support/errors.js";
+import { checkLimit } from "../support/limits.js";
+import { parseInteger, parseReal } from "./numbers.js";
+import { decodeText, isTitle, linesOf } from "./text.js";
+
+function rowsOf(text: string) {
+  const lines = linesOf(text, /[!#]/);
+  return lines
+    .slice(lines[0] && isTitle(lines[0].text) ? 1 : 0)
+    .map(({ number, text: row }) => ({ number, fields: row.split(/[\s;]+/).filter(Boolean) }));
+}
+
+/** Four counts, then orbit 1. */
+export function isSnt(text: string): boolean {
+  const [counts, orbit] = rowsOf(text.slice(0, 65536)).map(({ fields }) => fields.join(" "));
+  return /^(?:-?\d+ ){3}-?\d+$/.test(counts ?? "") && /^1(?: -?\d+){4}$/.test(orbit ?? "");
+}
+
+const MOST_ORBITS = 200;
+const MOST_L = 14;
+
+export function readSnt(input: Uint8Array | string): Interaction {
+  const rows = rowsOf(decodeText(input));
+  let next = 0;
+  /** Reads the next row, which must have one of the given numbers of fields. */
+  const take = <T>(what: string, widths: readonly number[], read: (fields: string[]) => T): T => {
+    const row = rows[next++];
+    if (!row)
+      throw new InputError(
+        `the file ends after line ${rows.at(-1)?.number ?? 0}, where ${what} should follow; is it cut short?`,
+      );
+    return within(`line ${row.number}`, () => {
+      if (widths.includes(row.fields.length)) return read(row.fields);
+      const tensor = row.fields.length === 7 && widths[0] === 6;
+      throw new InputError(
+        tensor
+          ? "seven columns (a b c d J J′ value) are those of a tensor operator, not of a Hamiltonian"
+          : `expected ${what} in ${widths.join(" or ")} columns, got ${row.fields.length}`,
+      );
+    });
+  };
+  const integers = (fields: string[], what: string) => fields.map((field) => parseInteger(field, what));
+  const repeat = <T>(count: number, read: (k: number) => T) => {
+    const all: T[] = [];
+    for (let k = 0; k < count; k++) all.push(read(k));
+    return all;
+  };
+
+  const [protonOrbits, neutronOrbits, ...core] = take("the counts of orbits and core nucleons", [4], (fields) =>
+    integers(fields, "a count"),
+  );
+  if (Math.min(protonOrbits, neutronOrbits) < 0 || protonOrbits + neutronOrbits === 0)
+    throw new InputError(`line ${rows[0].number}: expected at least one orbit`);
+  checkLimit("orbits", protonOrbits + neutronOrbits, MOST_ORBITS);
+  const orbits = repeat(protonOrbits + neutronOrbits, (k) =>
+    take(`orbit ${k + 1} (index n l 2j 2tz)`, [5], (fields) =>
+      orbitOf(integers(fields, "an orbit"), k, k < protonOrbits),
+    ),
+  );
+  const orbitIndices = (fields: string[]) =>
+    integers(fields, "an orbit").map((index) => {
+      if (!orbits[index - 1]) throw new InputError(`there is no orbit ${index}; the file has ${orbits.length}`);
+      return index - 1;
+    });
+
+  const one = take("the count of one-body elements", [1, 2, 3], (fields) => sectionOf(fields, { 0: 0, 1: 0, 10: 1 }));
+  const oneBody = repeat(one.count, (k) =>
+    take(`one-body element ${k + 1} of ${one.count} (i j e)`, [3], (fields) => {
+      const [a, b] = orbitIndices(fields.slice(0, 2)).sort((x, y) => x - y);
+      const energy = parseReal(fields[2]);
+      return {
+        a,
+        b,
+        line: rows[next - 1].number,
+        value: (mass: number) => (one.method === 10 ? (energy * one.parameters[0] * (mass - 1)) / mass : energy),
+      };
+    }),
+  );
+
+  const two = take("the count of two-body elements", [1, 2, 3, 4, 5], (fields) =>
+    sectionOf(fields, { 0: 0, 1: 2, 10: 1 }),
+  );
+  const twoBody = repeat(two.count, (k) =>
+    take(`two-body element ${k + 1} of ${two.count} (a b c d J V)`, [two.method === 10 ? 7 : 6], (fields) => {
+      const j = parseInteger(fields[4], "J");
+      const [plain, kinetic = 0] = fields.slice(5).map(parseReal);
+      const { order, sign } = canonical(orbitIndices(fields.slice(0, 4)), j, orbits, plain !== 0 || kinetic !== 0);
+      const [first, power] = two.parameters;
+      const value = (mass: number) =>
+        sign *
+        (two.method === 1
+          ? plain * (mass / first) ** power
+          : two.method === 10
+            ? plain + (kinetic * first) / mass
+            : plain);
+      return { orbits: order, j, value, allowed: sign !== 0 };
+    }),
+  );
+  if (rows[next])
+    throw new InputError(
+      `line ${rows[next].number}: more rows follow the ${two.count} two-body elements that were announced`,
+    );
+  // Checked last, so that a tensor operator is named as such by its two-body columns.
+  for (const { a, b, line } of oneBody)
+    if (orbits[a].l !== orbits[b].l || orbits[a].twiceJ !== orbits[b].twiceJ || orbits[a].proton !== orbits[b].proton)
+      throw new InputError(
+        `line ${line}: orbits ${a + 1} and ${b + 1} differ in l, j or charge, as in a tensor operator but no Hamiltonian`,
+      );
+  const lastOfEach = <T>(items: T[], key: (item: T) => string) => [
+    ...new Map(items.map((item) => [key(item), item])).values(),
+  ];
+  return {
+    orbits,
+    core: [core[0], core[1]],
+    oneBody: lastOfEach(oneBody, ({ a, b }) => `${a} ${b}`),
+    twoBody: lastOfEach(
+      twoBody.filter(({ allowed }) => allowed),
+      (row) => `${row.orbits} ${row.j}`,
+    ),
+  };
+}
+
+function orbitOf([index, n, l, twiceJ, twiceTz]: number[], k: number, proton: boolean): Orbit {
+  if (index !== k + 1) throw new InputError(`expected orbit ${k + 1}, got ${index}`);
+  if (n < 0 || l < 0 || l > MOST_L || twiceJ < 1 || Math.abs(twiceJ - 2 * l) !== 1)
+    throw new InputError(`n = ${n}, l = ${l} and 2j = ${twiceJ} are no orbit with l up to ${MOST_L}`);
+  if (twiceTz !== (proton ? -1 : 1))
+    throw new InputError(`expected 2tz = ${proton ? "−1 for a proton" : "1 for a neutron"} orbit, got ${twiceTz}`);
+  return { n, l, twiceJ, proton };
+}
+
+/** `count method …`, where `needs` gives the number of parameters of each known method. */
+function sectionOf(fields: string[], needs: Record<number, number>) {
+  const [count, method] = [parseInteger(fields[0], "the count"), parseInteger(fields[1] ?? "0", "the method")];
+  if (count < 0 || !(method in needs))
+    throw new InputError(
+      `expected a count and a method of ${Object.keys(needs).join(", ")}, got ${count} and ${method}`,
+    );
+  const parameters = fields.slice(2, 2 + needs[method]).map(parseReal);
+  if (parameters.length < needs[method])
+    throw new InputError(`method ${method} needs ${needs[method]} more numbers on its line`);
+  return { count, method, parameters };
+}
+
+/** The orbits with a ≤ b, c ≤ d and (ab) ≤ (cd), and the sign of getting there; 0 for a forbidden element that is zero. */
+function canonical(indices: number[], j: number, orbits: readonly Orbit[], nonzero: boolean) {
+  const pairs = [indices.slice(0, 2), indices.slice(2)].map(([a, b]) => {
+    const [p, q] = [orbits[a], orbits[b]];
+    const couples = 2 * j >= Math.abs(p.twiceJ - q.twiceJ) && 2 * j <= p.twiceJ + q.twiceJ && !(a === b && j % 2);
+    const sign = a > b ? -((-1) ** ((p.twiceJ + q.twiceJ) / 2 - j)) : 1;
+    return {
+      order: [Math.min(a, b), Math.max(a, b)],
+      couples,
+      sign,
+      protons: Number(p.proton) + Number(q.proton),
+      parity: (p.l + q.l) % 2,
+    };
+  });
+  const [bra, ket] = pairs.sort((x, y) => x.order[0] - y.order[0] || x.order[1] - y.order[1]);
+  const fault = !(bra.couples && ket.couples)
+    ? `cannot couple to J = ${j}`
+    : bra.protons !== ket.protons
+      ? "differ in charge"
+      : bra.parity !== ket.parity
+        ? "differ in parity"
+        : "";
+  if (fault && nonzero)
+    throw new InputError(`the pairs of orbits ${indices.map((index) => index + 1).join(" ")} ${fault}`);
+  return { order: [...bra.order, ...ket.order], sign: fault ? 0 : bra.sign * ket.sign };
+}

@@ -1,0 +1,105 @@
+import Papa from "papaparse";
+import { InputError, type Warn, within } from "../support/errors.js";
+import { isComplex, parseReal } from "./numbers.js";
+import { faultAt, type Line, linesOf, quoted } from "./text.js";
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+const unquoted = (line: string) => line.replace(/"[^"]*"|\([^()]*\)/g, "q");
+
+/** Judged on the last lines, which are data: a title or a header may hold anything. */
+function delimiterOf(lines: readonly Line[]): string | undefined {
+  const sample = lines
+    .slice(Math.max(Math.min(2, lines.length - 1), lines.length - 9))
+    .map(({ text }) => unquoted(text).trim());
+  const share = (test: (line: string) => boolean) => sample.filter(test).length / sample.length;
+  const found = ["\t", "|"].find((mark) => share((line) => line.includes(mark)) > 0.5);
+  if (found) return found;
+  const count = (line: string, mark: string) => line.split(mark).length - 1;
+  // With decimal commas, no cell between two semicolons has more than one.
+  if (share((line) => line.includes(";") && line.split(";").every((cell) => count(cell, ",") <= 2)) > 0.5) return ";";
+  const spaced = (line: string) =>
+    /[\w)]\s+[-+(\w.]/.test(line) && line.split(/\s+/).every((cell) => /^[^,]+(?:,\d[^,]*)?$/.test(cell));
+  return share((line) => line.includes(",") && !spaced(line)) > 0.5 ? "," : undefined;
+}
+
+/** The rows of a table with any usual delimiter. Where semicolons or tabs separate the cells, decimal commas become points. */
+export function readRows(text: string): Row[] {
+  const lines = linesOf(text, /^\s*(?:#|%|\/\/)/);
+  const declared = /^"?sep=(.)/i.exec(lines[0]?.text ?? "")?.[1];
+  if (declared) lines.shift();
+  const delimiter = declared ?? delimiterOf(lines);
+  const split = (line: string) => {
+    if (!delimiter)
+      return line
+        .trim()
+        .replace(/\([^()]*\)/g, (group) => group.replace(/\s/g, ""))
+        .replaceAll('"', "")
+        .split(/\s+/);
+    return line.includes('"')
+      ? (Papa.parse<string[]>(line.replace(/([,;]) +"/g, '$1"'), { delimiter }).data[0] ?? [])
+      : line.split(delimiter);
+  };
+  const rows = lines.map(({ number, text: line }) => ({ line: number, cells: split(line).map((cell) => cell.trim()) }));
+  const hasPoints = rows.some(({ cells }) => cells.some((cell) => /^[-+]?\d*\.\d/.test(cell)));
+  const empty = (column: number) => rows.every(({ cells }) => !cells[column]);
+  let first = 0;
+  while (first < 8 && rows.length > 0 && empty(first)) first++;
+  return rows.map(({ line, cells }) => {
+    const kept = cells.slice(first, cells.findLastIndex(Boolean) + 1);
+    const decimal = delimiter === ";" && !hasPoints;
+    return { line, cells: decimal ? kept.map((cell) => cell.replace(/^([-+]?\d+),(\d+)$/, "$1.$2")) : kept };
+  });
+}
+
+/** A title and a header may stand above the data. */
+const MOST_HEADING_ROWS = 5;
+
+/** Splits off the rows above the first for which `isData` holds. The last of them is the header. */
+export function splitHeading(rows: readonly Row[], isData: (row: Row) => boolean, what: string) {
+  const start = rows.findIndex(isData);
+  if (start < 0 || start > MOST_HEADING_ROWS)
+    throw new InputError(
+      `expected ${what}, and found none${rows[0] ? `; the text starts ${quoted(rows[0].cells.join(" "))}` : ""}`,
+    );
+  // A heading that starts with a number is a damaged row of data, and must not vanish.
+  const damaged = rows.slice(0, start).find(({ cells }) => cells.length > 1 && isComplex(cells[0]));
+  if (damaged) throw faultAt(damaged.line, `expected ${what}, got ${quoted(damaged.cells.join(" "))}`);
+  return { header: rows[start - 1]?.cells, data: rows.slice(start) };
+}
+
+export interface NumberTable {
+  /** In lower case, if the table has a header that fits its columns. */
+  readonly names?: readonly string[];
+  readonly rows: readonly { readonly line: number; readonly values: readonly number[] }[];
+}
+
+export function readNumberTable(text: string, warn: Warn): NumberTable {
+  const { header, data } = splitHeading(readRows(text), ({ cells }) => cells.every(isComplex), "rows of numbers");
+  const width = data[0].cells.length;
+  const rows = data.map(({ line, cells }) => {
+    if (cells.length !== width) throw faultAt(line, `expected ${width} cells as in the first row, got ${cells.length}`);
+    return { line, values: within(`line ${line}`, () => cells.map(parseReal)) };
+  });
+  if (header && header.length !== width)
+    warn(`took ${quoted(header.join(" "))} for a title, since it does not name ${width} columns`);
+  return { names: header?.length === width ? header.map((name) => name.toLowerCase()) : undefined, rows };
+}
+
+/** Spreadsheets run a cell that starts like a formula, so such text gets a leading apostrophe. */
+export function writeCsv(header: readonly string[], rows: readonly (readonly unknown[])[]): string {
+  const cell = (value: unknown) => (typeof value === "object" && value !== null ? JSON.stringify(value) : value);
+  return `${Papa.unparse([header, ...rows.map((row) => row.map(cell))], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
+}
+
+/** A table from named columns of equal length; missing columns are left out. */
+export function writeColumns(columns: Readonly<Record<string, readonly unknown[] | undefined>>): string {
+  const present = Object.entries(columns).flatMap(([name, values]) => (values ? [{ name, values }] : []));
+  return writeCsv(
+    present.map(({ name }) => name),
+    present[0].values.map((_, k) => present.map(({ values }) => values[k])),
+  );
+}

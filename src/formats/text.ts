@@ -1,0 +1,68 @@
+import { InputError } from "../support/errors.js";
+import { checkLimit, LIMITS } from "../support/limits.js";
+
+function encodingOf(bytes: Uint8Array): string {
+  const [a, b, c, d] = bytes;
+  if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0 && c === 0xfe && d === 0xff))
+    throw new InputError("the file is UTF-32; save it as UTF-8");
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
+  return "utf-8";
+}
+
+/** Every text input comes through here: it takes any usual encoding, and undoes what editors do to plain text. */
+export function decodeText(input: Uint8Array | string): string {
+  checkLimit("bytes of input", input.length, LIMITS.fileBytes);
+  let text: string;
+  if (typeof input === "string") text = input;
+  else {
+    const encoding = encodingOf(input);
+    try {
+      text = new TextDecoder(encoding, { fatal: true }).decode(input);
+    } catch {
+      // Only comments and titles can differ between code pages; the data are ASCII in all of them.
+      text = new TextDecoder("windows-1252").decode(input);
+    }
+  }
+  if (text.includes("\0"))
+    throw new InputError(
+      "expected text, got a binary file. For an OpenFermion .data file, use save_operator(..., plain_text=True)",
+    );
+  return text
+    .replace(/[\uFEFF\u200B]/g, "")
+    .replace(/\r\n?|[\u2028\u2029\f]/g, "\n")
+    .replaceAll(END_OF_FILE, "")
+    .replace(/\u2212|[\u2010-\u2013](?= ?[\d.])/g, "-")
+    .replace(/[\u00A0\u2007\u2009\u202F]/g, " ")
+    .replace(/[\u2018\u2019]/g, "'")
+    .replace(/[\u201C\u201D]/g, '"');
+}
+
+const END_OF_FILE = String.fromCharCode(26);
+
+export interface Line {
+  /** From 1. */
+  readonly number: number;
+  readonly text: string;
+}
+
+/** The lines that hold something, without anything from `comment` on. */
+export function linesOf(text: string, comment?: RegExp): Line[] {
+  const lines: Line[] = [];
+  text.split("\n").forEach((line, index) => {
+    const kept = comment ? line.split(comment, 1)[0] : line;
+    if (/[^\s,;"]/.test(kept)) lines.push({ number: index + 1, text: kept });
+  });
+  return lines;
+}
+
+export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;
+
+/** A short, printable piece of the user's text, for a message. */
+export const quoted = (text: string): string => JSON.stringify(text.length > 50 ? `${text.slice(0, 50)}…` : text);
+
+export const faultAt = (line: number, message: string): InputError => new InputError(`line ${line}: ${message}`);
+
+/** Words, with nothing in them that data would have. */
+export const isTitle = (line: string): boolean =>
+  /\p{L}{3}/u.test(line) && !/^[\s"'(]*[-+]?[\d.]+(?:[\s,;]|$)|[[{]/.test(line);

@@ -1,0 +1,32 @@
+import { particleNumber } from "../operators/charge.js";
+import { fermionOperator } from "../operators/fermion.js";
+import { bondsOf, sitesOf } from "./lattice.js";
+import type { Model } from "./model.js";
+
+export interface HubbardOptions {
+  readonly shape: readonly number[];
+  readonly t?: number;
+  readonly u?: number;
+  readonly up?: number;
+  readonly down?: number;
+  readonly periodic?: boolean;
+}
+
+/** The constraints for electrons in modes 2·orbital + spin, up first. */
+export const spinNumbers = (modes: number, counts: readonly (number | undefined)[]) =>
+  counts.flatMap((count, spin) =>
+    count === undefined
+      ? []
+      : [particleNumber(spin ? "down electrons" : "up electrons", modes, count, (mode) => mode % 2 === spin)],
+  );
+
+/** −t Σ (c†c + h.c.) + u Σ n↑n↓, with mode 2·site + spin, up first. */
+export function hubbard({ shape, t = 1, u = 4, up, down, periodic = false }: HubbardOptions): Model {
+  const modes = 2 * sitesOf(shape, 2).length;
+  const terms: [string, number][] = [];
+  for (const [a, b] of bondsOf(shape, periodic))
+    for (const spin of [0, 1])
+      terms.push([`${2 * a + spin}^ ${2 * b + spin}`, -t], [`${2 * b + spin}^ ${2 * a + spin}`, -t]);
+  for (let mode = 0; mode < modes; mode += 2) terms.push([`${mode}^ ${mode} ${mode + 1}^ ${mode + 1}`, u]);
+  return { hamiltonian: fermionOperator(terms, modes), constraints: spinNumbers(modes, [up, down]) };
+}

@@ -1,0 +1,61 @@
+import { particleNumber } from "../operators/charge.js";
+import { type FermionOperator, fermionOperator } from "../operators/fermion.js";
+import type { Scalar } from "../operators/scalar.js";
+import { InputError } from "../support/errors.js";
+import { linksOf, sitesOf } from "./lattice.js";
+import type { Model } from "./model.js";
+
+/** Mode = species · sites + site, which keeps the Jordan-Wigner strings within a species. */
+export const SPECIES = ["protonUp", "protonDown", "neutronUp", "neutronDown"] as const;
+
+export interface PionlessOptions {
+  readonly shape: readonly number[];
+  readonly nucleons: Partial<Record<(typeof SPECIES)[number], number>>;
+  readonly t?: number;
+  readonly c0?: number;
+  readonly d0?: number;
+}
+
+/** Nucleons on a periodic lattice with two- and three-body contacts. The defaults, in MeV, are for a spacing of 1.4 fm. */
+export function pionless({ shape, nucleons, t = 10.5794, c0 = -98.2265511, d0 = 127.839693 }: PionlessOptions): Model {
+  const sites = sitesOf(shape, SPECIES.length).length;
+  const modes = SPECIES.length * sites;
+  const terms: [string, number][] = [];
+  for (const { from, to } of linksOf(shape))
+    for (let first = 0; first < modes; first += sites) {
+      const [a, b] = [first + from, first + to];
+      terms.push([`${a}^ ${a}`, 2 * t], [`${a}^ ${b}`, -t], [`${b}^ ${a}`, -t]);
+    }
+  for (let site = 0; site < sites; site++)
+    for (let subset = 0; subset < 16; subset++) {
+      const together = [0, 1, 2, 3]
+        .filter((species) => (subset >> species) & 1)
+        .map((species) => species * sites + site);
+      if (together.length === 2 || together.length === 3)
+        terms.push([together.map((mode) => `${mode}^ ${mode}`).join(" "), together.length === 2 ? c0 : d0]);
+    }
+  const constraints = SPECIES.map((name, species) => {
+    const count = nucleons[name] ?? 0;
+    if (count > sites) throw new InputError(`nucleons.${name} is ${count}, but the lattice has only ${sites} sites`);
+    return particleNumber(name, modes, count, (mode) => Math.floor(mode / sites) === species);
+  });
+  return { hamiltonian: fermionOperator(terms, modes), constraints, energyUnit: "MeV" };
+}
+
+/** Σᵣ exp(2πi Σₐ qₐrₐ/Lₐ) nᵣ on the `pionless` lattice of this shape. */
+export function latticeDensity(
+  shape: readonly number[],
+  { q, of = "all" }: { q: readonly number[]; of?: "protons" | "neutrons" | "all" },
+): FermionOperator {
+  if (q.length !== shape.length)
+    throw new InputError(`q has ${q.length} components, expected one for each of the ${shape.length} axes`);
+  const positions = sitesOf(shape, SPECIES.length);
+  const terms = { protons: [0, 1], neutrons: [2, 3], all: [0, 1, 2, 3] }[of].flatMap((species) =>
+    positions.map((position, site): [string, Scalar] => {
+      const phase = 2 * Math.PI * position.reduce((sum, r, axis) => sum + (q[axis] * r) / shape[axis], 0);
+      const mode = species * positions.length + site;
+      return [`${mode}^ ${mode}`, { re: Math.cos(phase), im: Math.sin(phase) }];
+    }),
+  );
+  return fermionOperator(terms, SPECIES.length * positions.length);
+}

@@ -1,0 +1,114 @@
+import { type Constraint, particleNumber } from "../../operators/charge.js";
+import { annihilate, create, fermionOperator, type Ladder } from "../../operators/fermion.js";
+import { InputError } from "../../support/errors.js";
+import type { Model } from "../model.js";
+import { clebschGordan, projectionsOf } from "./angular.js";
+import { type Interaction, type Mode, modesOf, type Orbit } from "./interaction.js";
+
+export interface NucleusOptions {
+  /** Valence protons. */
+  readonly protons: number;
+  readonly neutrons: number;
+  readonly parity?: 1 | -1;
+  /** By default the lowest, 0 or 1. */
+  readonly twiceM?: number;
+}
+
+/** A model that also knows its orbits, which the shell-model excitations need. */
+export interface ShellModel extends Model {
+  readonly orbits: readonly Orbit[];
+  /** Core and valence nucleons together. */
+  readonly mass: number;
+  readonly holes: boolean;
+}
+
+/** The Hamiltonian of one nucleus in the M-scheme, with its sector of fixed Z, N and M. */
+export function shellModel(interaction: Interaction, options: NucleusOptions): ShellModel {
+  const { orbits, core, oneBody, twoBody } = interaction;
+  const { protons, neutrons, parity, twiceM = (protons + neutrons) % 2 } = options;
+  const modes = modesOf(orbits);
+  const constraints: Constraint[] = [true, false].map((proton) => {
+    const [name, count] = proton ? (["protons", protons] as const) : (["neutrons", neutrons] as const);
+    const room = modes.filter((mode) => mode.proton === proton).length;
+    if (count > room)
+      throw new InputError(`${name} is ${count}, but the valence space holds only ${room}; do not count the core`);
+    return particleNumber(name, modes.length, count, (mode) => modes[mode].proton === proton);
+  });
+  constraints.push({ name: "2M", value: twiceM, weights: modes.map((mode) => mode.twiceM) });
+  if (parity)
+    constraints.push({
+      name: "odd parity",
+      value: parity < 0 ? 1 : 0,
+      modulus: 2,
+      weights: modes.map(({ l }) => l % 2),
+    });
+
+  const mass = Math.abs(core[0] + protons) + Math.abs(core[1] + neutrons);
+  const byOrbit = orbits.map((_, orbit) => modes.filter((mode) => mode.orbit === orbit));
+  const terms: [Ladder[], number][] = [];
+  for (const { a, b, value } of oneBody)
+    byOrbit[a].forEach(({ index }, k) => {
+      const other = byOrbit[b][k].index;
+      terms.push([[create(index), annihilate(other)], value(mass)]);
+      if (a !== b) terms.push([[create(other), annihilate(index)], value(mass)]);
+    });
+  const pairs = new Map<string, Pair[][]>();
+  const pairsOf = (a: number, b: number, j: number) => {
+    const known =
+      pairs.get(`${a} ${b} ${j}`) ?? projectionsOf(2 * j).map((m) => coupledPair(byOrbit[a], byOrbit[b], 2 * j, m));
+    pairs.set(`${a} ${b} ${j}`, known);
+    return known;
+  };
+  for (const {
+    orbits: [a, b, c, d],
+    j,
+    value,
+  } of twoBody) {
+    const strength = value(mass);
+    const add = (made: Pair, taken: Pair) =>
+      terms.push([
+        [create(made.p), create(made.q), annihilate(taken.q), annihilate(taken.p)],
+        strength * made.amplitude * taken.amplitude,
+      ]);
+    pairsOf(a, b, j).forEach((bras, m) => {
+      for (const bra of bras)
+        for (const ket of pairsOf(c, d, j)[m]) {
+          add(bra, ket);
+          if (a !== c || b !== d) add(ket, bra);
+        }
+    });
+  }
+  const raising = modes
+    .filter((mode) => mode.twiceM < mode.twiceJ)
+    .map(
+      ({ index, twiceJ: j, twiceM: m }) =>
+        [[create(index + 1), annihilate(index)], Math.sqrt((j - m) * (j + m + 2)) / 2] as const,
+    );
+  return {
+    hamiltonian: fermionOperator(terms, modes.length),
+    constraints,
+    energyUnit: "MeV",
+    angularMomentum: { raising: fermionOperator(raising, modes.length), twiceM },
+    orbits,
+    mass,
+    holes: core.some((count) => count < 0),
+  };
+}
+
+interface Pair {
+  readonly p: number;
+  readonly q: number;
+  readonly amplitude: number;
+}
+
+/** P†(ab; JM) = (1 + δab)^(−1/2) Σ ⟨ja ma jb mb|JM⟩ c†p c†q, for doubled J and M. */
+function coupledPair(a: readonly Mode[], b: readonly Mode[], j: number, m: number): Pair[] {
+  return a.flatMap((p) =>
+    b.flatMap((q) => {
+      // Within one orbit, the two orders of a pair give equal terms.
+      if (p.twiceM + q.twiceM !== m || (a === b && p.index >= q.index)) return [];
+      const amplitude = clebschGordan(p.twiceJ, p.twiceM, q.twiceJ, q.twiceM, j) * (a === b ? Math.SQRT2 : 1);
+      return amplitude === 0 ? [] : [{ p: p.index, q: q.index, amplitude }];
+    }),
+  );
+}

@@ -1,0 +1,41 @@
+import { clebschGordan, projectionsOf } from "./angular.js";
+
+export interface Orbit {
+  readonly n: number;
+  readonly l: number;
+  readonly twiceJ: number;
+  readonly proton: boolean;
+}
+
+/** A shell-model interaction in the proton-neutron formalism, in MeV. Orbits are indices into `orbits`. */
+export interface Interaction {
+  readonly orbits: readonly Orbit[];
+  /** Protons and neutrons of the core; negative where the valence particles are holes. */
+  readonly core: readonly [number, number];
+  /** An off-diagonal element implies its transpose. */
+  readonly oneBody: readonly { readonly a: number; readonly b: number; value(mass: number): number }[];
+  /** V Σ_M P†(ab; JM) P(cd; JM), and its conjugate where the pairs differ. */
+  readonly twoBody: readonly { readonly orbits: readonly number[]; readonly j: number; value(mass: number): number }[];
+}
+
+/** Modes run through the orbits in order, and within each from m = −j up. */
+export interface Mode extends Orbit {
+  readonly index: number;
+  readonly orbit: number;
+  readonly twiceM: number;
+}
+
+export const modesOf = (orbits: readonly Orbit[]): Mode[] =>
+  orbits
+    .flatMap((each, orbit) => projectionsOf(each.twiceJ).map((twiceM) => ({ ...each, orbit, twiceM })))
+    .map((mode, index) => ({ ...mode, index }));
+
+/** The mode as a sum of |l m⟩|spin⟩, coupled in that order. `spin` is ±1. */
+export const uncoupled = ({ l, twiceJ, twiceM }: Mode): { m: number; spin: number; amplitude: number }[] =>
+  [-1, 1]
+    .map((spin) => ({ m: (twiceM - spin) / 2, spin, amplitude: clebschGordan(2 * l, twiceM - spin, 1, spin, twiceJ) }))
+    .filter(({ amplitude }) => amplitude !== 0);
+
+/** Such as `p0d5/2`. */
+export const orbitName = ({ n, l, twiceJ, proton }: Orbit): string =>
+  `${proton ? "p" : "n"}${n}${"spdfghijklmnoqr"[l]}${twiceJ}/2`;

@@ -1,0 +1,106 @@
+// Each operator is the plain sum of its spherical components. They lead to different M, so they do not
+// interfere, and the line weights are B values whatever the initial J and M.
+import { annihilate, create, type FermionOperator, fermionOperator } from "../../operators/fermion.js";
+import { InputError } from "../../support/errors.js";
+import { sphericalHarmonic } from "./angular.js";
+import type { ShellModel } from "./hamiltonian.js";
+import { type Mode, modesOf, orbitName, uncoupled } from "./interaction.js";
+
+/** [proton, neutron] */
+type Pair = readonly [number, number];
+
+export type Transition =
+  | { readonly operator: "gamow-teller"; readonly direction: "minus" | "plus" }
+  | { readonly operator: "m1"; readonly gl?: Pair; readonly gs?: Pair }
+  | { readonly operator: "e2"; readonly charges?: Pair }
+  /** `orbit` is its number from 1, or a name such as `p0d5/2`. */
+  | { readonly operator: "remove" | "add"; readonly orbit: number | string };
+
+type State = ReturnType<typeof uncoupled>[number];
+/** ⟨to|O|from⟩ between the uncoupled states of two modes. */
+type Element = (to: Mode & State, from: Mode & State) => number;
+
+/** ⟨j m′|J₋₁ + J₀ + J₊₁|j m⟩ */
+function vectorElement(j: number, to: number, from: number): number {
+  if (to === from) return from;
+  return Math.abs(to - from) === 1 ? (from - to) * Math.sqrt((j * (j + 1) - to * from) / 2) : 0;
+}
+
+const sameRadial = (to: Mode, from: Mode) => to.n === from.n && to.l === from.l;
+const spin: Element = (to, from) =>
+  sameRadial(to, from) && to.m === from.m ? vectorElement(0.5, to.spin / 2, from.spin / 2) : 0;
+const orbital: Element = (to, from) =>
+  sameRadial(to, from) && to.spin === from.spin ? vectorElement(from.l, to.m, from.m) : 0;
+
+/** ⟨r²⟩ between oscillator functions that are positive at the origin, in b². */
+function squaredRadius(to: Mode, from: Mode): number {
+  if (to.l < from.l || (to.l === from.l && to.n < from.n)) return squaredRadius(from, to);
+  const { n, l } = from;
+  if (to.l === l) return [2 * n + l + 1.5, -Math.sqrt((n + 1) * (n + l + 1.5))][to.n - n] ?? 0;
+  const raised = [Math.sqrt((n + l + 1.5) * (n + l + 2.5)), -2 * Math.sqrt(n * (n + l + 1.5)), Math.sqrt(n * (n - 1))];
+  return to.l === l + 2 ? (raised[n - to.n] ?? 0) : 0;
+}
+
+function elementOf(transition: Exclude<Transition, { orbit: unknown }>, mass: number): Element {
+  const of = (pair: Pair, mode: Mode) => pair[mode.proton ? 0 : 1];
+  switch (transition.operator) {
+    case "gamow-teller": {
+      const makesProton = transition.direction === "minus";
+      return (to, from) => (to.proton === makesProton && from.proton !== makesProton ? 2 * spin(to, from) : 0);
+    }
+    case "m1": {
+      const { gl = [1, 0], gs = [5.586, -3.826] } = transition;
+      return (to, from) =>
+        to.proton === from.proton
+          ? Math.sqrt(3 / (4 * Math.PI)) * (of(gl, to) * orbital(to, from) + of(gs, to) * spin(to, from))
+          : 0;
+    }
+    case "e2": {
+      const { charges = [1.5, 0.5] } = transition;
+      const squaredLength = 41.471 / (45 * mass ** (-1 / 3) - 25 * mass ** (-2 / 3));
+      return (to, from) =>
+        to.proton === from.proton && to.spin === from.spin
+          ? of(charges, to) *
+            squaredLength *
+            squaredRadius(to, from) *
+            sphericalHarmonic(to.l, 2, to.m - from.m, from.l, from.m)
+          : 0;
+    }
+  }
+}
+
+export function shellTransition({ orbits, mass, holes }: ShellModel, transition: Transition): FermionOperator {
+  if (holes)
+    throw new InputError(
+      "the built-in operators are for particles, and this interaction is for holes; give the excitation's terms",
+    );
+  const modes = modesOf(orbits);
+  if ("orbit" in transition) {
+    const names = orbits.map(orbitName);
+    const orbit = typeof transition.orbit === "number" ? transition.orbit - 1 : names.indexOf(transition.orbit);
+    if (!orbits[orbit])
+      throw new InputError(
+        `orbit is ${transition.orbit}, expected 1 to ${orbits.length} or one of ${names.join(", ")}`,
+      );
+    const ladder = transition.operator === "add" ? create : annihilate;
+    return fermionOperator(
+      modes.filter((mode) => mode.orbit === orbit).map(({ index }) => [[ladder(index)], 1]),
+      modes.length,
+    );
+  }
+  const element = elementOf(transition, mass);
+  const parts = modes.map((mode) => uncoupled(mode).map((state) => ({ ...mode, ...state })));
+  const terms = parts.flatMap((tos, p) =>
+    parts.map((froms, q) => {
+      const value = tos.reduce(
+        (sum, to) => froms.reduce((inner, from) => inner + to.amplitude * from.amplitude * element(to, from), sum),
+        0,
+      );
+      return [[create(p), annihilate(q)], value] as const;
+    }),
+  );
+  return fermionOperator(
+    terms.filter(([, value]) => value !== 0),
+    modes.length,
+  );
+}
