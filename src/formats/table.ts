@@ -27,11 +27,11 @@ function delimiterOf(lines: readonly Line[]): string | undefined {
 }
 
 /** The rows of a table with any usual delimiter. Where semicolons or tabs separate the cells, decimal commas become points. */
-export function readRows(text: string): Row[] {
+export function readRows(text: string, known?: string): Row[] {
   const lines = linesOf(text, /^\s*(?:#|%|\/\/)/);
   const declared = /^"?sep=(.)/i.exec(lines[0]?.text ?? "")?.[1];
   if (declared) lines.shift();
-  const delimiter = declared ?? delimiterOf(lines);
+  const delimiter = declared ?? known ?? delimiterOf(lines);
   const split = (line: string) => {
     if (!delimiter)
       return line

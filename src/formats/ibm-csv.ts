@@ -1,0 +1,91 @@
+import type { Calibration } from "../noise/device.js";
+import { InputError, within } from "../support/errors.js";
+import { inSeconds } from "../support/units.js";
+import { parseInteger, parseReal } from "./numbers.js";
+import { readRows } from "./table.js";
+import { quoted } from "./text.js";
+
+/** Each figure's headers over the years, best first. */
+const HEADERS = {
+  t1: [/^t1\b/],
+  t2: [/^t2\b/],
+  zeroToOne: [/meas1 prep0/, /^readout.*error/],
+  oneToZero: [/meas0 prep1/, /^readout.*error/],
+  readoutDuration: [/^readout length/],
+  error: [/\bsx\b.*error|sqrt-x/, /u2 error/, /pauli-x error/],
+  duration: [/^single-qubit gate (?:length|time)/],
+  couplerError: [/^(?:cnot|cx|ecr|cz) error/],
+  couplerDuration: [/^gate (?:time|length)/],
+  operational: [/^operational/],
+};
+
+export const isCalibrationCsv = (text: string): boolean => /^[^:\n]*\bT1 ?\([^\n]*\bT2 ?\(/im.test(text.slice(0, 4096));
+
+/** The calibration table that IBM's platform offers for download. */
+export function readCalibrationCsv(text: string): Calibration {
+  // Cells hold lists with semicolons and commas of their own, so only the header tells the delimiter.
+  const delimiter = /\bT1[^,;\t\n]*([,;\t])/i.exec(text)?.[1] ?? ",";
+  const rows = readRows(text, delimiter);
+  const top = rows.findIndex(({ cells }) => cells.some((cell) => /^t1\b/i.test(cell)));
+  if (top < 0) throw new InputError("expected a calibration table with a T1 column");
+  const header = rows[top].cells.map((cell) => cell.toLowerCase());
+  const columnOf = (key: keyof typeof HEADERS) =>
+    HEADERS[key].map((pattern) => header.findIndex((name) => pattern.test(name))).find((column) => column >= 0) ?? -1;
+  if (columnOf("couplerError") < 0) throw new InputError("expected a column of CNOT, ECR or CZ errors");
+  // A µ saved in the wrong code page turns into other letters.
+  const unitOf = (key: keyof typeof HEADERS) =>
+    /\(([^()]*)\)/.exec(header[columnOf(key)])?.[1].replace(/^[^ -~]+s$|^\?s$/, "us") ?? "";
+  const numberIn = (cell = "") => (/^(?:|n\/?a|nan|null|undefined|-)$/i.test(cell) ? undefined : parseReal(cell));
+
+  const couplers: Calibration["couplers"][number][] = [];
+  const qubits = rows.slice(top + 1).map(({ line, cells }, row) =>
+    within(`line ${line}`, () => {
+      if (cells.length > header.length)
+        throw new InputError(`expected at most ${header.length} cells, got ${cells.length}`);
+      const cell = (key: keyof typeof HEADERS) => cells[columnOf(key)] ?? "";
+      const time = (key: keyof typeof HEADERS, value = numberIn(cell(key))) =>
+        value === undefined ? undefined : inSeconds(value, unitOf(key));
+      const label = cells[header.indexOf("qubit")];
+      const index = label ? parseInteger(label.replace(/^q/i, ""), "the qubit") : row;
+      const [errors, durations] = [pairsIn(cell("couplerError"), index), pairsIn(cell("couplerDuration"), index)];
+      for (const pair of new Set([...errors.keys(), ...durations.keys()])) {
+        const [from, to] = pair.split("_").map(Number);
+        const duration = numberIn(durations.get(pair));
+        couplers.push({
+          from,
+          to,
+          error: numberIn(errors.get(pair)),
+          duration: duration && time("couplerDuration", duration),
+        });
+      }
+      return {
+        index,
+        operational: !/^(?:no|false|0)$/i.test(cell("operational")),
+        t1: time("t1"),
+        t2: time("t2"),
+        zeroToOne: numberIn(cell("zeroToOne")),
+        oneToZero: numberIn(cell("oneToZero")),
+        readoutDuration: time("readoutDuration"),
+        error: numberIn(cell("error")),
+        duration: time("duration"),
+      };
+    }),
+  );
+  if (new Set(qubits.map(({ index }) => index)).size !== qubits.length) throw new InputError("a qubit has two rows");
+  return { qubits, couplers };
+}
+
+/** `1_2:0.01; 1_0:0.02`, `cx1_2: 0.01, cx1_0: 0.02`, or `2:0.01;0:0.02` with the row's own qubit left out. */
+function pairsIn(cell: string, qubit: number): Map<string, string> {
+  const entries = cell
+    .split(/;|,(?= ?[a-z]*\d+_\d)/i)
+    .map((entry) => entry.trim())
+    .filter(Boolean);
+  return new Map(
+    entries.map((entry) => {
+      const match = /^[a-z]*(?:(\d+)_)?(\d+) ?: *(.*)$/i.exec(entry);
+      if (!match) throw new InputError(`expected a coupler's entry such as 0_1:0.006, got ${quoted(entry)}`);
+      return [`${match[1] ?? qubit}_${match[2]}`, match[3]];
+    }),
+  );
+}

@@ -1,0 +1,127 @@
+// From what the circuits read to mitigated moments, for emulated and for measured counts alike.
+import { InputError } from "../support/errors.js";
+import type { Moments } from "../support/moments.js";
+import { sum } from "../support/numbers.js";
+import type { Role } from "./families.js";
+
+/** The fractions of runs that are kept and read 0, and that are kept and read 1. */
+export type Reading = readonly [number, number];
+
+/** For each family, for n = 0…N. */
+export type Readings = readonly (readonly Reading[])[];
+
+/** How the families combine. Plain data, so that a manifest can carry it. */
+export interface Estimator {
+  readonly families: readonly { readonly role: Role; readonly fold: number }[];
+  /** For n = 0…N, the test's two-qubit gates over its mirror's: the power to which the mirror's signal is raised. */
+  readonly mirrorPowers?: readonly number[];
+  /** The ancilla's readout errors, if they are to be corrected. */
+  readonly readout?: readonly [number, number];
+}
+
+/** One noise level: its weight in Richardson's extrapolation to fold 0, and where its families are. */
+function levelsOf({ families }: Estimator) {
+  const folds = [...new Set(families.map(({ fold }) => fold))];
+  return folds.map((fold) => {
+    const find = (...roles: Role[]) =>
+      families.findIndex((family) => family.fold === fold && roles.includes(family.role));
+    const weight = folds.reduce((product, other) => (other === fold ? product : (product * other) / (other - fold)), 1);
+    return { weight, re: find("re"), im: find("im"), norm: find("mirror", "survival") };
+  });
+}
+
+/** What a reading of 0 and of 1 count for. A run that is not kept counts 0. */
+function outcomesOf({ readout: [up, down] = [0, 0] }: Estimator, role: Role): Reading {
+  const contrast = 1 - up - down;
+  if (!(contrast > 0.01)) throw new InputError(`readout errors of ${up} and ${down} leave no signal to correct`);
+  const [zero, one] = role === "survival" ? [2, 0] : [1, -1];
+  return [((1 - down) * zero - up * one) / contrast, ((1 - up) * one - down * zero) / contrast];
+}
+
+/** For each family, how strongly its shot noise enters the moment, given the normalising signal of each level. */
+function gainsOf(estimator: Estimator, moment: number, normOf: (family: number) => number): number[] {
+  const gains = estimator.families.map(({ role }) => {
+    const [zero, one] = outcomesOf(estimator, role);
+    return (zero - one) / 2;
+  });
+  const power = estimator.mirrorPowers?.[moment] ?? 1;
+  for (const { weight, re, im, norm } of levelsOf(estimator)) {
+    const signal = norm < 0 ? 1 : normOf(norm);
+    for (const part of [re, im]) gains[part] *= Math.abs(weight) / signal ** power;
+    if (norm >= 0) gains[norm] *= (Math.abs(weight) * power) / signal;
+  }
+  return gains;
+}
+
+/** Below this, a normalising signal is not worth the shots. */
+const FAINTEST = 1e-3;
+/** The signals found differ from the forecast. */
+const RATIO_MARGIN = 1.25;
+/** A normalising circuit gets enough shots for a relative error of 1/this. */
+const NORM_PRECISION = 12;
+
+/**
+ * Shots for each family and moment. With `keepTotal`, they share those of `plain`; otherwise they grow until
+ * the mitigated moment is as precise as an ideal one from `plain[n]` shots on each part.
+ */
+export function mitigatedShots(
+  estimator: Estimator,
+  plain: readonly number[],
+  forecast: (family: number, moment: number) => number,
+  keepTotal: boolean,
+): number[][] {
+  const roles = estimator.families.map(({ role }) => role);
+  const normalises = roles.map((role) => role !== "re" && role !== "im");
+  const byMoment = plain.map((shots, n) => {
+    if (shots === 0) return roles.map(() => 0);
+    const signalOf = (family: number) => Math.max(FAINTEST, forecast(family, n));
+    // The two parts share one term of the variance but each needs its shots, hence the √2.
+    const shares = gainsOf(estimator, n, signalOf).map((gain, f) => (normalises[f] ? gain : gain / Math.SQRT2));
+    if (keepTotal) return shares.map((share) => Math.max(1, Math.round((2 * shots * share) / sum(shares))));
+    const margin = normalises.includes(true) ? RATIO_MARGIN : 1;
+    return shares.map((share, f) =>
+      Math.ceil(
+        Math.max(
+          margin * shots * share * sum(shares) * (1 - 1e-14),
+          normalises[f] ? (NORM_PRECISION / signalOf(f)) ** 2 : 1,
+        ),
+      ),
+    );
+  });
+  return roles.map((_, f) => byMoment.map((row) => row[f]));
+}
+
+export interface Estimate {
+  readonly moments: Moments;
+  /** For each moment, as many plain shots as would be as precise; 0 where it is exact. */
+  readonly effectiveShots: readonly number[];
+  /** Moments set to 0 because their normalising signal was lost in the noise. */
+  readonly lost: readonly number[];
+  /** The estimate is linear in the outcomes, so Hoeffding's bound is a proof; for a ratio it is an estimate. */
+  readonly linear: boolean;
+}
+
+/** Without `shots`, the readings are taken as exact. */
+export function estimate(estimator: Estimator, readings: Readings, shots?: readonly (readonly number[])[]): Estimate {
+  const levels = levelsOf(estimator);
+  const [re, im, effectiveShots, lost] = [[1], [0], [0], [] as number[]];
+  for (let n = 1; n < readings[0].length; n++) {
+    const mean = (family: number) => {
+      const [zero, one] = outcomesOf(estimator, estimator.families[family].role);
+      return zero * readings[family][n][0] + one * readings[family][n][1];
+    };
+    const noise = (family: number) => (shots?.[family][n] ? 1 / shots[family][n] : 0);
+    const faint = levels.some(({ norm }) => norm >= 0 && !(mean(norm) > Math.max(1e-9, 3 * Math.sqrt(noise(norm)))));
+    const power = estimator.mirrorPowers?.[n] ?? 1;
+    const combine = (part: "re" | "im") =>
+      sum(levels.map((level) => (level.weight * mean(level[part])) / (level.norm < 0 ? 1 : mean(level.norm) ** power)));
+    const gains = faint ? [] : gainsOf(estimator, n, mean);
+    const term = (family: number) => (family < 0 || faint ? 0 : gains[family] ** 2 * noise(family));
+    const variance = sum(levels.map((level) => Math.max(term(level.re), term(level.im)) + term(level.norm)));
+    re.push(faint ? 0 : combine("re"));
+    im.push(faint ? 0 : combine("im"));
+    effectiveShots.push(variance > 0 ? 1 / variance : 0);
+    if (faint) lost.push(n);
+  }
+  return { moments: { re, im }, effectiveShots, lost, linear: levels.every(({ norm }) => norm < 0) };
+}

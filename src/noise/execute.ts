@@ -1,0 +1,136 @@
+import type { Gates } from "../circuits/gates.js";
+import { drawBinomial } from "../support/binomial.js";
+import { randomStream } from "../support/random.js";
+import { runDensity } from "./density.js";
+import type { Reading, Readings } from "./estimate.js";
+import { countable, type Family, partOf } from "./families.js";
+import type { AncillaState, NoisyJob } from "./job.js";
+import { type Hardware, logSurvival, withNoise } from "./operations.js";
+import { trajectoryRunner } from "./trajectories.js";
+import { type Transfer, transferOf } from "./transfer.js";
+
+export interface Execution extends Hardware {
+  readonly moments: number;
+  /** The source state, if it appears without gates or noise. */
+  readonly idealStart?: Float64Array;
+  readonly verified: boolean;
+  /** Without it, the density matrix is used. */
+  readonly trajectories?: number;
+  readonly seed: number;
+}
+
+/** Trajectories are averaged in this many batches, whose scatter gives their error. */
+export const BATCHES = 10;
+
+/** What each circuit reads with unlimited shots: one set from the density matrix, or one for each batch of trajectories. */
+export function execute(
+  families: readonly Family[],
+  execution: Execution,
+  progress?: (fraction: number) => void,
+): Readings[] {
+  const runs = new Map<string, AncillaState[][]>();
+  // The two parts and the survival circuit differ only in their last gates on the ancilla.
+  const keyOf = ({ fold, role }: Family) => `${fold} ${role === "mirror"}`;
+  const count = new Set(families.map(keyOf)).size;
+  const byFamily = families.map((family) => {
+    const key = keyOf(family);
+    const done = runs.size;
+    const batches =
+      runs.get(key) ??
+      runJob(jobOf(family, execution), execution, key, (fraction) => progress?.((done + fraction) / count));
+    runs.set(key, batches);
+    const unitaries = new Map<string, Transfer>();
+    return batches.map((states) => [
+      [1, 0] as Reading,
+      ...states.map((state, k) => read(state, family, k + 1, execution, unitaries)),
+    ]);
+  });
+  return byFamily[0].map((_, batch) => byFamily.map((batches) => batches[batch]));
+}
+
+function jobOf({ tests, unwinding }: Family, execution: Execution): NoisyJob {
+  const { qubits } = tests;
+  const { idealStart, verified, model } = execution;
+  const noisy = (gates: Gates) => withNoise(gates, execution, qubits);
+  const zeros = Array.from(
+    { length: qubits - 1 },
+    (_, q) => [1 - model.qubit(q).readout[0], model.qubit(q).readout[1]] as const,
+  );
+  return {
+    qubits,
+    start: idealStart,
+    opening: [...noisy(tests.preparation), ...noisy(tests.opening)],
+    cycle: noisy(tests.cycle),
+    cycles: Array.from({ length: execution.moments }, (_, k) => tests.cycles(k + 1)),
+    unwinding: unwinding && noisy(unwinding),
+    closing: noisy(tests.closing),
+    keep: verified ? (idealStart ? "start" : zeros) : "all",
+  };
+}
+
+function runJob(
+  job: NoisyJob,
+  { trajectories, seed }: Execution,
+  name: string,
+  progress: (fraction: number) => void,
+): AncillaState[][] {
+  if (!trajectories) return [runDensity(job, progress)];
+  const follow = trajectoryRunner(job);
+  const each = Math.ceil(trajectories / BATCHES);
+  return Array.from({ length: BATCHES }, (_, batch) => {
+    const means = job.cycles.map(() => [0, 0, 0, 0]);
+    for (let index = batch * each; index < (batch + 1) * each; index++) {
+      follow(randomStream(seed, "trajectories", `${name} ${index}`)).forEach((state, k) => {
+        means[k] = means[k].map((mean, pauli) => mean + state[pauli] / each);
+      });
+      progress((index + 1) / (BATCHES * each));
+    }
+    return means;
+  });
+}
+
+function read(
+  state: AncillaState,
+  family: Family,
+  moment: number,
+  hardware: Hardware,
+  unitaries: Map<string, Transfer>,
+): Reading {
+  const [all, , z] = withNoise(family.tests.readout(moment, partOf(family)), hardware, 0).reduce(
+    (before, operation) => {
+      const matrix = transferOf(operation, unitaries);
+      return before.map((_, i) => before.reduce((sum, value, j) => sum + matrix[4 * i + j] * value, 0));
+    },
+    state,
+  );
+  const [up, down] = hardware.model.qubit(family.tests.qubits - 1).readout;
+  const [zero, one] = [(all + z) / 2, (all - z) / 2];
+  return [(1 - up) * zero + down * one, up * zero + (1 - down) * one];
+}
+
+/** The frequencies that the given shots would find. */
+export function sampleReadings(
+  readings: Readings,
+  families: readonly Family[],
+  shots: readonly (readonly number[])[],
+  seed: number,
+): Readings {
+  return readings.map((byMoment, f) =>
+    byMoment.map(([zero, one], n): Reading => {
+      const runs = shots[f][n];
+      if (runs === 0) return [zero, one];
+      const { role, fold } = families[f];
+      const random = randomStream(seed, "shots", `${n}${role}${fold === 1 ? "" : fold}`);
+      const zeros = drawBinomial(runs, zero, random);
+      return [zeros / runs, drawBinomial(runs - zeros, one / (1 - zero) + 1e-12, random) / runs];
+    }),
+  );
+}
+
+/** A rough forecast of the signal that survives in each moment's circuit, from the gates' error rates alone. */
+export function forecastSurvival(family: Family, hardware: Hardware): (moment: number) => number {
+  const { qubits, preparation, opening, cycle, closing, cycles } = countable(family);
+  const logOf = (gates: Gates) => logSurvival(withNoise(gates, hardware, qubits));
+  const [fixed, each] = [logOf(preparation) + logOf(opening) + logOf(closing), logOf(cycle)];
+  return (moment) => Math.exp(fixed + cycles(moment) * each);
+}

@@ -1,0 +1,111 @@
+// The circuits that an experiment runs: the Hadamard tests, and those that mitigation adds.
+import { countGates } from "../circuits/costs.js";
+import { type Gates, type HadamardTests, inverse, inverseGate, listed } from "../circuits/gates.js";
+
+export const MITIGATIONS = [
+  "readout",
+  "zero-noise-extrapolation",
+  "renormalization",
+  "twirling",
+  "echo-verification",
+] as const;
+export type Mitigation = (typeof MITIGATIONS)[number];
+
+/**
+ * `re` and `im` are the Hadamard tests. `mirror` goes forward and back, and would give 1 without noise.
+ * `survival` reads the ancilla without the last H, and would pass verification in its 0 branch half the time.
+ */
+export const ROLES = ["re", "im", "mirror", "survival"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** The circuits of all moments with one role and one noise level. */
+export interface Family {
+  readonly role: Role;
+  /** Each gate G is run as G(G†G)^k, this many gates in all. */
+  readonly fold: number;
+  readonly tests: HadamardTests;
+  /** Runs after the cycles, as often as they did. */
+  readonly unwinding?: Gates;
+}
+
+const FOLDS = [1, 3, 5];
+
+/** Lazy, because a plan may count circuits that are far too large to list. */
+const lazily = (make: () => Gates): Gates => ({ forEach: (visit) => make().forEach(visit) });
+
+const joined = (...parts: readonly Gates[]): Gates => ({
+  forEach(visit) {
+    for (const part of parts) part.forEach(visit);
+  },
+});
+
+const folded = (gates: Gates, fold: number): Gates =>
+  fold === 1
+    ? gates
+    : {
+        forEach: (visit) =>
+          gates.forEach((gate) => {
+            for (let k = 0; k < fold; k++) visit(k % 2 ? inverseGate(gate) : gate);
+          }),
+      };
+
+export function familiesOf(plain: HadamardTests, mitigation: readonly Mitigation[]): Family[] {
+  const verified = mitigation.includes("echo-verification");
+  const undo = verified ? lazily(() => inverse(plain.preparation)) : [];
+  const main = { ...plain, closing: joined(plain.closing, undo) };
+  const families: Omit<Family, "fold">[] = [
+    { role: "re", tests: main },
+    { role: "im", tests: main },
+  ];
+  if (mitigation.includes("renormalization")) {
+    const [opening, cycle, closing] = [plain.opening, plain.cycle, plain.closing].map(
+      (gates) => countGates(gates).twoQubit,
+    );
+    // As many two-qubit gates as the test itself has, as nearly as whole cycles allow.
+    const cycles = (n: number) => Math.max(0, Math.round((plain.cycles(n) + (closing - opening) / (cycle || 1)) / 2));
+    const tests = {
+      ...plain,
+      cycles,
+      closing: joined(
+        lazily(() => inverse(plain.opening)),
+        undo,
+      ),
+      readout: () => [],
+    };
+    families.push({ role: "mirror", tests, unwinding: lazily(() => inverse(plain.cycle)) });
+  } else if (verified) families.push({ role: "survival", tests: { ...main, readout: () => [] } });
+
+  return (mitigation.includes("zero-noise-extrapolation") ? FOLDS : [1]).flatMap((fold) =>
+    families.map(({ role, tests, unwinding }) => ({
+      role,
+      fold,
+      unwinding: unwinding && folded(unwinding, fold),
+      tests: {
+        ...tests,
+        preparation: folded(tests.preparation, fold),
+        opening: folded(tests.opening, fold),
+        cycle: folded(tests.cycle, fold),
+        closing: folded(tests.closing, fold),
+        readout: (moment, part) => listed(folded(tests.readout(moment, part), fold)),
+      },
+    })),
+  );
+}
+
+/** The family's circuit for one moment, in the form that `circuitOf` and `costsOf` take. */
+export function testsAt({ tests, unwinding }: Family, moment: number): HadamardTests {
+  if (!unwinding) return tests;
+  const back: Gates = {
+    forEach(visit) {
+      const gates = listed(unwinding);
+      for (let k = 0; k < tests.cycles(moment); k++) gates.forEach(visit);
+    },
+  };
+  return { ...tests, closing: joined(back, tests.closing) };
+}
+
+/** Tests with the family's gate counts. A mirror's depth comes out as if each cycle were undone at once. */
+export const countable = ({ tests, unwinding }: Family): HadamardTests =>
+  unwinding ? { ...tests, cycle: joined(tests.cycle, unwinding) } : tests;
+
+export const partOf = ({ role }: { readonly role: Role }) => (role === "im" ? "im" : "re");

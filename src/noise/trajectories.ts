@@ -1,0 +1,111 @@
+import type { Matrix2 } from "../circuits/gates.js";
+import { checkMemory } from "../emulator/space.js";
+import type { Random } from "../support/random.js";
+import type { AncillaState, NoisyJob } from "./job.js";
+import { noiseHeap } from "./kernels.js";
+import type { Operation } from "./operations.js";
+import { PAULI_MATRICES } from "./transfer.js";
+
+/** Returns a function that follows one random history of a pure state. The mean of many is the density matrix's result. */
+export function trajectoryRunner(job: NoisyJob): (random: Random) => AncillaState[] {
+  const { qubits, keep } = job;
+  const size = 2 ** qubits;
+  checkMemory(size, 3);
+  const heap = noiseHeap();
+  const [state, copy] = [heap.allocate(16 * size), heap.allocate(16 * size)];
+  const view = (vector: number) => heap.doubles(vector, 2 * size);
+  const apply = (vector: number, matrix: Matrix2, qubit: number, controls = 0) =>
+    heap.kernels.gate(vector, qubits, qubit, controls, ...matrix);
+  const applyPauli = (vector: number, index: number, on: readonly number[]) => {
+    for (let k = 0; k < on.length; k++)
+      if ((index >> (2 * k)) & 3) apply(vector, PAULI_MATRICES[(index >> (2 * k)) & 3], on[k]);
+  };
+
+  function run(vector: number, operations: readonly Operation[], random: Random): void {
+    for (const operation of operations) {
+      const on = operation.qubits;
+      if (operation.kind === "unitary")
+        apply(vector, operation.matrix, on[on.length - 1], on.length > 1 ? 1 << on[0] : 0);
+      else if (operation.kind === "pauli") applyPauli(vector, pick(operation.probabilities, random()), on);
+      else if (operation.kind === "damping")
+        apply(vector, dampingStep(view(vector), on[0], operation.probability, random()), on[0]);
+      else {
+        const frame = Math.floor(16 * random());
+        applyPauli(vector, frame, on);
+        run(vector, operation.operations, random);
+        applyPauli(vector, frame, on);
+      }
+    }
+  }
+
+  const start = job.start ?? Float64Array.of(1, 0);
+  const chances = Float64Array.from({ length: size / 2 }, (_, bits) =>
+    typeof keep === "string" ? 1 : keep.reduce((product, pair, qubit) => product * pair[(bits >> qubit) & 1], 1),
+  );
+  return (random) => {
+    view(state).fill(0).set(start);
+    run(state, job.opening, random);
+    let done = 0;
+    return job.cycles.map((cycles) => {
+      for (; done < cycles; done++) run(state, job.cycle, random);
+      view(copy).set(view(state));
+      for (let k = 0; k < cycles && job.unwinding; k++) run(copy, job.unwinding, random);
+      run(copy, job.closing, random);
+      const norm = weights(view(copy), 0)[0];
+      const branches = keep === "start" ? projected(view(copy), start) : view(copy);
+      return ancillaOf(branches, chances).map((value) => value / norm);
+    });
+  };
+}
+
+function pick(probabilities: readonly number[], uniform: number): number {
+  let rest = uniform;
+  for (let index = 0; index < probabilities.length; index++) {
+    rest -= probabilities[index];
+    if (rest < 0) return index;
+  }
+  return 0;
+}
+
+/** The squared norm, and the part of it with the qubit in 1. */
+function weights(state: Float64Array, qubit: number): [number, number] {
+  let all = 0;
+  let excited = 0;
+  for (let k = 0; k < state.length; k++) {
+    all += state[k] ** 2;
+    excited += ((k >> (qubit + 1)) & 1) * state[k] ** 2;
+  }
+  return [all, excited];
+}
+
+/** The Kraus operator that this history takes. The state is left unnormalised except when a jump has to be weighed. */
+function dampingStep(state: Float64Array, qubit: number, probability: number, uniform: number): Matrix2 {
+  const [all, excited] = uniform < probability ? weights(state, qubit) : [1, 0];
+  if (uniform * all < probability * excited) return [0, 0, 1 / Math.sqrt(excited), 0, 0, 0, 0, 0];
+  return [1 / Math.sqrt(all), 0, 0, 0, 0, 0, Math.sqrt((1 - probability) / all), 0];
+}
+
+/** The ancilla's two amplitudes where the system is in `system`. */
+function projected(state: Float64Array, system: Float64Array): Float64Array {
+  const result = new Float64Array(4);
+  for (const branch of [0, 1])
+    for (let k = 0; k < system.length; k += 2) {
+      const at = (branch * state.length) / 2 + k;
+      result[2 * branch] += system[k] * state[at] + system[k + 1] * state[at + 1];
+      result[2 * branch + 1] += system[k] * state[at + 1] - system[k + 1] * state[at];
+    }
+  return result;
+}
+
+function ancillaOf(state: Float64Array, chances: Float64Array): number[] {
+  const half = state.length / 2;
+  let [zero, one, re, im] = [0, 0, 0, 0];
+  for (let k = 0; k < half; k += 2) {
+    const chance = chances[k / 2];
+    zero += chance * (state[k] ** 2 + state[k + 1] ** 2);
+    one += chance * (state[half + k] ** 2 + state[half + k + 1] ** 2);
+    re += chance * (state[k] * state[half + k] + state[k + 1] * state[half + k + 1]);
+    im += chance * (state[k] * state[half + k + 1] - state[k + 1] * state[half + k]);
+  }
+  return [zero + one, 2 * re, zero - one, 2 * im];
+}
