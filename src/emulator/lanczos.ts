@@ -1,8 +1,9 @@
-import { InputError, type Progress } from "../support/errors.js";
+import type { Progress } from "../support/errors.js";
 import { randomStream } from "../support/random.js";
-import { diagonalize, gaussRule, type Lines, type Tridiagonal } from "../support/tridiagonal.js";
+import { diagonalize, type Tridiagonal } from "../support/tridiagonal.js";
 import type { Engine } from "./engine.js";
 import type { Vector } from "./machine.js";
+import { TooLargeError } from "./space.js";
 
 export interface LanczosOptions {
   /** Writes the start vector, of any norm. */
@@ -87,7 +88,7 @@ export function recurrenceOf(
   // Rounding keeps plain Lanczos from ending at the dimension; for small spaces it pays to prevent that.
   const whole = length > space.dimension && space.dimension <= 2048;
   if (!whole && length > LONGEST_RECURRENCE)
-    throw new InputError(
+    throw new TooLargeError(
       `the exact reference needs ${length} Lanczos steps, over the limit of ${LONGEST_RECURRENCE}; ` +
         "use a coarser resolution, or set `reference: false`",
     );
@@ -109,15 +110,10 @@ export function recurrenceOf(
 const LONGEST_RECURRENCE = 50_000;
 
 /**
- * Lines that give ⟨exp(−iHt)⟩ to rounding error for |t| ≤ `time`. A Gauss rule of m nodes is exact up to
- * degree 2m − 1, and the Chebyshev series of the exponential dies out past degree (half-width × time).
+ * The Lanczos steps whose Gauss rule gives ⟨exp(−iHt)⟩ to rounding error for |t| ≤ `time`. A rule of m nodes
+ * is exact up to degree 2m − 1, and the exponential's Chebyshev series dies out past degree (half-width × time).
  */
-export function exactLines(
-  engine: Engine,
-  amplitudes: Float64Array,
-  { halfWidth, time }: { halfWidth: number; time: number },
-  progress?: Progress,
-): Lines {
+export function stepsToResolve(halfWidth: number, time: number): number {
   const phase = halfWidth * time;
-  return gaussRule(recurrenceOf(engine, amplitudes, Math.ceil((phase + 12 * Math.cbrt(phase) + 24) / 2), progress));
+  return Math.ceil((phase + 12 * Math.cbrt(phase) + 24) / 2);
 }

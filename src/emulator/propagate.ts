@@ -11,11 +11,7 @@ export interface Schedule {
 }
 
 /** Moments from a function that gives each of n = 1…N in turn, times the phase of the constant term. */
-function collect(
-  { timeStep, moments }: Omit<Schedule, "steps">,
-  constant: number,
-  next: (n: number) => readonly number[],
-): Moments {
+function collect({ timeStep, moments }: Schedule, constant: number, next: (n: number) => readonly number[]): Moments {
   const re = [1];
   const im = [0];
   for (let n = 1; n <= moments; n++) {
@@ -51,29 +47,6 @@ export function trotterMoments(
   });
 }
 
-/** Σ weight · zⁿ, where each line's z has the given logarithm of its modulus, and phase. */
-function powerSums(lines: Lines, logarithm: (energy: number) => readonly [number, number]) {
-  const logarithms = lines.energy.map(logarithm);
-  return (n: number) => {
-    let re = 0;
-    let im = 0;
-    logarithms.forEach(([decay, phase], k) => {
-      const size = lines.weight[k] * (decay === 0 ? 1 : Math.exp(n * decay));
-      re += size * Math.cos(n * phase);
-      im += size * Math.sin(n * phase);
-    });
-    return [re, im];
-  };
-}
-
-export function exactMoments(lines: Lines, schedule: Omit<Schedule, "steps">): Moments {
-  return collect(
-    schedule,
-    0,
-    powerSums(lines, (energy) => [0, -schedule.timeStep * energy]),
-  );
-}
-
 /**
  * The mean over qDRIFT's random circuits. One sample averages to cos(λτ) − i sin(λτ)·H/λ for the 1-norm λ,
  * which is a function of H, so the lines give it exactly.
@@ -85,10 +58,14 @@ export function qdriftMoments(
 ): Moments {
   const { timeStep, steps } = schedule;
   const angle = (norm * timeStep) / steps;
-  const sample = (energy: number): [number, number] => {
+  const samples = lines.energy.map((energy) => {
     const x = norm > 0 ? Math.max(-1, Math.min(1, (energy - constant) / norm)) : 0;
     const decay = Math.log1p(-(Math.sin(angle) ** 2) * (1 - x * x)) / 2;
-    return [steps * decay, -steps * Math.atan2(x * Math.sin(angle), Math.cos(angle))];
-  };
-  return collect(schedule, constant, powerSums(lines, sample));
+    return { decay: steps * decay, phase: -steps * Math.atan2(x * Math.sin(angle), Math.cos(angle)) };
+  });
+  return collect(schedule, constant, (n) =>
+    [Math.cos, Math.sin].map((wave) =>
+      samples.reduce((sum, { decay, phase }, k) => sum + lines.weight[k] * Math.exp(n * decay) * wave(n * phase), 0),
+    ),
+  );
 }

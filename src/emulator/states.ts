@@ -159,3 +159,20 @@ function addImage({ x, terms, size }: FlipGroup, state: SectorState, result: Sec
     result.amplitudes[2 * target + 1] += re * b + im * a;
   });
 }
+
+/** ⟨bra|ket⟩ for states of any two spaces on the same qubits. */
+export function overlap(bra: SectorState, ket: SectorState): [re: number, im: number] {
+  const locate = locator(ket.space);
+  let [re, im] = [0, 0];
+  forEachAmplitude(bra, (words, place) => {
+    const other = locate(words);
+    if (other < 0) return;
+    re +=
+      bra.amplitudes[2 * place] * ket.amplitudes[2 * other] +
+      bra.amplitudes[2 * place + 1] * ket.amplitudes[2 * other + 1];
+    im +=
+      bra.amplitudes[2 * place] * ket.amplitudes[2 * other + 1] -
+      bra.amplitudes[2 * place + 1] * ket.amplitudes[2 * other];
+  });
+  return [re, im];
+}

@@ -89,10 +89,13 @@ export function readNumberTable(text: string, warn: Warn): NumberTable {
   return { names: header?.length === width ? header.map((name) => name.toLowerCase()) : undefined, rows };
 }
 
+/** The version of the tables that we write. It is their last column, so that they stay plain CSV. */
+const TABLE_VERSION = 1;
+
 /** Spreadsheets run a cell that starts like a formula, so such text gets a leading apostrophe. */
 export function writeCsv(header: readonly string[], rows: readonly (readonly unknown[])[]): string {
   const cell = (value: unknown) => (typeof value === "object" && value !== null ? JSON.stringify(value) : value);
-  return `${Papa.unparse([header, ...rows.map((row) => row.map(cell))], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
+  return `${Papa.unparse([[...header, "format_version"], ...rows.map((row) => [...row.map(cell), TABLE_VERSION])], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
 }
 
 /** A table from named columns of equal length; missing columns are left out. */

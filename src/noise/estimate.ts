@@ -91,6 +91,30 @@ export function mitigatedShots(
   return roles.map((_, f) => byMoment.map((row) => row[f]));
 }
 
+/** As many plain shots on each part of the moment as would be as precise; 0 if it is exact. */
+function plainEquivalent(
+  estimator: Estimator,
+  moment: number,
+  normOf: (family: number) => number,
+  shots: readonly (readonly number[])[],
+): number {
+  const gains = gainsOf(estimator, moment, normOf);
+  const term = (family: number) =>
+    family >= 0 && shots[family][moment] > 0 ? gains[family] ** 2 / shots[family][moment] : 0;
+  const variance = sum(levelsOf(estimator).map((level) => Math.max(term(level.re), term(level.im)) + term(level.norm)));
+  return variance > 0 ? 1 / variance : 0;
+}
+
+/** The precision that the shots should give, before any circuit has run. */
+export const forecastShots = (
+  estimator: Estimator,
+  shots: readonly (readonly number[])[],
+  forecast: (family: number, moment: number) => number,
+): number[] =>
+  shots[0].map(
+    (_, n) => n && plainEquivalent(estimator, n, (family) => Math.max(FAINTEST, forecast(family, n)), shots),
+  );
+
 export interface Estimate {
   readonly moments: Moments;
   /** For each moment, as many plain shots as would be as precise; 0 where it is exact. */
@@ -115,12 +139,9 @@ export function estimate(estimator: Estimator, readings: Readings, shots?: reado
     const power = estimator.mirrorPowers?.[n] ?? 1;
     const combine = (part: "re" | "im") =>
       sum(levels.map((level) => (level.weight * mean(level[part])) / (level.norm < 0 ? 1 : mean(level.norm) ** power)));
-    const gains = faint ? [] : gainsOf(estimator, n, mean);
-    const term = (family: number) => (family < 0 || faint ? 0 : gains[family] ** 2 * noise(family));
-    const variance = sum(levels.map((level) => Math.max(term(level.re), term(level.im)) + term(level.norm)));
     re.push(faint ? 0 : combine("re"));
     im.push(faint ? 0 : combine("im"));
-    effectiveShots.push(variance > 0 ? 1 / variance : 0);
+    effectiveShots.push(faint || !shots ? 0 : plainEquivalent(estimator, n, mean, shots));
     if (faint) lost.push(n);
   }
   return { moments: { re, im }, effectiveShots, lost, linear: levels.every(({ norm }) => norm < 0) };

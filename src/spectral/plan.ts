@@ -159,7 +159,6 @@ function complete(
       ? publishedShots(target, design.moments, shotShare)
       : shotsFor(sensitivities, request.allocation, shotShare, factor));
   const shots = shotError(sensitivities, shotsPerCircuit, factor);
-  const runs = (n: number) => parts * Math.max(1, shotsPerCircuit[n]);
   return {
     plan: { ...design, rule: request.rule, shots: parts * sum(shotsPerCircuit), shotsPerCircuit },
     expansion,
@@ -172,9 +171,13 @@ function complete(
       shots: pinnedShots ? shots : shotShare,
     },
     synthesis,
-    cost: shotsPerCircuit.reduce((total, _, n) => total + (n && runs(n) * (model?.cost(n * steps) ?? 1)), 0),
+    cost: parts * costOf(shotsPerCircuit, (n) => model?.cost(n * steps) ?? 1),
   };
 }
+
+/** The sum of `each` over the runs of one part of every moment. A circuit that is read exactly runs once. */
+export const costOf = (shotsPerCircuit: readonly number[], each: (moment: number) => number): number =>
+  shotsPerCircuit.reduce((total, shots, n) => total + (n && Math.max(1, shots) * each(n)), 0);
 
 function stepsFor(
   { timeStep }: Design,

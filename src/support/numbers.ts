@@ -41,3 +41,6 @@ export function formatNumber(value: number, digits = 4): string {
       .replace("e+", "e");
   return String(Number(value.toPrecision(digits)));
 }
+
+export const largestDifference = (a: readonly number[], b: readonly number[]): number =>
+  largest(a.map((value, k) => Math.abs(value - b[k])));

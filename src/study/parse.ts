@@ -1,0 +1,74 @@
+import { isRecord, readDocument } from "../formats/document.js";
+import { decodeText, quoted } from "../formats/text.js";
+import { InputError, within } from "../support/errors.js";
+import { isPreset } from "./presets.js";
+import { type Study, studySchema } from "./schema/study.js";
+import { validate } from "./schema/validate.js";
+
+/** A copy of the document with the dotted key set, or removed if the value is null. */
+export function withKey(document: unknown, key: string, value: unknown): unknown {
+  const parts = key.replace(/\[(\d+)\]/g, ".$1").split(".");
+  if (parts.some((part) => !/^[$\w-]+$/.test(part) || part in Object.prototype))
+    throw new InputError(`${quoted(key)} is not a study key`);
+  const set = (node: unknown, depth: number): unknown => {
+    if (depth === parts.length) return value;
+    const part = parts[depth];
+    if (Array.isArray(node)) {
+      if (!(Number(part) < node.length))
+        throw new InputError(`${key}: expected an index below ${node.length}, got ${part}`);
+      return node.with(Number(part), set(node[Number(part)], depth + 1));
+    }
+    // `noise: NAME` is short for `noise: {from: NAME}`.
+    const { [part]: old, ...others } = isRecord(node)
+      ? node
+      : depth === 1 && parts[0] === "noise" && typeof node === "string"
+        ? { from: node }
+        : {};
+    const inner = set(old, depth + 1);
+    return inner === null ? others : { ...(isRecord(node) ? node : others), [part]: inner };
+  };
+  return set(document, 0);
+}
+
+/** Applies assignments such as `target.error=0.02`, whose values are YAML. */
+export function withOverrides(document: unknown, assignments: readonly string[]): unknown {
+  return assignments.reduce(
+    (current, assignment) =>
+      within(`--set ${assignment.slice(0, 60)}`, () => {
+        const [, key, text] = /^([^=]+)=(.+)$/s.exec(assignment) ?? [];
+        if (!key) throw new InputError("expected key.path=value");
+        // Operator text often starts with a bracket, which YAML would take for a list.
+        return withKey(
+          current,
+          key.trim(),
+          key.endsWith(".terms") && !/^["']|^null$/.test(text) ? text : readDocument(decodeText(text)),
+        );
+      }),
+    document,
+  );
+}
+
+export function checkStudy(document: unknown): Study {
+  const study = validate(studySchema, document);
+  if (!study.hamiltonian && !study.prior)
+    throw new InputError("a study needs a `hamiltonian`, or a `prior` to plan from");
+  return study;
+}
+
+/** A study from YAML or JSON. Each override is `key.path=value`, as for `--set`. */
+export const parseStudy = (input: Uint8Array | string, overrides: readonly string[] = []): Study =>
+  checkStudy(withOverrides(readDocument(decodeText(input)), overrides));
+
+/** The paths that a study names, as it writes them. The document need not be a valid study. */
+export function filesNamedBy(document: unknown): string[] {
+  const at = (...keys: string[]) => keys.reduce((node, key) => (isRecord(node) ? node[key] : undefined), document);
+  const noise = [at("noise"), at("noise", "from")].filter((name) => typeof name !== "string" || !isPreset(name));
+  const paths = [
+    at("hamiltonian", "file"),
+    at("hamiltonian", "source"),
+    at("state", "circuit"),
+    at("excitation", "file"),
+    ...noise,
+  ];
+  return [...new Set(paths.filter((path) => typeof path === "string"))];
+}

@@ -1,0 +1,128 @@
+import type { Expansion } from "../spectral/basis.js";
+import { expansionOf } from "../spectral/design.js";
+import { kernelOf } from "../spectral/kernel.js";
+import { smoothedLines } from "../spectral/lines.js";
+import { curveOf, reconstructFrom } from "../spectral/reconstruct.js";
+import { energiesOf, type Target } from "../spectral/target.js";
+import type { Warn } from "../support/errors.js";
+import { LIMITS } from "../support/limits.js";
+import type { Moments } from "../support/moments.js";
+import { formatNumber, largest, largestDifference, sum } from "../support/numbers.js";
+import { referenceTime } from "./evolve.js";
+import { isMissWarning, missOf } from "./outline.js";
+import { targetOf } from "./planner.js";
+import type { Measurement, RunResult } from "./results.js";
+import { type Study, targetSchema } from "./schema/study.js";
+import { validate } from "./schema/validate.js";
+
+const BIASED = "the noise moves the curve";
+
+/** The curve for another kernel, resolution, window or binning than was planned, with its budget worked out anew. */
+export function reconstruct(
+  measurement: Measurement,
+  changes: Study["target"] = {},
+  { onWarning }: { onWarning?: Warn } = {},
+): RunResult {
+  const given = validate(targetSchema, changes, ["target"]);
+  if (Object.keys(given).length === 0) return reconstructAs(measurement, measurement.target, onWarning);
+  const { window, resolution } = measurement.target;
+  const { error, budget, ...kept } = measurement.study.target ?? {};
+  const wish = { window, resolution, ...kept, ...(given.error || given.budget ? {} : { error, budget }), ...given };
+  const noise = measurement.noise && { ...measurement.noise, largestScale: undefined };
+  const restated = { ...measurement, study: { ...measurement.study, target: wish }, comparison: [], noise };
+  return reconstructAs(restated, targetOf(wish, measurement), onWarning);
+}
+
+export function reconstructAs(measurement: Measurement, target: Target, onWarning?: Warn): RunResult {
+  const { plan, moments, uncertainty, strength } = measurement;
+  const expansion = expansionOf(plan, target, measurement);
+  const {
+    spectrum,
+    budget: terms,
+    histogram,
+    integrals,
+  } = reconstructFrom(moments, { expansion, target, uncertainty, strength });
+  const budget = { ...measurement.budget, ...terms };
+  const view = { curve: (each: Moments) => curveOf(expansion, target, each, strength), unit: strength / target.scale };
+  const { exact, measured } = comparedWithExact(measurement, target, expansion, spectrum.value, view);
+  const noise = noiseOf(measurement, view);
+
+  const fresh: string[] = budget.met ? [] : [missOf(budget, target, measurement)];
+  const bias = noise?.mitigatedBias ?? noise?.bias ?? 0;
+  if (bias > 0.1 * budget.total + 1e-10)
+    fresh.push(
+      `${BIASED} by ${formatNumber(bias, 2)} in units of ε, which the band of ${formatNumber(budget.total, 2)} does not cover`,
+    );
+  for (const message of fresh) onWarning?.(message);
+  const warnings = [
+    ...measurement.warnings.filter((warning) => !isMissWarning(warning) && !warning.startsWith(BIASED)),
+    ...fresh,
+  ];
+  return {
+    ...measurement,
+    format: "fourier-moments/result",
+    warnings,
+    target,
+    budget,
+    spectrum: { ...spectrum, exact },
+    measured,
+    histogram,
+    integrals,
+    noise,
+  };
+}
+
+interface View {
+  curve(moments: Moments): number[];
+  /** The height of the curve that is one unit of ε. */
+  readonly unit: number;
+}
+
+function comparedWithExact(
+  measurement: Measurement,
+  target: Target,
+  expansion: Expansion,
+  value: readonly number[],
+  { curve, unit }: View,
+) {
+  const { reference, plan, strength, noise } = measurement;
+  const kernel = kernelOf(target);
+  // Stored lines resolve only the kernels that were in view when they were computed.
+  if (!reference || reference.time < referenceTime(kernel) * (1 - 1e-9)) return {};
+  const exact = energiesOf(target).map((energy) => strength * smoothedLines(kernel, reference.lines).at(energy));
+  const length = plan.walk ? 0 : Math.min(LIMITS.moments, Math.ceil(referenceTime(kernel) / plan.timeStep));
+  const untruncated =
+    length > plan.moments ? expansionOf({ ...plan, moments: length }, target, measurement) : expansion;
+  const periodic = plan.walk
+    ? exact
+    : curveOf(untruncated, target, untruncated.exactMoments(reference.lines), strength);
+  const [truncated, evolved] = [reference.moments, reference.evolved].map(curve);
+  const expected = noise ? curve(noise.moments.mitigated ?? noise.moments.noisy) : evolved;
+  const distance = (a: readonly number[], b: readonly number[]) => largestDifference(a, b) / unit;
+  const measured = {
+    period: distance(periodic, exact),
+    truncation: distance(truncated, periodic),
+    evolution: distance(evolved, truncated),
+    shots: distance(value, expected),
+    total: distance(value, exact),
+  };
+  return { exact, measured };
+}
+
+function noiseOf({ noise }: Measurement, { curve, unit }: View): RunResult["noise"] {
+  if (!noise) return undefined;
+  const [noiseless, noisy] = [noise.moments.noiseless, noise.moments.noisy].map(curve);
+  const mitigated = noise.moments.mitigated && curve(noise.moments.mitigated);
+  const samples = noise.jackknife?.map(curve);
+  const standardError = (values: readonly number[]) => {
+    const mean = sum(values) / values.length;
+    return Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) * (1 - 1 / values.length));
+  };
+  return {
+    ...noise,
+    bias: largestDifference(noisy, noiseless) / unit,
+    mitigatedBias: mitigated && largestDifference(mitigated, noiseless) / unit,
+    trajectoryError: samples && largest(noisy.map((_, k) => standardError(samples.map((sample) => sample[k])))) / unit,
+    curves: { noiseless, noisy, mitigated },
+  };
+}

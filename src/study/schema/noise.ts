@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { lenient, list, number, probability, time, whole } from "./values.js";
+
+const errors = (labels: readonly string[]) =>
+  z
+    .partialRecord(z.enum(labels), probability)
+    .refine(
+      (given) => Object.values(given).reduce<number>((sum, p) => sum + (p ?? 0), 0) <= 1 + 1e-12,
+      "expected probabilities that add up to at most 1",
+    );
+
+const gate = (labels: readonly string[]) =>
+  z.strictObject({ depolarizing: probability, pauli: errors(labels), overRotation: number, duration: time }).partial();
+
+const TWO_QUBIT_LABELS = [..."IXYZ"].flatMap((first) => [..."IXYZ"].map((second) => first + second)).slice(1);
+
+/** What a preset or a noise file holds: the same noise on every qubit, and every pair coupled. */
+export const channelsSchema = z
+  .strictObject({
+    version: z.literal(1),
+    description: z.string(),
+    oneQubit: gate(["X", "Y", "Z"]),
+    twoQubit: gate(TWO_QUBIT_LABELS),
+    relaxation: z.strictObject({ t1: time, t2: time }).partial(),
+    readout: z.strictObject({ zeroToOne: probability, oneToZero: probability, duration: time }).partial(),
+    virtualZ: z.boolean(),
+  })
+  .partial();
+
+export type Channels = z.infer<typeof channelsSchema>;
+
+export const noiseSchema = z.union([
+  z.string().min(1).describe("A preset's name, a noise file or a calibration file"),
+  channelsSchema
+    .extend({
+      from: z.string().min(1).describe("A preset's name, a noise file or a calibration file to start from"),
+      scale: lenient(z.number().min(0)),
+      qubits: list(whole(0), 1),
+      preparation: z.enum(["noisy", "ideal"]),
+      method: z.enum(["density-matrix", "trajectories"]),
+      trajectories: whole(10, 10_000_000),
+      findLargestScale: z.boolean(),
+    })
+    .partial(),
+]);
