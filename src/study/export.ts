@@ -6,10 +6,9 @@ import { CIRCUIT_FORMATS, type CircuitFormat, writeCircuit } from "../formats/pr
 import { partOf, type Role, testsAt } from "../noise/families.js";
 import { InputError } from "../support/errors.js";
 import { randomStream } from "../support/random.js";
-import { evolve } from "./evolve.js";
-import { missOf, outlineOf } from "./outline.js";
+import { missOf } from "./outline.js";
 import { checkStudy } from "./parse.js";
-import { cheapestCandidate } from "./pipeline.js";
+import { settle } from "./pipeline.js";
 import { Planner } from "./planner.js";
 import { problemOf } from "./problem.js";
 import { FORMAT_VERSION, type Manifest, type ManifestCircuit } from "./results.js";
@@ -53,11 +52,9 @@ export function exportStudy(study: Study, options: ExportOptions = {}): Export {
       throw new InputError("echo-verification undoes the state preparation, so it cannot be left out");
     if (!noise && mitigation.includes("readout"))
       throw new InputError("readout mitigation needs the ancilla's readout errors; give `noise`");
-    const evolved = emulation && evolve(planner, emulation);
-    const chosen = evolved ?? cheapestCandidate(planner);
-    if (!chosen.model)
+    const { expected: result, experiment } = settle(planner);
+    if (!result.resources)
       throw new InputError("only evolution.method: trotter or qdrift in the fourier basis has circuits to export");
-    const { result, uncertainty, experiment } = outlineOf(planner, chosen, evolved?.reference && evolved.errors);
     if (!result.budget.met) session.warn(missOf(result.budget, result.target, result));
     if (!experiment)
       session.warn(
@@ -85,8 +82,6 @@ export function exportStudy(study: Study, options: ExportOptions = {}): Export {
     const manifest = {
       ...result,
       format: "fourier-moments/manifest",
-      uncertainty,
-      reference: evolved?.reference,
       circuits,
       verified,
       estimator,

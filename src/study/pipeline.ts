@@ -7,7 +7,7 @@ import { leastBy } from "../support/numbers.js";
 import { evolve } from "./evolve.js";
 import { noiseOptionsOf } from "./noise.js";
 import { noisyRun } from "./noisy-run.js";
-import { missOf, outlineOf } from "./outline.js";
+import { missOf, type Outline, outlineOf } from "./outline.js";
 import { checkStudy } from "./parse.js";
 import { type Candidate, Planner } from "./planner.js";
 import { type Problem, problemOf } from "./problem.js";
@@ -18,7 +18,7 @@ import { Session, type SharedWork, type StudyOptions } from "./session.js";
 import { inspectionOf, withSetting } from "./setting.js";
 
 /** By the proven bound: the cheapest that meets the target, or else the most accurate. */
-export function cheapestCandidate(planner: Planner): Candidate {
+function cheapestCandidate(planner: Planner): Candidate {
   const all = planner.candidates();
   const meeting = all.filter(({ planned }) => totalOf(planned.terms) <= planner.target.error * (1 + 1e-10));
   return meeting.length > 0
@@ -33,6 +33,29 @@ export function plan(session: Session, problem: Problem | undefined): PlanResult
     if (!result.budget.met) session.warn(missOf(result.budget, result.target, result));
     return result;
   });
+}
+
+/** The plan as a run would settle it, where the system can be emulated, and otherwise as the bound does. */
+export function settle(planner: Planner): Outline & { readonly expected: Omit<Measurement, "moments"> } {
+  const { emulation } = planner.setting;
+  const evolved = emulation && evolve(planner, emulation);
+  const outline = outlineOf(planner, evolved ?? cheapestCandidate(planner), evolved?.reference && evolved.errors);
+  return {
+    ...outline,
+    expected: { ...outline.result, uncertainty: outline.uncertainty, reference: evolved?.reference },
+  };
+}
+
+/** All of a measurement but its moments, which are to come from elsewhere. */
+export function expectationsOf(study: Study, options: StudyOptions): Omit<Measurement, "moments"> {
+  const session = new Session(checkStudy(study), options);
+  const problem = problemOf(session);
+  if (!problem)
+    session.warn(
+      "without a Hamiltonian, the error of the evolution that gave the moments is unknown, and not in the band",
+    );
+  const { expected } = withSetting(session, problem, "if it fits", (setting) => settle(new Planner(setting)));
+  return problem ? expected : { ...expected, budget: { ...expected.budget, evolutionIs: "exact" } };
 }
 
 export function measure(session: Session, problem: Problem | undefined): Measurement {

@@ -27,6 +27,8 @@ export interface InversionOptions {
 export interface Inversion {
   readonly method: InversionMethodName;
   readonly caveat: string;
+  /** The input, by rising energy. */
+  readonly transform: { readonly energy: readonly number[]; readonly value: readonly number[] };
   readonly parameterName: string;
   readonly parameter: number;
   readonly energy: readonly number[];
@@ -89,6 +91,7 @@ export function invert(
   return {
     method,
     caveat: CAVEAT,
+    transform: { energy, value },
     parameterName: METHODS[method].parameter,
     parameter: chosen.parameter,
     energy: grid,

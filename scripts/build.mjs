@@ -1,0 +1,28 @@
+// Kernels, bundles and types, the study's JSON Schema, and the licences of what is bundled.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "tsup";
+import { tsImport } from "tsx/esm/api";
+import { z } from "zod";
+
+execFileSync(process.execPath, ["scripts/build-kernels.mjs"], { stdio: "inherit" });
+rmSync("dist", { recursive: true, force: true });
+await build({ silent: true, ...(process.argv.includes("--no-types") && { dts: false }) });
+
+const { studySchema } = await tsImport("../src/study/schema/study.ts", import.meta.url);
+writeFileSync("dist/study.schema.json", `${JSON.stringify(z.toJSONSchema(studySchema), null, 1)}\n`);
+
+const bundled = new Set(
+  readdirSync("dist")
+    .filter((file) => file.endsWith(".js"))
+    .flatMap((file) => [
+      ...readFileSync(`dist/${file}`, "utf8").matchAll(/^\/\/ (.*node_modules\/(?:@[^/]+\/)?[^/]+)\//gm),
+    ])
+    .map(([, folder]) => folder),
+);
+const notices = [...bundled].sort().flatMap((folder) => {
+  const files = existsSync(folder) ? readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file)) : [];
+  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  return [`== ${name} (${license}) ==`, ...files.map((file) => readFileSync(`${folder}/${file}`, "utf8"))];
+});
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));

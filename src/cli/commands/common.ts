@@ -1,0 +1,47 @@
+import { basename, extname, join } from "node:path";
+import { renderReport } from "../../report/render.js";
+import { loadStudy } from "../../study/host/files.js";
+import { writeOutput } from "../../study/host/output.js";
+import { usableMemory, workerThreads } from "../../study/host/threads.js";
+import type { RunResult } from "../../study/results.js";
+import type { Study } from "../../study/schema/study.js";
+import type { StudyOptions } from "../../study/session.js";
+import { tablesOf } from "../../study/tables.js";
+import { within } from "../../support/errors.js";
+import { runSummary } from "../summary.js";
+import { printResult, printWarning, progressBar, toJson } from "../terminal.js";
+
+export interface Flags {
+  readonly set?: string[];
+  readonly json?: boolean;
+  readonly threads?: number;
+  readonly out?: string;
+}
+
+export const outFolder = ({ out }: Flags, studyPath: string): string =>
+  out ?? join("out", basename(studyPath, extname(studyPath)));
+
+/** Loads the study and hands it to `work`, with its path before any error. */
+export function withStudy<T>(path: string, flags: Flags, work: (study: Study, options: StudyOptions) => T): T {
+  const { study, files } = loadStudy(path, flags.set);
+  if (study.sweep) printWarning("the sweep block is for `fourier-moments sweep`, and is not used here");
+  const options = {
+    files,
+    threads: workerThreads(flags.threads),
+    memoryBytes: usableMemory(),
+    onWarning: printWarning,
+    onProgress: progressBar(),
+  };
+  return within(path, () => work(study, options));
+}
+
+export const RESULT_FILES = ["result.json", "spectrum.csv", "moments.csv", "report.html"];
+
+export async function deliver(result: RunResult, folder: string, { json }: Flags): Promise<void> {
+  await writeOutput(folder, {
+    "result.json": toJson(result),
+    ...tablesOf(result),
+    "report.html": await renderReport(result),
+  });
+  printResult(json, result, () => [...runSummary(result), `report    ${join(folder, "report.html")}`]);
+}

@@ -1,0 +1,64 @@
+import { join } from "node:path";
+import { writeOperator } from "../../formats/operators/index.js";
+import { CIRCUIT_FORMATS, type CircuitFormat } from "../../formats/programs.js";
+import { toQubits } from "../../operators/mapping.js";
+import { circuitName, exportStudy } from "../../study/export.js";
+import { checkOutput, writeOutput } from "../../study/host/output.js";
+import { problemOf } from "../../study/problem.js";
+import { Session } from "../../study/session.js";
+import { InputError } from "../../support/errors.js";
+import type { Part } from "../../support/moments.js";
+import { print, printResult, progressBar, toJson } from "../terminal.js";
+import { type Flags, withStudy } from "./common.js";
+
+interface ExportFlags extends Flags {
+  readonly moment?: number;
+  readonly part?: Part;
+  readonly format?: string;
+  readonly preparation: boolean;
+  readonly hamiltonian?: boolean;
+}
+
+function printHamiltonian(path: string, flags: ExportFlags): void {
+  const { format = "openfermion" } = flags;
+  if (format !== "openfermion" && format !== "qiskit")
+    throw new InputError(`--format: expected openfermion or qiskit for a Hamiltonian, got ${format}`);
+  const text = withStudy(path, flags, (study, options) => {
+    const problem = problemOf(new Session(study, options));
+    if (!problem) throw new InputError("there is no `hamiltonian` to export");
+    return writeOperator(toQubits(problem.hamiltonian, problem.mapping), format);
+  });
+  print(flags.json ? toJson({ format, text }) : text);
+}
+
+const isCircuitFormat = (name: string): name is CircuitFormat => Object.hasOwn(CIRCUIT_FORMATS, name);
+
+export async function exportCommand(path: string, flags: ExportFlags): Promise<void> {
+  if (flags.hamiltonian) return printHamiltonian(path, flags);
+  const { format = "qasm2", moment, part = "re", out, preparation, json } = flags;
+  if (!isCircuitFormat(format))
+    throw new InputError(`--format: expected one of ${Object.keys(CIRCUIT_FORMATS).join(", ")}, got ${format}`);
+  if (!out && !moment)
+    throw new InputError("give --moment n to print one circuit, --out DIR to write them all, or --hamiltonian");
+  const { manifest, program } = withStudy(path, flags, (study, options) =>
+    exportStudy(study, { ...options, format, preparation }),
+  );
+  // quantum-circuit's parser library sets off a warning of Node's that is no concern of the user's.
+  process.removeAllListeners("warning");
+  if (!out) {
+    const text = await program(circuitName(moment ?? 1, part));
+    return print(json ? toJson({ format, moment, part, text }) : text);
+  }
+  checkOutput(out, ["manifest.json", ...manifest.circuits.map(({ file }) => file)]);
+  const progress = progressBar();
+  // The manifest goes first and comes back last, so that one which is there describes the circuits beside it.
+  await writeOutput(out, { "manifest.json": undefined });
+  for (const [k, { name, file }] of manifest.circuits.entries()) {
+    await writeOutput(out, { [file]: await program(name) });
+    progress?.("circuits", (k + 1) / manifest.circuits.length);
+  }
+  await writeOutput(out, { "manifest.json": toJson(manifest) });
+  printResult(json, manifest, () => [
+    `wrote ${manifest.circuits.length} circuits for ${manifest.plan.shots || "exact"} shots, and ${join(out, "manifest.json")}`,
+  ]);
+}

@@ -1,0 +1,66 @@
+import { join } from "node:path";
+import { readNumberTable, writeColumns } from "../../formats/table.js";
+import { decodeText } from "../../formats/text.js";
+import { renderReport } from "../../report/render.js";
+import { type InversionOptions, invert } from "../../spectral/inversion/invert.js";
+import { readInput } from "../../study/host/files.js";
+import { writeOutput } from "../../study/host/output.js";
+import { FORMAT_VERSION } from "../../study/results.js";
+import { readResult } from "../../study/stored.js";
+import { InputError, within } from "../../support/errors.js";
+import { formatNumber } from "../../support/numbers.js";
+import { aligned, printResult, printWarning, toJson } from "../terminal.js";
+import type { Flags } from "./common.js";
+
+type InvertFlags = Flags & Partial<InversionOptions> & { readonly lit?: boolean };
+
+function invertText(text: string, flags: InvertFlags) {
+  const { kernel = "lorentzian", resolution, lit } = flags;
+  if (/^\s*\{/.test(text)) {
+    if (flags.kernel || resolution || flags.tail || lit)
+      throw new InputError("a result knows its kernel, so leave out --kernel, --resolution, --tail and --lit");
+    const { spectrum, target } = readResult(text);
+    return invert(spectrum, { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail });
+  }
+  const { names, rows } = readNumberTable(text, printWarning);
+  const named = ["energy", "value"].map((name) => names?.indexOf(name) ?? -1);
+  const width = rows[0].values.length;
+  if (named.includes(-1) && width !== 2)
+    throw new InputError(`expected two columns, or a header with energy and value, got ${width} columns`);
+  if (resolution === undefined) throw new InputError("a table does not say how wide its kernel is; give --resolution");
+  if (lit && kernel !== "lorentzian") throw new InputError("--lit is for the lorentzian kernel");
+  const [energy, value] = (named.includes(-1) ? [0, 1] : named).map((column) =>
+    rows.map(({ values }) => values[column]),
+  );
+  return invert(
+    { energy, value: lit ? value.map((each) => (each * resolution) / Math.PI) : value },
+    { ...flags, kernel, resolution },
+  );
+}
+
+export async function invertCommand(source: string, flags: InvertFlags): Promise<void> {
+  const contents = readInput(source);
+  const inversion = within(source, () => invertText(decodeText(contents), flags));
+  const { method, parameter, parameterName, stability, energy, value, caveat, transform } = inversion;
+  if (flags.threshold === undefined && transform.energy[0] < 0)
+    printWarning("took the response to be zero below 0; set --threshold to confirm or change that");
+  const result = { format: "fourier-moments/inversion", version: FORMAT_VERSION, ...inversion };
+  const folder = flags.out ?? join("out", "inverted");
+  await writeOutput(folder, {
+    "inversion.json": toJson(result),
+    "inversion.csv": writeColumns({ energy, value }),
+    "inversion.html": await renderReport(inversion),
+  });
+  const rows = stability.map((trial) => [
+    `${trial.parameter}${trial.parameter === parameter ? " (chosen)" : ""}`,
+    formatNumber(trial.residual, 2),
+    formatNumber(trial.change, 2),
+  ]);
+  printResult(flags.json, result, () => [
+    `method    ${method}`,
+    ...aligned([[parameterName, "misfit", "change"], ...rows]),
+    "",
+    caveat,
+    `report    ${join(folder, "inversion.html")}`,
+  ]);
+}

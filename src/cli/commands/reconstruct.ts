@@ -1,0 +1,52 @@
+import { join } from "node:path";
+import { isRecord, readDocument } from "../../formats/document.js";
+import { decodeText } from "../../formats/text.js";
+import { readInput } from "../../study/host/files.js";
+import { fromCounts, fromMomentsTable } from "../../study/measured.js";
+import { withOverrides } from "../../study/parse.js";
+import { expectationsOf } from "../../study/pipeline.js";
+import { reconstruct } from "../../study/reconstruct.js";
+import type { Measurement } from "../../study/results.js";
+import { targetSchema } from "../../study/schema/study.js";
+import { validate } from "../../study/schema/validate.js";
+import { checkManifest, checkResult, kindOfStored } from "../../study/stored.js";
+import { InputError, within } from "../../support/errors.js";
+import { printWarning } from "../terminal.js";
+import { deliver, type Flags, withStudy } from "./common.js";
+
+const options = { onWarning: printWarning };
+
+/** A stored result or manifest fixes all but the target. */
+function targetChanges({ set = [] }: Flags) {
+  const fixed = set.find((assignment) => !/^\s*target[.=]/.test(assignment));
+  if (fixed) throw new InputError(`--set ${fixed}: the moments are measured already, so only target keys can change`);
+  const changes = withOverrides({}, set);
+  return validate(targetSchema, (isRecord(changes) && changes.target) || {}, ["target"]);
+}
+
+export async function reconstructCommand(source: string, dataPath: string | undefined, flags: Flags): Promise<void> {
+  const contents = readInput(source);
+  const document = within(source, () => readDocument(decodeText(contents)));
+  const kind = within(source, () => kindOfStored(document));
+  const changes = kind ? targetChanges(flags) : {};
+  const stored = kind && within(source, () => (kind === "manifest" ? checkManifest(document) : checkResult(document)));
+  let measurement: Measurement;
+  if (dataPath) {
+    const data = readInput(dataPath);
+    const text = within(dataPath, () => decodeText(data));
+    const isCounts = /^\s*(?:[^\n,;]*\n\s*)?[[{]/.test(text);
+    const planned = stored || withStudy(source, flags, expectationsOf);
+    measurement = within(dataPath, () => {
+      if (!isCounts) return fromMomentsTable(planned, text, options);
+      if (stored && "circuits" in stored) return fromCounts(stored, readDocument(text), options);
+      throw new InputError(
+        "counts are read against the manifest.json that `export --out` wrote; give that as the source",
+      );
+    });
+  } else if (stored && "moments" in stored) measurement = stored;
+  else
+    throw new InputError(
+      `${source}: expected a result.json; or give measured data after it: counts in JSON for a manifest, or a CSV of moments`,
+    );
+  await deliver(reconstruct(measurement, changes, options), flags.out ?? join("out", "reconstructed"), flags);
+}

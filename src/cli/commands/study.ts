@@ -1,0 +1,38 @@
+import { join } from "node:path";
+import { renderReport } from "../../report/render.js";
+import { checkOutput, writeOutput } from "../../study/host/output.js";
+import { inspectStudy, planStudy, runStudy } from "../../study/pipeline.js";
+import { resourceTableOf } from "../../study/tables.js";
+import { inspectionSummary, planSummary } from "../summary.js";
+import { printResult, toJson } from "../terminal.js";
+import { deliver, type Flags, outFolder, RESULT_FILES, withStudy } from "./common.js";
+
+export function inspect(path: string, flags: Flags): void {
+  const result = withStudy(path, flags, inspectStudy);
+  printResult(flags.json, result, () => inspectionSummary(result));
+}
+
+export async function plan(path: string, flags: Flags): Promise<void> {
+  const { out } = flags;
+  if (out) checkOutput(out, ["plan.json", "resources.csv", "report.html"]);
+  const result = withStudy(path, flags, planStudy);
+  if (out)
+    await writeOutput(out, {
+      "plan.json": toJson(result),
+      "resources.csv": resourceTableOf(result),
+      "report.html": await renderReport(result),
+    });
+  printResult(flags.json, result, () => [
+    ...planSummary(result),
+    ...(out ? ["", `report    ${join(out, "report.html")}`] : []),
+  ]);
+}
+
+export async function run(path: string, flags: Flags): Promise<void> {
+  const folder = outFolder(flags, path);
+  const result = withStudy(path, flags, (study, options) => {
+    checkOutput(folder, study.target?.bins ? [...RESULT_FILES, "histogram.csv"] : RESULT_FILES);
+    return runStudy(study, options);
+  });
+  await deliver(result, folder, flags);
+}

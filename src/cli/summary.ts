@@ -1,0 +1,125 @@
+import { formatDuration, formatEvolution, formatJ } from "../report/sections.js";
+import type { Inspection, PlanResult, RunResult } from "../study/results.js";
+import { formatNumber } from "../support/numbers.js";
+import { aligned } from "./terminal.js";
+
+const shown = (value: number | undefined, digits = 3) =>
+  value === undefined ? undefined : formatNumber(value, digits);
+
+/** A labelled line of the parts that are there. */
+function line(label: string, ...parts: (string | false | undefined)[]): string[] {
+  const present = parts.filter(Boolean);
+  return present.length > 0 ? [`${label.padEnd(10)}${present.join(", ")}`] : [];
+}
+
+const named = (name: string, value: number | undefined, digits = 3) =>
+  value !== undefined && `${name} ${formatNumber(value, digits)}`;
+const counted = (value: number | undefined, name: string) => value !== undefined && `${formatNumber(value, 3)} ${name}`;
+
+export function inspectionSummary(result: Inspection): string[] {
+  const { groundEnergy, groundJ, energyUnit, range, mapping } = result;
+  return [
+    ...line(
+      "system",
+      counted(result.qubits, "qubits"),
+      counted(result.terms, "Pauli strings"),
+      counted(result.dimension, "basis states"),
+      mapping !== "jordan-wigner" && mapping,
+    ),
+    ...line("read as", result.input),
+    ...line(
+      "ground",
+      groundEnergy !== undefined && `energy ${formatNumber(groundEnergy, 10)} ${energyUnit ?? ""}`.trim(),
+      groundJ !== undefined && `J = ${formatJ(groundJ)}`,
+    ),
+    ...line(
+      "source",
+      named("strength", result.strength, 6),
+      named("mean", result.mean, 6),
+      named("sigma", result.sigma, 6),
+      `range ${shown(range[0], 4)} to ${shown(range[1], 4)}`,
+    ),
+  ];
+}
+
+function planLines(result: PlanResult): string[] {
+  const { plan, budget, target, resources, layout } = result;
+  const terms = (["period", "truncation", "evolution", "shots"] as const).map(
+    (key) => `${key} ${shown(budget[key], 2)}`,
+  );
+  return [
+    ...inspectionSummary(result),
+    ...line(
+      "target",
+      `window ${shown(target.window[0], 6)} to ${shown(target.window[1], 6)}`,
+      named("resolution", target.resolution, 6),
+      `${target.kernel} kernel`,
+    ),
+    ...line(
+      "plan",
+      counted(plan.moments, "moments"),
+      !plan.walk && named("period", plan.period, 5),
+      plan.shots > 0 ? counted(plan.shots, "shots") : "exact shots",
+    ),
+    ...line(
+      "evolution",
+      formatEvolution(result),
+      budget.evolutionIs !== "exact" && `error ${budget.evolutionIs === "bound" ? "bounded" : budget.evolutionIs}`,
+    ),
+    ...line(
+      "budget",
+      `${shown(budget.total)} ${budget.met ? "meets" : "misses"} the target ${shown(target.error)} (${terms.join(", ")})`,
+    ),
+    ...line(
+      "longest",
+      counted(resources?.perCircuit.twoQubit.at(-1), "two-qubit gates"),
+      named("depth", resources?.perCircuit.depth.at(-1)),
+    ),
+    ...line(
+      "in all",
+      counted(resources?.circuits, "circuits"),
+      counted(resources?.total.twoQubit, "two-qubit gates"),
+      counted(resources?.total.tGates, "T gates (estimated)"),
+      resources && formatDuration(resources.total.seconds),
+    ),
+    ...line(
+      "device",
+      layout && `qubits ${layout.qubits.join(" ")}`,
+      counted(layout?.addedTwoQubitGates, "two-qubit gates from routing in the longest circuit"),
+    ),
+  ];
+}
+
+export function planSummary(result: PlanResult): string[] {
+  const rows = result.comparison.map((row) => [
+    row.name,
+    ...[row.circuits, row.longestTime, row.shots, row.twoQubitGates, row.walkSteps].map((value) => shown(value)),
+    `${row.met ? "" : "not met: "}${shown(row.error)}`,
+  ]);
+  const header = ["", "circuits", "longest time", "shots", "two-qubit gates", "walk steps", "bound on error"];
+  return [...planLines(result), ...(rows.length > 0 ? ["", ...aligned([header, ...rows])] : [])];
+}
+
+export function runSummary(result: RunResult): string[] {
+  const { spectrum, measured, noise, integrals = [], strength, target } = result;
+  const distance = measured && (measured.total * strength) / target.scale;
+  return [
+    ...planLines(result),
+    ...line(
+      "band",
+      `± ${shown(spectrum.band)} at ${100 * target.confidence}% confidence`,
+      distance !== undefined && `the exact curve is within ${shown(distance)}`,
+    ),
+    ...line(
+      "noise",
+      named("bias", noise?.bias),
+      named("after mitigation", noise?.mitigatedBias),
+      named("trajectory error", noise?.trajectoryError),
+      named("largest scale", noise?.largestScale),
+      noise && `${noise.preparation} preparation`,
+    ),
+    ...integrals.flatMap(({ name, value, error }) =>
+      line("integral", `${name} = ${shown(value, 6)} ± ${shown(error, 2)}`),
+    ),
+  ];
+}

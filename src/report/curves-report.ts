@@ -1,0 +1,27 @@
+import { type Charts, COLOURS, type Trace } from "./charts.js";
+import { type Content, page, section } from "./html.js";
+
+/** A figure of a page of one's own. */
+export interface Figure {
+  readonly title: string;
+  readonly x: { readonly label: string; readonly log?: boolean };
+  readonly y: { readonly label: string; readonly log?: boolean };
+  readonly curves: readonly {
+    readonly label: string;
+    readonly x: readonly number[];
+    readonly y: readonly number[];
+    readonly style?: "line" | "dashed" | "dots";
+  }[];
+}
+
+export function curvesReport(title: string, figures: readonly Figure[], charts: Charts): string {
+  const draw = ({ title: heading, x, y, curves }: Figure): Content =>
+    section(
+      heading,
+      charts.lines(
+        curves.map((curve, k): Trace => ({ ...curve, colour: COLOURS[k % COLOURS.length] })),
+        { x, y },
+      ),
+    );
+  return page({ title, lead: "" }, figures.map(draw));
+}

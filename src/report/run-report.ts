@@ -1,0 +1,129 @@
+import type { RunResult } from "../study/results.js";
+import { type Charts, COLOURS, INK, type Trace } from "./charts.js";
+import { type Content, facts, html, note, page, section, sideBySide, table } from "./html.js";
+import {
+  budgetSection,
+  planSection,
+  problemSection,
+  resourcesSection,
+  studySection,
+  titleOf,
+  withUnit,
+} from "./sections.js";
+
+const [BLUE, ORANGE, GREEN] = COLOURS;
+
+function curveCharts(result: RunResult, charts: Charts): Content {
+  const { energy: x, value, band, exact } = result.spectrum;
+  const shifted = (values: readonly number[]) => ({
+    lower: values.map((v) => v - band),
+    upper: values.map((v) => v + band),
+  });
+  const axis = { label: withUnit("Energy", result) };
+  const traces: Trace[] = [
+    { label: `${100 * result.target.confidence}% band`, colour: BLUE, x, band: shifted(value) },
+    { label: "reconstructed", colour: BLUE, x, y: value },
+  ];
+  if (exact) traces.push({ label: "exact", colour: INK, x, y: exact, style: "dashed" });
+  const difference = exact && [
+    { colour: BLUE, x, band: shifted(x.map(() => 0)) },
+    { colour: BLUE, x, y: value.map((v, k) => v - exact[k]) },
+  ];
+  return [
+    charts.lines(traces, { x: axis, y: { label: withUnit("Response", result, true) }, height: 380 }),
+    difference && charts.lines(difference, { x: axis, y: { label: "Less exact" }, height: 160 }),
+  ];
+}
+
+function momentsSection({ moments, reference, plan }: RunResult, charts: Charts): Content {
+  const x = [...moments.re.keys()];
+  const chart = (part: "re" | "im", colour: string, width: number) => {
+    const traces: Trace[] = [{ label: "measured", colour, x, y: moments[part], style: "dots" }];
+    if (reference)
+      traces.unshift({ label: "exact", colour: "#9aa4b0", x, y: reference.moments[part].slice(0, x.length) });
+    return charts.lines(traces, {
+      x: { label: "n" },
+      y: { label: `${part === "re" ? "Re" : "Im"} mₙ` },
+      width,
+      height: 250,
+    });
+  };
+  return section(
+    "Moments",
+    plan.walk ? chart("re", BLUE, 940) : sideBySide(chart("re", BLUE, 460), chart("im", ORANGE, 460)),
+    plan.shots > 0 && note("Late moments weigh little in the curve, so they get few shots and scatter widely."),
+  );
+}
+
+function noiseSection(result: RunResult, charts: Charts): Content {
+  const { noise, spectrum, budget } = result;
+  if (!noise) return undefined;
+  const { noiseless, noisy, mitigated } = noise.curves;
+  const x = spectrum.energy;
+  const traces: Trace[] = [{ label: "noisy", colour: ORANGE, x, y: noisy }];
+  if (mitigated) traces.push({ label: "mitigated", colour: GREEN, x, y: mitigated });
+  traces.push({ label: "noiseless", colour: INK, x, y: noiseless, style: "dashed" });
+  return section(
+    "Hardware noise",
+    facts([
+      ["Budget ε", budget.total],
+      ["Noise bias", noise.bias],
+      ["Bias after mitigation", noise.mitigatedBias],
+      ["Trajectory error (estimated)", noise.trajectoryError],
+      ["Largest noise scale that meets the target", noise.largestScale],
+      ["Mitigation", noise.mitigation.join(", ") || "none"],
+      ["State preparation", noise.preparation],
+      ["Method", noise.method],
+    ]),
+    charts.lines(traces, { x: { label: withUnit("Energy", result) }, y: { label: "Response with unlimited shots" } }),
+    note(
+      "The bias is the largest distance from the noiseless curve, measured in units of ε. The band does not cover it.",
+    ),
+  );
+}
+
+function histogramSection(result: RunResult, charts: Charts): Content {
+  if (!result.histogram) return undefined;
+  const { edges, value, lower, upper } = result.histogram;
+  const closed = (values: readonly number[]) => [...values, values[values.length - 1]];
+  const traces: Trace[] = [
+    { label: "bounds", colour: BLUE, x: edges, band: { lower: closed(lower), upper: closed(upper) }, style: "steps" },
+    { label: "estimate", colour: BLUE, x: edges, y: closed(value), style: "steps" },
+  ];
+  return section(
+    "Strength in bins",
+    charts.lines(traces, { x: { label: withUnit("Energy", result) }, y: { label: "Strength" }, height: 280 }),
+    value.length <= 40 &&
+      table(
+        ["From", "To", "Lower bound", "Estimate", "Upper bound"],
+        value.map((estimate, k) => [edges[k], edges[k + 1], lower[k], estimate, upper[k]]),
+      ),
+    note("The bounds are on the unsmoothed spectrum, and all hold at once at the target's confidence."),
+  );
+}
+
+export function runReport(result: RunResult, charts: Charts): string {
+  const { spectrum, target, integrals, warnings, plan } = result;
+  const lead = html`${plan.moments} moments and ${plan.shots || "unlimited"} shots at resolution ${target.resolution}. With ${100 * target.confidence}% confidence, the
+    exact curve is within ± ${spectrum.band} at all ${target.points} energies${result.noise && ", but for the noise bias"}.`;
+  return page(
+    { title: titleOf(result, "Response function"), lead, warnings },
+    curveCharts(result, charts),
+    budgetSection(result),
+    noiseSection(result, charts),
+    histogramSection(result, charts),
+    integrals &&
+      section(
+        "Integrals of the curve",
+        table(
+          ["Name", "Weight", "From", "To", "Value", "±"],
+          integrals.map((each) => [each.name, each.weight, ...each.range, each.value, each.error]),
+        ),
+      ),
+    momentsSection(result, charts),
+    planSection(result),
+    resourcesSection(result),
+    problemSection(result),
+    studySection(result.study),
+  );
+}

@@ -1,0 +1,197 @@
+// The parts that the reports of a plan and of a run share.
+import { stringify } from "yaml";
+import { kernelOf } from "../spectral/kernel.js";
+import type { Inspection, PlanResult, RunResult } from "../study/results.js";
+import { formatNumber } from "../support/numbers.js";
+import { type Content, facts, html, type Markup, note, section, table } from "./html.js";
+
+export const withUnit = (name: string, { energyUnit }: Inspection, inverse = false): string =>
+  energyUnit ? `${name} (${inverse ? "1/" : ""}${energyUnit})` : name;
+
+export function titleOf({ study }: Inspection, otherwise: string): string {
+  const { title, hamiltonian } = study;
+  const name =
+    hamiltonian &&
+    ("model" in hamiltonian
+      ? `the ${hamiltonian.model} model`
+      : "file" in hamiltonian
+        ? hamiltonian.file.split(/[\\/]/).at(-1)
+        : undefined);
+  return title ?? (name ? `${otherwise}: ${name}` : otherwise);
+}
+
+export function formatDuration(seconds: number): string {
+  const units = [
+    ["years", 31_557_600],
+    ["days", 86_400],
+    ["h", 3600],
+    ["min", 60],
+    ["s", 1],
+    ["ms", 1e-3],
+    ["µs", 1e-6],
+  ] as const;
+  const [unit, size] = units.find(([, each]) => seconds >= each) ?? ["ns", 1e-9];
+  return `${formatNumber(seconds / size, 3)} ${unit}`;
+}
+
+export const formatJ = (j: number): string =>
+  Number.isInteger(2 * j) && !Number.isInteger(j) ? `${2 * j}/2` : formatNumber(j);
+
+export function formatEvolution({ evolution: { method, order, steps, control } }: PlanResult): string {
+  if (method === "trotter")
+    return `order ${order}, ${formatNumber(steps ?? 0)} steps per δt${control === "reversal" ? ", control reversal" : ""}`;
+  return method === "qdrift"
+    ? `qDRIFT, ${formatNumber(steps ?? 0)} samples per δt`
+    : method === "walk"
+      ? "quantum walk"
+      : "exact";
+}
+
+export function problemSection(result: Inspection): Markup {
+  const { range, rangeFrom, groundEnergy, groundJ } = result;
+  const origin = { prior: "given", lanczos: "estimated by Lanczos", norm: "norm bound" }[rangeFrom];
+  return section(
+    "Problem",
+    facts([
+      ["Qubits", result.qubits],
+      ["Pauli strings", result.terms],
+      ["Basis states", result.dimension],
+      [withUnit("Ground energy", result), groundEnergy === undefined ? undefined : formatNumber(groundEnergy, 9)],
+      ["Ground state J", groundJ === undefined ? undefined : formatJ(groundJ)],
+      ["Strength μ₀", result.strength],
+      ["Mean", result.mean],
+      ["Sigma", result.sigma],
+      [`Range (${origin})`, html`${range[0]} to ${range[1]}`],
+      ["Read as", result.input],
+    ]),
+  );
+}
+
+export function budgetSection(result: PlanResult | RunResult): Markup {
+  const { budget, target } = result;
+  const measured = "measured" in result ? result.measured : undefined;
+  const name = (text: string, letter: string) => html`${text}, ε<sub>${letter}</sub>`;
+  const evolution = {
+    measured: "from the measured error of each moment",
+    bound: "proven bound",
+    reserved: "set aside",
+    exact: "exact evolution",
+  }[budget.evolutionIs];
+  const period = {
+    lanczos: "proven, given the estimated range",
+    prior: "proven, given the prior",
+    norm: "proven bound",
+  }[result.rangeFrom];
+  const rows: Content[][] = [
+    [name("Replicas", "P"), budget.period, measured?.period, period],
+    [name("Truncation", "N"), budget.truncation, measured?.truncation, "proven bound"],
+    [name("Evolution", "T"), budget.evolution, measured?.evolution, evolution],
+    [
+      name("Shots", "S"),
+      budget.shots,
+      measured?.shots,
+      budget.shotsIs === "bound"
+        ? html`proven at ${100 * target.confidence}% confidence`
+        : "estimated: the mitigated moments are ratios",
+    ],
+    [
+      html`<b>Total, ε</b>`,
+      budget.total,
+      measured?.total,
+      html`<b>${budget.met ? "meets" : "misses"} the target of ${target.error}</b>`,
+    ],
+  ];
+  return section(
+    "Error budget",
+    table(["Term", "Bound", "Measured", ""], rows),
+    note(
+      html`The band is ± μ₀ε/Ω, with Ω = ${target.scale}.`,
+      measured && " “Measured” is the largest error that each source makes at the reported energies.",
+    ),
+  );
+}
+
+export function planSection(result: PlanResult): Markup {
+  const { plan, target, comparison } = result;
+  const fourier = !plan.walk;
+  const rows = comparison.map((row) => [
+    row.name,
+    row.circuits,
+    row.longestTime,
+    row.shots,
+    row.twoQubitGates,
+    row.walkSteps,
+    row.error,
+    row.met ? "met" : "not met",
+  ]);
+  return section(
+    "Plan",
+    facts([
+      ["Rule", fourier ? `${plan.rule}, K = ${plan.energyMoments}` : "Chebyshev basis"],
+      ["Moments N", plan.moments],
+      ["Period P", fourier && plan.period],
+      ["Time step δt", fourier && plan.timeStep],
+      ["Longest evolution", fourier && plan.moments * plan.timeStep],
+      ["Walk norm λ", plan.walk?.norm],
+      ["Shots", plan.shots || "exact"],
+      ["Evolution", formatEvolution(result)],
+      ["Kernel", html`${target.kernel}, width ${kernelOf(target).width}`],
+    ]),
+    rows.length > 0 && [
+      table(
+        [
+          "The same target by",
+          "Distinct circuits",
+          "Longest evolution",
+          "Shots",
+          "Two-qubit gates",
+          "Walk steps",
+          "True bound on ε",
+          "",
+        ],
+        rows,
+      ),
+      note(
+        "Energy moments shorten the period, which saves distinct circuits; it saves shots only where they are spread uniformly. Gates in this table are for the steps that the proven bound asks for.",
+      ),
+    ],
+  );
+}
+
+export function resourcesSection({ resources, layout }: PlanResult): Content {
+  if (!resources) return undefined;
+  const { perCircuit, total, synthesis, durations } = resources;
+  const row = (name: string, of: (key: keyof typeof total) => number) => [
+    name,
+    of("oneQubit"),
+    of("twoQubit"),
+    of("depth"),
+    of("rotations"),
+    of("tGates"),
+    formatDuration(of("seconds")),
+  ];
+  return section(
+    "Resources",
+    facts([
+      ["Qubits with the ancilla", resources.qubits],
+      ["Distinct circuits", resources.circuits],
+      ["Device qubits", layout?.qubits.join(", ")],
+      ["Two-qubit gates from routing", layout?.addedTwoQubitGates],
+    ]),
+    table(
+      ["", "One-qubit gates", "Two-qubit gates", "Depth", "Rotations", "T gates", "Time"],
+      [
+        row("Shortest circuit", (key) => perCircuit[key][0]),
+        row("Longest circuit", (key) => perCircuit[key].at(-1) ?? 0),
+        row("Whole experiment", (key) => total[key]),
+      ],
+    ),
+    note(
+      html`State preparation is ${resources.includesPreparation ? "" : "not "}included. T gates are estimated as 3 log₂(1/η) for each rotation (Ross and Selinger), with η = ${synthesis.precision}.
+      Times are for ${formatDuration(durations.oneQubit)} and ${formatDuration(durations.twoQubit)} gates and a readout of ${formatDuration(durations.readout)}.`,
+    ),
+  );
+}
+
+export const studySection = (study: unknown): Markup =>
+  section("Study", html`<pre>${stringify(study, { lineWidth: 110 })}</pre>`);

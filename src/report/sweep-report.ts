@@ -1,0 +1,161 @@
+import type { Axis as SweepAxis } from "../study/sweep/grid.js";
+import type { SweepTable } from "../study/sweep/table.js";
+import { formatNumber, largest, sum } from "../support/numbers.js";
+import { type Axis, type Charts, COLOURS, type Trace } from "./charts.js";
+import { type Content, html, note, page, section, sideBySide, table } from "./html.js";
+import { studySection } from "./sections.js";
+
+type Row = SweepTable["rows"][number];
+
+const MOST_CURVES = COLOURS.length;
+const MOST_ROWS = 200;
+
+const nameOf = (value: unknown): string =>
+  typeof value === "number"
+    ? formatNumber(value, 3)
+    : Array.isArray(value)
+      ? value.map(nameOf).join(" + ") || "none"
+      : typeof value === "string"
+        ? value
+        : JSON.stringify(value);
+
+const spansDecades = (values: readonly number[]) =>
+  values.every((value) => value > 0) && largest(values) > -10 * largest(values.map((value) => -value));
+
+const numbersOf = ({ values }: SweepAxis) => (values.every((value) => typeof value === "number") ? values : undefined);
+
+/** The least-squares slope on log axes. */
+function slopeOf(x: readonly number[], y: readonly number[]): number {
+  const pairs = x.map((value, k) => [Math.log(value), Math.log(y[k])]).filter((pair) => pair.every(Number.isFinite));
+  const [mx, my] = [0, 1].map((k) => sum(pairs.map((pair) => pair[k])) / pairs.length);
+  return sum(pairs.map(([a, b]) => (a - mx) * (b - my))) / sum(pairs.map(([a]) => (a - mx) ** 2));
+}
+
+class SweepReport {
+  /** The rows of each point of the grid, one for each seed. */
+  private readonly groups = new Map<string, Row[]>();
+
+  constructor(
+    private readonly sweep: SweepTable,
+    private readonly charts: Charts,
+  ) {
+    for (const row of sweep.rows)
+      this.groups.set(row.position.join(), [...(this.groups.get(row.position.join()) ?? []), row]);
+  }
+
+  /** Over the seeds, with the axes that `position` leaves out at their first values. */
+  private samples(metric: string, position: Readonly<Record<number, number>>): number[] {
+    const rows = this.groups.get(this.sweep.axes.map((_, axis) => position[axis] ?? 0).join()) ?? [];
+    return rows.map(({ metrics }) => metrics[metric]).filter((value) => typeof value === "number");
+  }
+
+  private along(metric: string, axis: number, across: number | undefined, width: number): Content {
+    const { axes } = this.sweep;
+    const numbers = numbersOf(axes[axis]);
+    const x = numbers ?? [...axes[axis].values.keys()];
+    const series = across === undefined ? [undefined] : axes[across].values.slice(0, MOST_CURVES);
+    const samples = series.map((_, s) => x.map((_, k) => this.samples(metric, { [across ?? -1]: s, [axis]: k })));
+    const means = samples.map((line) => line.map((values) => sum(values) / values.length));
+    const horizontal: Axis = {
+      label: axes[axis].key,
+      log: numbers && spansDecades(numbers),
+      categories: numbers ? undefined : axes[axis].values.map(nameOf),
+    };
+    const log = spansDecades(means.flat().filter(Number.isFinite));
+    const traces = series.map((value, s): Trace => {
+      const slope = horizontal.log && log ? `slope ${slopeOf(x, means[s]).toFixed(2)}` : "";
+      const label = [across === undefined ? "" : nameOf(value), slope].filter(Boolean).join(": ");
+      const band = { lower: samples[s].map((values) => Math.min(...values)), upper: samples[s].map(largest) };
+      return { label: label || undefined, colour: COLOURS[s], x, y: means[s], band, style: "joined dots" };
+    });
+    return this.charts.lines(traces, { x: horizontal, y: { label: metric, log }, width, height: 320 });
+  }
+
+  private metricSection(metric: string): Content {
+    const { axes } = this.sweep;
+    if (axes.length === 0) return undefined;
+    const legend = "Lines are means over the seeds, and the shading spans them.";
+    if (axes.length === 1) return section(metric, this.along(metric, 0, undefined, 940), note(legend));
+    const cells = axes[1].values.map((_, j) => axes[0].values.map((_, i) => this.samples(metric, [i, j])));
+    const [x, y] = axes.map(({ key, values }) => ({ label: key, categories: values.map(nameOf) }));
+    const lines = numbersOf(axes[1])
+      ? sideBySide(this.along(metric, 0, 1, 460), this.along(metric, 1, 0, 460))
+      : this.along(metric, 0, 1, 940);
+    const fixed = axes.slice(2).map(({ key, values }) => `${key} = ${nameOf(values[0])}`);
+    return section(
+      metric,
+      lines,
+      this.charts.heatMap(
+        cells.map((row) => row.map((values) => (values.length > 0 ? sum(values) / values.length : undefined))),
+        { x, y, label: metric },
+      ),
+      note(legend, " Each line is one value of the other axis.", fixed.length > 0 && ` Shown at ${fixed.join(", ")}.`),
+    );
+  }
+
+  private curvesSection(): Content {
+    const drawn = [...this.groups.values()].map(([first]) => first).filter(({ curve }) => curve);
+    const stride = Math.ceil(drawn.length / MOST_CURVES);
+    const traces = drawn
+      .filter((_, k) => k % stride === 0)
+      .map(
+        ({ values, curve }, k): Trace => ({
+          label: values.map(nameOf).join(", "),
+          colour: COLOURS[k],
+          x: curve?.energy ?? [],
+          y: curve?.value,
+        }),
+      );
+    const caption = `For the first seed, by ${this.sweep.axes.map(({ key }) => key).join(", ")}${stride > 1 ? `; ${traces.length} of ${drawn.length} points` : ""}.`;
+    return (
+      traces.length > 0 &&
+      section(
+        "Curves",
+        this.charts.lines(traces, { x: { label: "Energy" }, y: { label: "Response" }, height: 380 }),
+        note(caption),
+      )
+    );
+  }
+
+  render(): string {
+    const { axes, rows, plot, study, title, command } = this.sweep;
+    const failed = rows.filter(({ error }) => error).length;
+    const has = (metric: string) => rows.some(({ metrics }) => typeof metrics[metric] === "number");
+    const preferred =
+      command === "plan"
+        ? ["moments", "shots"]
+        : has("bias")
+          ? ["bias"]
+          : has("measuredError")
+            ? ["measuredError"]
+            : ["budget"];
+    const metrics = (plot ?? preferred).filter(has);
+    const columns = [...new Set([...metrics, "moments", "shots", "budget"])];
+    const cell = (value: unknown) => (typeof value === "number" || value === undefined ? value : nameOf(value));
+    const body = rows
+      .slice(0, MOST_ROWS)
+      .map((row) => [
+        ...row.values.map(cell),
+        cell(row.seed),
+        ...columns.map((name) => cell(row.metrics[name])),
+        row.error,
+      ]);
+    return page(
+      {
+        title: title ?? "Sweep",
+        lead: html`${rows.length} points of <code>${command}</code>.`,
+        warnings: failed > 0 ? [`${failed} points failed; their rows say why`] : [],
+      },
+      metrics.map((metric) => this.metricSection(metric)),
+      this.curvesSection(),
+      section(
+        "Points",
+        table([...axes.map(({ key }) => key), "seed", ...columns, "error"], body),
+        rows.length > MOST_ROWS && note(`The first ${MOST_ROWS}; sweep.csv has all.`),
+      ),
+      studySection(study),
+    );
+  }
+}
+
+export const sweepReport = (sweep: SweepTable, charts: Charts): string => new SweepReport(sweep, charts).render();
