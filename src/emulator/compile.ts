@@ -4,6 +4,7 @@ import { partnersOf } from "./bit-strings.js";
 import { factorize } from "./factorize.js";
 import { type Job, type Program, ProgramBuilder } from "./program.js";
 import { RowCommands } from "./row-commands.js";
+import { type RowPair, SharedLists, seesOneRowSign } from "./shared-lists.js";
 import type { Block, Row, Space } from "./space.js";
 import { sweepCommands } from "./sweep-commands.js";
 
@@ -12,6 +13,9 @@ const ROW_LANES = 4;
 const STRIP_AMPLITUDES = 16384;
 
 const newJob = (): Job => ({ commands: [], work: 0 });
+
+const inTurns = <T>(items: readonly T[], size: number): T[][] =>
+  Array.from({ length: Math.ceil(items.length / size) }, (_, k) => items.slice(k * size, (k + 1) * size));
 
 /** Splits a list into runs in which `together` holds for each item and the run's first. */
 function runsOf<T>(items: readonly T[], together: (first: T, item: T) => boolean): T[][] {
@@ -67,6 +71,10 @@ class Compiler {
     return partners;
   }
 
+  private withColumns(group: TermGroup) {
+    return { group, partners: this.columnPartners(group), ...factorize(group, this.space) };
+  }
+
   private rowCommands(group: TermGroup): RowCommands {
     const leading = group === this.groups[0] && group.x === 0n;
     return new RowCommands(group, this.space, this.builder, this.columnPartners(group), leading);
@@ -74,11 +82,8 @@ class Compiler {
 
   /** Groups that stay within each row. */
   private rowJobs(groups: readonly TermGroup[]): Job[] {
-    const bands = this.space.blocks.flatMap(({ rows }) =>
-      Array.from({ length: Math.ceil(rows.length / ROW_LANES) }, (_, k) => ({
-        rows: rows.slice(k * ROW_LANES, (k + 1) * ROW_LANES),
-        job: newJob(),
-      })),
+    const bands = this.space.blocks.flatMap((block) =>
+      inTurns(block.rows, ROW_LANES).map((rows) => ({ rows, job: newJob() })),
     );
     const columnsOnly = (group: TermGroup) => this.actsWithin(group, this.below);
     for (const run of runsOf(groups, (a, b) => columnsOnly(a) && columnsOnly(b))) {
@@ -94,11 +99,7 @@ class Compiler {
   }
 
   private columnSweeps(groups: readonly TermGroup[]) {
-    const prepared = groups.map((group) => ({
-      group,
-      partners: this.columnPartners(group),
-      ...factorize(group, this.space),
-    }));
+    const prepared = groups.map((group) => this.withColumns(group));
     const sweeps = new Map<number, ReturnType<typeof sweepCommands>>();
     return ({ firstColumn, columns: count, stride }: Block) => {
       const cached = sweeps.get(firstColumn);
@@ -122,14 +123,33 @@ class Compiler {
   /** Groups that all flip the same row qubits, and so stay within pairs of rows. */
   private rowPairJobs(groups: readonly TermGroup[], flip: bigint): Job[] {
     const partners = partnersOf(this.space.rowStrings, flip);
-    const commands = groups.map((group) => this.rowCommands(group));
-    return this.space.blocks.flatMap(({ rows }) =>
-      rows.flatMap((u) => {
+    const shares = (group: TermGroup) => seesOneRowSign(group, ~this.below);
+    const parts = runsOf(groups, (a, b) => shares(a) && shares(b) && a.imaginary === b.imaginary).map((run) =>
+      shares(run[0])
+        ? new SharedLists(
+            run.map((group) => this.withColumns(group)),
+            this.builder,
+          )
+        : this.rowCommands(run[0]),
+    );
+    const buckets = new Map<string, { ids: number[]; pairs: RowPair[] }>();
+    for (const { rows, sector } of this.space.blocks)
+      for (const u of rows) {
         const v = this.partnerRow(u, partners);
-        if (!v || v.offset < u.offset) return [];
+        if (!v || v.offset < u.offset) continue;
+        const ids = parts.map((part) => (part instanceof SharedLists ? part.idOf([u, v]) : 0));
+        const bucket = buckets.get(`${sector} ${ids}`) ?? { ids, pairs: [] };
+        buckets.set(`${sector} ${ids}`, bucket);
+        bucket.pairs.push([u, v]);
+      }
+    return [...buckets.values()].flatMap(({ ids, pairs: all }) =>
+      inTurns(all, 2).map((pairs) => {
         const job = newJob();
-        for (const each of commands) each.emit(job, u, v);
-        return [job];
+        parts.forEach((part, k) => {
+          if (part instanceof SharedLists) part.emit(job, ids[k], pairs);
+          else for (const [u, v] of pairs) part.emit(job, u, v);
+        });
+        return job;
       }),
     );
   }

@@ -33,6 +33,7 @@ interface Kernels {
     threads: number,
   ): void;
   setScalars(re: number, im: number, keep: number): void;
+  prepare(): void;
   dismiss(): void;
 }
 
@@ -55,6 +56,7 @@ export class Machine {
     private readonly length: number,
     private readonly host: Host,
   ) {
+    this.heap.kernels.prepare();
     this.heap.store(program.code);
     // The slices depend on the length alone, so sums are added in the same order on any number of threads.
     const chunks = Math.max(1, Math.min(64, Math.floor(length / 8192)));

@@ -75,21 +75,29 @@ export function buildSpace(sectors: Sectors, options: { memoryBytes?: number; cu
   const rowsOf: Row[][] = [];
   const blocks: Block[] = [];
   let length = 0;
-  for (const [node, columns] of dimension > 0 ? stringsFrom(layers[0][0], 0, cut, completions) : []) {
-    const firstColumn = columnStrings.size;
-    for (const column of columns) columnStrings.intern(toWords(column, width));
-    for (const [end, rows] of stringsFrom(node, cut, qubits, completions)) {
-      const stride = paddedStride(columns.length);
-      const block: Block = { sector: ends.indexOf(end), firstColumn, columns: columns.length, stride, rows: [] };
-      if (stride % 4 === 0) length = Math.ceil(length / 4) * 4;
-      for (const bits of rows) {
-        const row = { block, string: rowStrings.intern(toWords(bits, width)), offset: length };
-        block.rows.push(row);
-        rowsOf[row.string] = [...(rowsOf[row.string] ?? []), row];
-        length += stride;
-      }
-      blocks.push(block);
+  const rectangles = [...(dimension > 0 ? stringsFrom(layers[0][0], 0, cut, completions) : [])]
+    .sort(([a], [b]) => a.totals.map((total, c) => total - b.totals[c]).find(Boolean) ?? 0)
+    .flatMap(([node, columns]) => {
+      const firstColumn = columnStrings.size;
+      for (const column of columns) columnStrings.intern(toWords(column, width));
+      return [...stringsFrom(node, cut, qubits, completions)].map(([end, rows]) => ({
+        sector: ends.indexOf(end),
+        firstColumn,
+        columns: columns.length,
+        rows,
+      }));
+    });
+  // By sector and then by charge, coupled blocks lie close, so a thread keeps to much the same amplitudes at every stage.
+  for (const { rows, ...rectangle } of rectangles.sort((a, b) => a.sector - b.sector)) {
+    const block: Block = { ...rectangle, stride: paddedStride(rectangle.columns), rows: [] };
+    if (block.stride % 4 === 0) length = Math.ceil(length / 4) * 4;
+    for (const bits of rows) {
+      const row = { block, string: rowStrings.intern(toWords(bits, width)), offset: length };
+      block.rows.push(row);
+      rowsOf[row.string] = [...(rowsOf[row.string] ?? []), row];
+      length += block.stride;
     }
+    blocks.push(block);
   }
   const totals = ends.map((node) => node.totals);
   return { qubits, charges, totals, dimension, length, cut, columnStrings, rowStrings, blocks, rowsOf };

@@ -45,7 +45,7 @@ export const sideBySide = (...parts: Content[]): Markup =>
   html`<div class="pair">${parts.map((part) => html`<div>${part}</div>`)}</div>`;
 
 const STYLE = `
-body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 980px; margin: 0 auto; padding: 28px 20px 60px; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 940px; margin: 0 auto; padding: 28px 20px 60px; }
 h1 { font-size: 26px; margin: 0 0 4px; overflow-wrap: anywhere; }
 h2 { font-size: 18px; margin: 34px 0 10px; padding-bottom: 4px; border-bottom: 1px solid #dde2e8; }
 .lead, .note, dt, th { color: #55606e; } .lead { margin: 0 0 14px; } .note { font-size: 13.5px; margin: 8px 0; }

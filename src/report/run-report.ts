@@ -31,7 +31,7 @@ function curveCharts(result: RunResult, charts: Charts): Content {
   ];
   return [
     charts.lines(traces, { x: axis, y: { label: withUnit("Response", result, true) }, height: 380 }),
-    difference && charts.lines(difference, { x: axis, y: { label: "Less exact" }, height: 160 }),
+    difference && charts.lines(difference, { x: axis, y: { label: "Difference" }, height: 160 }),
   ];
 }
 

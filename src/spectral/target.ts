@@ -60,7 +60,7 @@ export function resolveTarget(wish: Partial<Target>, knowledge: Knowledge): Targ
     Number((resolution * round(edge / resolution)).toPrecision(12));
   const window = wish.window ?? [snap(bulk[0] - 2 * resolution, Math.floor), snap(bulk[1] + 2 * resolution, Math.ceil)];
   const points =
-    wish.points ?? Math.max(41, Math.ceil((2 * lengthOf(window)) / kernelOf({ kernel, resolution, tail }).width) + 1);
+    wish.points ?? Math.max(201, Math.ceil((2 * lengthOf(window)) / kernelOf({ kernel, resolution, tail }).width) + 1);
   checkLimit("reported energies (narrow target.window, or set target.points)", points, LIMITS.points);
   if (budget && wish.error !== undefined) throw new InputError("target: give either error or budget, not both");
   const error = budget ? totalOf(budget) : (wish.error ?? 0.01);

@@ -2,7 +2,8 @@
 // so the result does not depend on who takes which. The caller takes whatever is left, so a thread
 // that is slow to start or is descheduled holds nothing up.
 import { ACCUMULATE, COMBINE, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED } from "../protocol";
-import { accumulate, rotate } from "./commands";
+import { execute } from "./commands";
+import { type No, storeSign, type Yes } from "./pair";
 import { combine, products } from "./vectors";
 
 const EPOCH = 1024;
@@ -27,8 +28,8 @@ export function runChunk(chunk: i32): void {
   if (kind === PRODUCTS) products(from, to, x, y, sums);
   else if (kind === COMBINE)
     combine(from, to, x, y, load<f64>(TASK, 32), load<f64>(TASK, 40), load<f64>(TASK, 48), sums);
-  else if (kind === ACCUMULATE) accumulate(from, to, x, y, table, leading);
-  else rotate(from, to, x, table, leading, kind === ROTATE_REVERSED);
+  else if (kind === ACCUMULATE) execute<Yes>(from, to, x, y - x, table, leading, false);
+  else execute<No>(from, to, x, 0, table, leading, kind === ROTATE_REVERSED);
 }
 
 /** Each thread works up its own share, which its cache already holds, then down from its neighbour's end. */
@@ -43,6 +44,10 @@ function takeChunks(epoch: i32, thread: i32, threads: i32): void {
     runChunk(chunk);
     atomic.add<i32>(FINISHED, 1);
   }
+}
+
+export function prepare(): void {
+  storeSign();
 }
 
 export function setScalars(re: f64, im: f64, keep: f64): void {

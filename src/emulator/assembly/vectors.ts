@@ -8,10 +8,10 @@ export function combine(from: usize, to: usize, x: usize, y: usize, re: f64, im:
   let squares = f64x2.splat(0);
   for (let at = from; at < to; at += 16) {
     const a = v128.load(x + at);
-    const scaled = inline.always(mulAdd(f64x2.mul(direct, a), crossed, inline.always(swapParts(a))));
-    const sum = inline.always(mulAdd(scaled, kept, v128.load(y + at)));
+    const scaled = mulAdd(f64x2.mul(direct, a), crossed, swapParts(a));
+    const sum = mulAdd(scaled, kept, v128.load(y + at));
     v128.store(y + at, sum);
-    squares = inline.always(mulAdd(squares, sum, sum));
+    squares = mulAdd(squares, sum, sum);
   }
   v128.store(sums, squares);
 }
@@ -23,8 +23,8 @@ export function products(from: usize, to: usize, x: usize, y: usize, sums: usize
   for (let at = from; at < to; at += 16) {
     const a = v128.load(x + at);
     const b = v128.load(y + at);
-    direct = inline.always(mulAdd(direct, a, b));
-    crossed = inline.always(mulAdd(crossed, a, inline.always(swapParts(b))));
+    direct = mulAdd(direct, a, b);
+    crossed = mulAdd(crossed, a, swapParts(b));
   }
   v128.store(sums, direct);
   v128.store(sums, crossed, 16);

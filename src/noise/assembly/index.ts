@@ -25,8 +25,8 @@ function transferTiles(
   for (let base: usize = 0; base < bytes; base = ((base | skip) + 1) & ~skip) {
     for (let k: usize = 0; k < 16; k++) {
       const at = state + base + (k & 3) * a + (k >> 2) * b;
-      v128.store(32 * k, inline.always(loadTwo(at, lane, adjacent)), SCRATCH);
-      v128.store(32 * k, inline.always(loadTwo(at + 2 * lane, lane, adjacent)), SCRATCH + 16);
+      v128.store(32 * k, loadTwo(at, lane, adjacent), SCRATCH);
+      v128.store(32 * k, loadTwo(at + 2 * lane, lane, adjacent), SCRATCH + 16);
     }
     let entry = matrix;
     for (let k: usize = 0; k < 16; k++) {
@@ -40,8 +40,8 @@ function transferTiles(
         entry += 16;
       } while (!load<u32>(entry - 4));
       const at = state + base + (k & 3) * a + (k >> 2) * b;
-      inline.always(storeTwo(at, lane, low, adjacent));
-      inline.always(storeTwo(at + 2 * lane, lane, high, adjacent));
+      storeTwo(at, lane, low, adjacent);
+      storeTwo(at + 2 * lane, lane, high, adjacent);
     }
   }
 }
@@ -57,8 +57,8 @@ export function transfer(state: usize, qubits: u32, first: u32, second: u32, mat
   const bytes: usize = 8 << (2 * qubits);
   const a: usize = 8 << (2 * first);
   const b: usize = 8 << (2 * second);
-  if (third === 0) inline.always(transferTiles(state, bytes, a, b, 8, matrix, true));
-  else inline.always(transferTiles(state, bytes, a, b, 8 << (2 * third), matrix, false));
+  if (third === 0) transferTiles(state, bytes, a, b, 8, matrix, true);
+  else transferTiles(state, bytes, a, b, 8 << (2 * third), matrix, false);
 }
 
 function times(re: v128, im: v128, a: v128): v128 {
@@ -86,9 +86,9 @@ export function gate(
   for (let offset: usize = 0; offset < <usize>(16 << qubits); offset = ((offset | skip) + 1) & ~skip) {
     const low = v128.load(start + offset);
     const high = v128.load(start + offset + step);
-    const fromLow = inline.always(times(f64x2.splat(a), f64x2(-ai, ai), low));
-    v128.store(start + offset, f64x2.add(fromLow, inline.always(times(f64x2.splat(b), f64x2(-bi, bi), high))));
-    const fromHigh = inline.always(times(f64x2.splat(d), f64x2(-di, di), high));
-    v128.store(start + offset + step, f64x2.add(fromHigh, inline.always(times(f64x2.splat(c), f64x2(-ci, ci), low))));
+    const fromLow = times(f64x2.splat(a), f64x2(-ai, ai), low);
+    v128.store(start + offset, f64x2.add(fromLow, times(f64x2.splat(b), f64x2(-bi, bi), high)));
+    const fromHigh = times(f64x2.splat(d), f64x2(-di, di), high);
+    v128.store(start + offset + step, f64x2.add(fromHigh, times(f64x2.splat(c), f64x2(-ci, ci), low)));
   }
 }
