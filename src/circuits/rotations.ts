@@ -16,13 +16,17 @@ export interface Rotation extends PauliString {
 export const NO_STRING: PauliString = { x: 0n, z: 0n };
 
 export class RotationWriter {
+  private root: number;
+
   constructor(
     private readonly ancilla: number,
     private readonly control: Control,
     private readonly emit: (gate: Gate) => void,
     /** The string whose parity is on its root at present. */
     private gathered: PauliString = NO_STRING,
-  ) {}
+  ) {
+    this.root = this.rootOf(gathered);
+  }
 
   rotate(rotation: Rotation): void {
     const { ancilla, emit } = this;
@@ -31,7 +35,7 @@ export class RotationWriter {
     // With the parity gathered on the ancilla itself, one rz is exp(+i · angle · string ⊗ Z).
     if (this.control === "reversal") emit({ name: "rz", qubit: ancilla, angle: -2 * angle });
     else {
-      const root = this.rootOf(rotation);
+      const { root } = this;
       emit({ name: "rz", qubit: root, angle });
       emit(cx(ancilla, root));
       emit({ name: "rz", qubit: root, angle: -angle });
@@ -50,7 +54,7 @@ export class RotationWriter {
 
   private gather(next: PauliString): void {
     const last = this.gathered;
-    const [oldRoot, root] = [this.rootOf(last), this.rootOf(next)];
+    const [oldRoot, root] = [this.root, next.x !== 0n && next.x === last.x ? this.root : this.rootOf(next)];
     const changed = (last.x ^ next.x) | (last.z ^ next.z);
     // Going between X and Y is an rx in the turned frame, which commutes with the CX gates onto the root.
     const shared = oldRoot === root && root >= 0 && hasBit(last.x, root) === hasBit(next.x, root);
@@ -63,6 +67,7 @@ export class RotationWriter {
       this.turn(qubit, letterAt(last, qubit), letterAt(next, qubit));
     links(next, root);
     this.gathered = next;
+    this.root = root;
   }
 
   private turn(qubit: number, from: Letter, to: Letter): void {

@@ -20,21 +20,37 @@ export function wordsOf(mask: bigint): number[] {
   return words;
 }
 
-export const popcount = (mask: bigint): number => wordsOf(mask).reduce((sum, word) => sum + popcount32(word), 0);
+/** Calls `visit` with the hexadecimal digits that are not 0, lowest first. Wide masks are mostly zeros. */
+function forEachDigit(mask: bigint, visit: (digit: number, firstBit: number) => void): void {
+  const hex = mask.toString(16);
+  for (let k = hex.length - 1; k >= 0; k--) {
+    const code = hex.charCodeAt(k);
+    if (code !== 48) visit(code < 58 ? code - 48 : code - 87, 4 * (hex.length - 1 - k));
+  }
+}
+
+export function popcount(mask: bigint): number {
+  if (mask <= 0xffffffffn) return popcount32(Number(mask));
+  let count = 0;
+  forEachDigit(mask, (digit) => {
+    count += popcount32(digit);
+  });
+  return count;
+}
 
 /** The set bits in rising order. */
 export function indicesOf(mask: bigint): number[] {
   const indices: number[] = [];
-  wordsOf(mask).forEach((word, k) => {
-    for (let rest = word | 0; rest !== 0; rest &= rest - 1) indices.push(32 * k + 31 - Math.clz32(rest & -rest));
+  forEachDigit(mask, (digit, firstBit) => {
+    for (let k = 0; k < 4; k++) if ((digit >> k) & 1) indices.push(firstBit + k);
   });
   return indices;
 }
 
 /** One more than the highest set bit. */
 export function bitLength(mask: bigint): number {
-  const words = wordsOf(mask);
-  return words.length === 0 ? 0 : 32 * words.length - Math.clz32(words[words.length - 1]);
+  const hex = mask.toString(16);
+  return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16));
 }
 
 /** A Map key. V8 hashes only the lowest 64 bits of a bigint, so wide masks as keys take quadratic time. */

@@ -168,7 +168,7 @@ function complete(
       period: shares.period,
       truncation: shares.truncation,
       evolution: shares.evolution ?? (model ? rest - (pinnedShots ? 0 : shots) : 0),
-      shots: pinnedShots ? shots : shotShare,
+      shots: shares.shots ?? shots,
     },
     synthesis,
     cost: parts * costOf(shotsPerCircuit, (n) => model?.cost(n * steps) ?? 1),

@@ -136,7 +136,8 @@ export function fewestSteps<Trial extends { steps: number; ratio: number }>(
     if (last.ratio <= 1 || steps >= enough) passed = last;
     else failed = last;
     const predicted = 1.02 * steps * last.ratio ** (1 / power);
-    const capped = Math.min(predicted, passed ? predicted : 16 * steps, enough);
+    // A long extrapolation often just misses, which doubles the work; a trial at a fifth of the cost prevents that.
+    const capped = Math.min(predicted > 12 * steps ? predicted / 5 : predicted, enough);
     steps = stepMultiple * Math.ceil(Math.max(capped, 1.05 * (failed?.steps ?? 0), 1) / stepMultiple);
     if (passed && steps > 0.9 * passed.steps) break;
   }

@@ -4,7 +4,7 @@
 // Each is cos·(1 + tan·generator), with the cosines multiplied in once, which halves the products.
 // For X rotations, amplitudes of odd index parity are held with their parts swapped, so that the
 // factor −i costs no shuffle inside the pass.
-import { alternate, mulAdd, mulSub, type No, swapParts, type Yes } from "./pair";
+import { alternate, mulAdd, mulSub, No, swapParts, Yes } from "./pair";
 
 function swappedFor<Imaginary>(a: v128): v128 {
   return isFloat<Imaginary>() ? a : swapParts(a);

@@ -7,7 +7,7 @@
 // A table entry is (cos, sin) for a rotation, and (-, matrix element) for a product with H.
 import { COMMAND_WORDS, IMAGINARY, LEADING_DIAGONAL, PAIRS, SWEEP } from "../protocol";
 import { butterflies } from "./butterfly";
-import { alternate, couplingAt, loadSign, mixPair, mulAdd, type No, swapParts, type Yes } from "./pair";
+import { alternate, couplingAt, loadSign, mixPair, mulAdd, No, swapParts, Yes } from "./pair";
 
 function diagonal<Accumulates>(command: usize, state: usize, table: usize, output: usize): void {
   const values = table + load<u32>(command, 20);

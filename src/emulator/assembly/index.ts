@@ -3,7 +3,7 @@
 // that is slow to start or is descheduled holds nothing up.
 import { ACCUMULATE, COMBINE, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED } from "../protocol";
 import { execute } from "./commands";
-import { type No, storeSign, type Yes } from "./pair";
+import { No, storeSign, Yes } from "./pair";
 import { combine, products } from "./vectors";
 
 const EPOCH = 1024;
