@@ -5,10 +5,10 @@ title: Resources for the ⁴⁰Ca dipole response
 hamiltonian:
   model: pionless
   shape: [10, 10, 10]
-  nucleons: {protonUp: 10, protonDown: 10, neutronUp: 10, neutronDown: 10}
-prior: {range: [0, 15975], mean: 20, sigma: 22}  # in place of a state that no computer holds
+  nucleons: { protonUp: 10, protonDown: 10, neutronUp: 10, neutronDown: 10 }
+prior: { range: [0, 15975], mean: 20, sigma: 22 } # in place of a state that no computer holds
 target:
   window: [0, 100]
   resolution: 1
-  budget: {period: 0.01, truncation: 0.01, evolution: 0.01, shots: 0.01}
-durations: {oneQubit: 1 us, twoQubit: 1 us, readout: 1 us}
+  budget: { period: 0.01, truncation: 0.01, evolution: 0.01, shots: 0.01 }
+durations: { oneQubit: 1 us, twoQubit: 1 us, readout: 1 us }

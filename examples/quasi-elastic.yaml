@@ -5,10 +5,10 @@ title: Quasi-elastic response of the lattice triton
 hamiltonian:
   model: pionless
   shape: [3, 3, 3]
-  nucleons: {protonUp: 1, neutronUp: 1, neutronDown: 1}
+  nucleons: { protonUp: 1, neutronUp: 1, neutronDown: 1 }
 excitation:
   operator: density
   of: protons
-  q: [1, 1, 0]    # in units of 2π over the lattice's length
-  elastic: false  # projects the ground state itself out of the source
-target: {window: [0, 160], resolution: 15, error: 0.02}
+  q: [1, 1, 0] # in units of 2π over the lattice's length
+  elastic: false # projects the ground state itself out of the source
+target: { window: [0, 160], resolution: 15, error: 0.02 }

@@ -2,10 +2,10 @@
 #   fourier-moments sweep sweep-errors.yaml
 version: 1
 title: Error against shots and Trotter steps
-hamiltonian: {model: triton}
-excitation: {terms: "1 [Z0]"}
-target: {window: [0, 20], resolution: 1.5}
-plan: {timeStep: 0.2, moments: 40}
+hamiltonian: { model: triton }
+excitation: { terms: "1 [Z0]" }
+target: { window: [0, 20], resolution: 1.5 }
+plan: { timeStep: 0.2, moments: 40 }
 sweep:
   axes:
     shots: [10000, 100000, 1000000, 10000000]

@@ -2,12 +2,12 @@
 #   fourier-moments sweep sweep-moments.yaml
 version: 1
 title: What energy moments save, for the model spectrum B
-hamiltonian: {model: spectrum, preset: B}
-target: {window: [-1, -0.8], resolution: 0.02, scale: 0.00390625}
-plan: {split: equal}
+hamiltonian: { model: spectrum, preset: B }
+target: { window: [-1, -0.8], resolution: 0.02, scale: 0.00390625 }
+plan: { split: equal }
 sweep:
   command: plan
   axes:
     plan.energyMoments: [0, 1, 2, 4, 8, 16]
-    target.error: {from: 1e-4, to: 1e-1, count: 4, spacing: log}
+    target.error: { from: 1e-4, to: 1e-1, count: 4, spacing: log }
   plot: [moments]

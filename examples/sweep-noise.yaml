@@ -2,15 +2,16 @@
 #   fourier-moments sweep sweep-noise.yaml
 version: 1
 title: Bias against gate error
-hamiltonian: {model: triton}
-excitation: {terms: "1 [Z0]"}
+hamiltonian: { model: triton }
+excitation: { terms: "1 [Z0]" }
 target:
   window: [0, 12]
   resolution: 4
-  budget: {period: 0.01, truncation: 0.01, evolution: 0.04, shots: 0.02}
-plan: {energyMoments: 4}
+  budget: { period: 0.01, truncation: 0.01, evolution: 0.04, shots: 0.02 }
+plan: { energyMoments: 4 }
 sweep:
   axes:
-    noise.twoQubit.depolarizing: {from: 1e-5, to: 3e-3, count: 6, spacing: log}
-    mitigation: [[], [zero-noise-extrapolation], [renormalization], [echo-verification], [echo-verification, renormalization]]
+    noise.twoQubit.depolarizing: { from: 1e-5, to: 3e-3, count: 6, spacing: log }
+    mitigation:
+      [[], [zero-noise-extrapolation], [renormalization], [echo-verification], [echo-verification, renormalization]]
   plot: [bias, shots]

@@ -116,6 +116,7 @@ export function runSummary(result: RunResult): string[] {
       named("after mitigation", noise?.mitigatedBias),
       named("trajectory error", noise?.trajectoryError),
       named("largest scale", noise?.largestScale),
+      counted(noise?.shotsAtLargestScale || undefined, "shots there"),
       noise && `${noise.preparation} preparation`,
     ),
     ...integrals.flatMap(({ name, value, error }) =>

@@ -71,6 +71,7 @@ function noiseSection(result: RunResult, charts: Charts): Content {
       ["Bias after mitigation", noise.mitigatedBias],
       ["Trajectory error (estimated)", noise.trajectoryError],
       ["Largest noise scale that meets the target", noise.largestScale],
+      ["Shots at that scale", noise.shotsAtLargestScale || undefined],
       ["Mitigation", noise.mitigation.join(", ") || "none"],
       ["State preparation", noise.preparation],
       ["Method", noise.method],

@@ -89,6 +89,7 @@ export function noisyRun(
       planner.target.error
     );
   };
+  const found = options.findLargestScale ? largestScale(meetsTarget, session.warn) : undefined;
   const noise: NoiseRecord = {
     method,
     preparation: compiled.idealPreparation ? "ideal" : "noisy",
@@ -101,7 +102,8 @@ export function noisyRun(
     jackknife: trajectories
       ? batches.map((_, k) => estimate(estimator, meanOf(batches.toSpliced(k, 1))).moments)
       : undefined,
-    largestScale: options.findLargestScale ? largestScale(meetsTarget, session.warn) : undefined,
+    largestScale: found,
+    shotsAtLargestScale: found && sum(arrange(mitigation, found).shots.map(sum)),
   };
   return { ...sampled, noise };
 }

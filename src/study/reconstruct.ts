@@ -28,7 +28,7 @@ export function reconstruct(
   const { window, resolution } = measurement.target;
   const { error, budget, ...kept } = measurement.study.target ?? {};
   const wish = { window, resolution, ...kept, ...(given.error || given.budget ? {} : { error, budget }), ...given };
-  const noise = measurement.noise && { ...measurement.noise, largestScale: undefined };
+  const noise = measurement.noise && { ...measurement.noise, largestScale: undefined, shotsAtLargestScale: undefined };
   const restated = { ...measurement, study: { ...measurement.study, target: wish }, comparison: [], noise };
   return reconstructAs(restated, targetOf(wish, measurement), onWarning);
 }

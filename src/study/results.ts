@@ -117,6 +117,8 @@ export interface NoiseRecord {
   readonly jackknife?: readonly Moments[];
   /** The largest `noise.scale` at which the target is still met. */
   readonly largestScale?: number;
+  /** Mitigation needs more shots as the noise grows. */
+  readonly shotsAtLargestScale?: number;
 }
 
 /** Moments with all that is needed to reconstruct from them. */

@@ -2,17 +2,21 @@
 import { Matrix, QrDecomposition } from "ml-matrix";
 import { evenlySpaced, largest, leastBy, logSpaced } from "../../support/numbers.js";
 import { panelRule } from "../quadrature.js";
+import { orthonormalExponentials } from "./exponentials.js";
 import { dot, type InversionMethod, type InversionProblem, rootMeanSquare, type Trial } from "./problem.js";
 
-/** A function of the energy above threshold, on the grid and transformed, scaled to a transform of unit norm. */
+/** A function of the energy above threshold, on the grid and transformed. */
 interface Column {
   readonly response: readonly number[];
   readonly transform: readonly number[];
 }
 
+const DAMPING = 3;
+
 const spanOf = ({ grid, threshold }: InversionProblem) => grid[grid.length - 1] - threshold;
 
-function columnMaker(problem: InversionProblem): (shape: (above: number) => number) => Column {
+/** `columnsOf` takes functions' values at `points`, and returns orthonormal ones with the same nested spans. */
+function sampling(problem: InversionProblem): { points: number[]; columnsOf(shapes: readonly number[][]): Column[] } {
   const { energy, grid, kernel, threshold } = problem;
   // Fine panels at the threshold, even ones over the table, and growing ones for the strength beyond it.
   const end = spanOf(problem) + 3 * kernel.width;
@@ -22,37 +26,56 @@ function columnMaker(problem: InversionProblem): (shape: (above: number) => numb
     6,
   );
   const rows = energy.map((at) => rule.energy.map((above, k) => rule.weight[k] * kernel.value(at - threshold - above)));
-  return (shape) => {
-    const samples = rule.energy.map(shape);
-    const transform = rows.map((row) => dot(row, samples));
-    const norm = Math.sqrt(dot(transform, transform)) || 1;
-    return {
-      transform: transform.map((value) => value / norm),
-      response: grid.map((at) => shape(at - threshold) / norm),
-    };
+  const weighted = (shape: readonly number[]) => rule.weight.map((weight, k) => weight * shape[k]);
+  return {
+    points: [...rule.energy, ...grid.map((at) => at - threshold)],
+    columnsOf(shapes) {
+      const done: { unit: number[]; dual: number[] }[] = [];
+      return shapes.map((shape) => {
+        const rest = shape.slice();
+        for (const { unit, dual } of [...done, ...done]) {
+          const overlap = dot(dual, rest);
+          for (let k = 0; k < rest.length; k++) rest[k] -= overlap * unit[k];
+        }
+        const [before, after] = [shape, rest].map((each) => Math.sqrt(dot(weighted(each), each)));
+        const unit = rest.map((value) => (after > 1e-10 * before ? value / after : 0));
+        done.push({ unit, dual: weighted(unit) });
+        return { transform: rows.map((row) => dot(row, unit)), response: unit.slice(rule.energy.length) };
+      });
+    },
   };
 }
 
-/** Keeps nearly dependent columns from cancelling beyond what double precision can carry. */
-const RIDGE = 1e-11;
-
-function fit({ value, grid }: InversionProblem, columns: readonly Column[], parameter: number): Trial {
+/**
+ * Least squares, damped so that no coefficient grows far past the size of the transform in order to gain less
+ * than the misfit that remains anyway. Undamped fits hide huge oscillations under the kernel.
+ */
+function fit(problem: InversionProblem, shapes: readonly Column[], parameter: number): Trial {
+  const { value, grid } = problem;
+  // Strength far outside the table, and the replicas of a Fourier series, add a nearly constant background.
+  const columns = [{ transform: value.map(() => spanOf(problem) ** -0.5), response: grid.map(() => 0) }, ...shapes];
   const rows = value.map((_, i) => columns.map(({ transform }) => transform[i]));
-  const ridge = columns.map((_, i) => columns.map((_, j) => (i === j ? RIDGE : 0)));
-  const wanted = Matrix.columnVector([...value, ...columns.map(() => 0)]);
-  const coefficients = new QrDecomposition([...rows, ...ridge]).solve(wanted).getColumn(0);
+  const size = rootMeanSquare(value) * Math.sqrt(spanOf(problem));
+  const solve = (noise: number) => {
+    const damping = columns.map((_, i) => columns.map((_, j) => (i === j ? Math.max(1e-13, noise / size) : 0)));
+    const wanted = Matrix.columnVector([...value, ...columns.map(() => 0)]);
+    const coefficients = new QrDecomposition([...rows, ...damping]).solve(wanted).getColumn(0);
+    return { coefficients, residual: rootMeanSquare(rows.map((row, i) => dot(row, coefficients) - value[i])) };
+  };
+  const { coefficients, residual } = solve(DAMPING * solve(0).residual);
   return {
     parameter,
+    residual,
     value: grid.map((_, i) => columns.reduce((sum, { response }, k) => sum + coefficients[k] * response[i], 0)),
-    residual: rootMeanSquare(rows.map((row, i) => dot(row, coefficients) - value[i])),
   };
 }
 
-/** The closest fit, among those that are nowhere clearly negative if there are any: a response is positive. */
+/** A response is positive, so a fit that is not may lose to one that misses by this much more. */
+const POSITIVITY_BONUS = 30;
+
 function bestOf(fits: readonly Trial[]): Trial {
-  const dip = ({ value }: Trial) => largest(value.map((v) => -v)) / largest(value.map(Math.abs));
-  const positive = fits.filter((each) => dip(each) <= 0.02);
-  return leastBy(positive.length > 0 ? positive : fits, ({ residual }) => residual);
+  const isPositive = ({ value }: Trial) => largest(value.map((v) => -v)) <= 0.02 * largest(value);
+  return leastBy(fits, (each) => each.residual / (isPositive(each) ? POSITIVITY_BONUS : 1));
 }
 
 const countsUpTo = (most: number, from: number, step: number) =>
@@ -61,16 +84,21 @@ const countsUpTo = (most: number, from: number, step: number) =>
 /** R = Σ cₙ E^power exp(−αE/n), with α searched. */
 export const basisFunctions: InversionMethod = {
   parameter: "basis functions",
+  reach: 2,
   trials(problem) {
-    const column = columnMaker(problem);
+    const { points, columnsOf } = sampling(problem);
     const span = spanOf(problem);
-    const most = Math.min(24, Math.floor(problem.energy.length / 2));
+    const most = Math.min(28, Math.floor(problem.energy.length / 2));
     const powers = problem.thresholdPower === undefined ? [0.5, 1.5, 3] : [problem.thresholdPower];
-    const sets = powers.flatMap((power) =>
-      logSpaced(8 / span, 800 / span, 24).map((alpha) =>
-        countsUpTo(most, 1, 1).map((n) => column((above) => (above / span) ** power * Math.exp((-alpha * above) / n))),
-      ),
-    );
+    const sets = logSpaced(10 / span, 1000 / span, 24).flatMap((alpha) => {
+      const shapes = orthonormalExponentials(
+        countsUpTo(most, 1, 1).map((n) => alpha / n),
+        points,
+      );
+      return powers.map((power) =>
+        columnsOf(shapes.map((shape) => shape.map((value, k) => value * (points[k] / span) ** power))),
+      );
+    });
     return countsUpTo(most, 2, 1).map((count) => bestOf(sets.map((set) => fit(problem, set.slice(0, count), count))));
   },
 };
@@ -78,15 +106,13 @@ export const basisFunctions: InversionMethod = {
 /** A constant, and Mexican hats of two scales on even grids, with their width searched. */
 export const wavelets: InversionMethod = {
   parameter: "wavelets on the finer scale",
+  reach: 2,
   trials(problem) {
-    const column = columnMaker(problem);
+    const { points, columnsOf } = sampling(problem);
     const span = spanOf(problem);
     const hats = (count: number, width: number) =>
       evenlySpaced(0, span, count).map((centre) =>
-        column((above) => {
-          const x = (above - centre) / width;
-          return (1 - x * x) * Math.exp((-x * x) / 2);
-        }),
+        points.map((above) => ((above - centre) / width) ** 2).map((x2) => (1 - x2) * Math.exp(-x2 / 2)),
       );
     const most = Math.max(
       4,
@@ -95,11 +121,11 @@ export const wavelets: InversionMethod = {
     return countsUpTo(most, 2, Math.ceil(most / 20)).map((count) => {
       const widths = [1, 1.3, 1.7, 2.2].map((share) => (share * span) / (count - 1));
       const setOf = (width: number) => [
-        column(() => 1),
+        points.map(() => 1),
         ...hats(count, width),
         ...hats(Math.max(2, Math.ceil(count / 4)), 4 * width),
       ];
-      return bestOf(widths.map((width) => fit(problem, setOf(width), count)));
+      return bestOf(widths.map((width) => fit(problem, columnsOf(setOf(width)), count)));
     });
   },
 };

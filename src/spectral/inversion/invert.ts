@@ -43,7 +43,7 @@ const CAVEAT =
 const FEWEST_POINTS = 10;
 const MOST_POINTS = 2001;
 /** A stable result that fits this much worse than the best is taken for underfitting. */
-const ACCEPTED_MISFIT = 100;
+const ACCEPTED_MISFIT = 10;
 
 /** From a transform back to the response. The points may come in any order. */
 export function invert(
@@ -72,7 +72,7 @@ export function invert(
 
   const trials = METHODS[method].trials({ energy, value, kernel, threshold, thresholdPower, grid });
   const stability = trials.map((trial, k) => {
-    const neighbours = [trials[k - 1], trials[k + 1]].filter(Boolean);
+    const neighbours = trials.filter((_, other) => other !== k && Math.abs(other - k) <= METHODS[method].reach);
     const distances = neighbours.map((other) => rootMeanSquare(other.value.map((v, i) => v - trial.value[i])));
     return { ...trial, change: largest(distances) / rootMeanSquare(trial.value) };
   });

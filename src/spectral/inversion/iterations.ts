@@ -33,6 +33,7 @@ function iterate(
 /** Eqs. 16 and 21: one rate, the inverse of the largest eigenvalue. */
 export const fridman: InversionMethod = {
   parameter: "iterations",
+  reach: 1,
   trials(problem) {
     const matrix = matrixOf(problem);
     let vector = problem.grid.map(() => 1);
@@ -54,6 +55,7 @@ export const fridman: InversionMethod = {
 /** Eq. 35: the rate at each energy is the inverse of the kernel's area inside the interval. */
 export const banach: InversionMethod = {
   parameter: "iterations",
+  reach: 1,
   trials(problem) {
     const matrix = matrixOf(problem);
     return iterate(

@@ -23,6 +23,8 @@ export interface Trial {
 export interface InversionMethod {
   /** What the regularisation parameter counts. */
   readonly parameter: string;
+  /** How many trials to each side must agree for a result to count as stable. */
+  readonly reach: number;
   /** From the strongest regularisation to the weakest. */
   trials(problem: InversionProblem): Trial[];
 }
