@@ -12,4 +12,4 @@ plan: { energyMoments: 4 }
 noise:
   twoQubit: { depolarizing: 0.001 }
   findLargestScale: true # how much noise the target can take
-mitigation: [echo-verification, renormalization]
+mitigation: [echo-verification]

@@ -12,6 +12,5 @@ plan: { energyMoments: 4 }
 sweep:
   axes:
     noise.twoQubit.depolarizing: { from: 1e-5, to: 3e-3, count: 6, spacing: log }
-    mitigation:
-      [[], [zero-noise-extrapolation], [renormalization], [echo-verification], [echo-verification, renormalization]]
+    mitigation: [[], [zero-noise-extrapolation], [renormalization], [echo-verification]]
   plot: [bias, shots]

@@ -1,25 +1,24 @@
 import { parseDocument } from "yaml";
 import { InputError } from "../support/errors.js";
 import { LIMITS } from "../support/limits.js";
-import { isTitle } from "./text.js";
+import { firstOfLines, isTitle, lineAt } from "./text.js";
 
 const MOST_NESTING = 64;
 
 /** YAML or JSON. One title line may stand above it. */
 export function readDocument(text: string): unknown {
-  const first = /^\s*(.*)\n/.exec(text);
-  const titled =
-    first && isTitle(first[1]) && !/^[-#%]|:(?:\s|$)/.test(first[1]) && /[:{]/.test(text.slice(first[0].length));
-  const body = titled ? text.replace(first[1], "") : text;
+  const first = firstOfLines(text);
+  const titled = isTitle(first) && !/^[-#%]|:(?:\s|$)/.test(first) && /[:{]/.test(text.replace(first, ""));
+  const body = titled ? text.replace(first, "") : text;
   if (/^\s*[[{]/.test(body)) {
     // Results and calibrations are large, and the JSON parser is a hundred times faster.
     const parsed = tryJson(body);
     if (parsed !== undefined && (body.length > 100_000 || body.includes("\t"))) return checked(parsed, 0);
   }
   try {
-    const document = parseDocument(body, { merge: true });
+    const document = parseDocument(body, { merge: true, prettyErrors: false });
     const [fault] = [...document.errors, ...document.warnings];
-    if (fault) throw new InputError(fault.message.split("\n")[0].replace(/:$/, ""));
+    if (fault) throw new InputError(`${fault.message} at line ${lineAt(body, fault.pos[0])}`);
     return checked(document.toJS({ maxAliasCount: LIMITS.yamlAliases }), 0);
   } catch (error) {
     const reason =

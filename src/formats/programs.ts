@@ -65,5 +65,8 @@ export async function writeCircuit(
   const measured = format === "braket" ? [] : (options.measured ?? [circuit.qubits - 1]);
   for (const [bit, qubit] of measured.entries())
     add("measure", [qubit], { creg: { name: "c", bit } }, [0, circuit.qubits]);
-  return converted[EXPORTERS[format]]({ shots: options.shots, comment: options.comments?.join("\n") });
+  const text = converted[EXPORTERS[format]]({ shots: options.shots });
+  const { comments = [] } = options;
+  if (format === "svg") return text.replace("?>", `?><!-- ${comments.join("; ")} -->`);
+  return comments.map((comment) => `${format === "qsharp" ? "//" : "#"} ${comment}\n`).join("") + text;
 }

@@ -1,5 +1,5 @@
 declare module "quantum-circuit" {
-  type Exporter = (options: { shots?: number; comment?: string }) => string;
+  type Exporter = (options: { shots?: number }) => string;
   export default class QuantumCircuit {
     constructor(qubits: number);
     addGate(name: string, column: number, wires: number[], options?: object): string;

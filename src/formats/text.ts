@@ -56,6 +56,12 @@ export function linesOf(text: string, comment?: RegExp): Line[] {
   return lines;
 }
 
+/** The first line that is not blank, if more text follows it. */
+export function firstOfLines(text: string): string {
+  const trimmed = text.trim();
+  return trimmed.slice(0, Math.max(0, trimmed.indexOf("\n")));
+}
+
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;
 
 /** A short, printable piece of the user's text, for a message. */

@@ -23,27 +23,23 @@ export interface Estimator {
 function levelsOf({ families }: Estimator) {
   const folds = [...new Set(families.map(({ fold }) => fold))];
   return folds.map((fold) => {
-    const find = (...roles: Role[]) =>
-      families.findIndex((family) => family.fold === fold && roles.includes(family.role));
+    const find = (role: Role) => families.findIndex((family) => family.fold === fold && family.role === role);
     const weight = folds.reduce((product, other) => (other === fold ? product : (product * other) / (other - fold)), 1);
-    return { weight, re: find("re"), im: find("im"), norm: find("mirror", "survival") };
+    return { weight, re: find("re"), im: find("im"), norm: find("mirror") };
   });
 }
 
 /** What a reading of 0 and of 1 count for. A run that is not kept counts 0. */
-function outcomesOf({ readout: [up, down] = [0, 0] }: Estimator, role: Role): Reading {
+function outcomesOf({ readout: [up, down] = [0, 0] }: Estimator): Reading {
   const contrast = 1 - up - down;
   if (!(contrast > 0.01)) throw new InputError(`readout errors of ${up} and ${down} leave no signal to correct`);
-  const [zero, one] = role === "survival" ? [2, 0] : [1, -1];
-  return [((1 - down) * zero - up * one) / contrast, ((1 - up) * one - down * zero) / contrast];
+  return [(1 - down + up) / contrast, (up - 1 - down) / contrast];
 }
 
 /** For each family, how strongly its shot noise enters the moment, given the normalising signal of each level. */
 function gainsOf(estimator: Estimator, moment: number, normOf: (family: number) => number): number[] {
-  const gains = estimator.families.map(({ role }) => {
-    const [zero, one] = outcomesOf(estimator, role);
-    return (zero - one) / 2;
-  });
+  const [zero, one] = outcomesOf(estimator);
+  const gains = estimator.families.map(() => (zero - one) / 2);
   const power = estimator.mirrorPowers?.[moment] ?? 1;
   for (const { weight, re, im, norm } of levelsOf(estimator)) {
     const signal = norm < 0 ? 1 : normOf(norm);
@@ -71,7 +67,7 @@ export function mitigatedShots(
   keepTotal: boolean,
 ): number[][] {
   const roles = estimator.families.map(({ role }) => role);
-  const normalises = roles.map((role) => role !== "re" && role !== "im");
+  const normalises = roles.map((role) => role === "mirror");
   const byMoment = plain.map((shots, n) => {
     if (shots === 0) return roles.map(() => 0);
     const signalOf = (family: number) => Math.max(FAINTEST, forecast(family, n));
@@ -121,19 +117,15 @@ export interface Estimate {
   readonly effectiveShots: readonly number[];
   /** Moments set to 0 because their normalising signal was lost in the noise. */
   readonly lost: readonly number[];
-  /** The estimate is linear in the outcomes, so Hoeffding's bound is a proof; for a ratio it is an estimate. */
-  readonly linear: boolean;
 }
 
 /** Without `shots`, the readings are taken as exact. */
 export function estimate(estimator: Estimator, readings: Readings, shots?: readonly (readonly number[])[]): Estimate {
   const levels = levelsOf(estimator);
+  const [zero, one] = outcomesOf(estimator);
   const [re, im, effectiveShots, lost] = [[1], [0], [0], [] as number[]];
   for (let n = 1; n < readings[0].length; n++) {
-    const mean = (family: number) => {
-      const [zero, one] = outcomesOf(estimator, estimator.families[family].role);
-      return zero * readings[family][n][0] + one * readings[family][n][1];
-    };
+    const mean = (family: number) => zero * readings[family][n][0] + one * readings[family][n][1];
     const noise = (family: number) => (shots?.[family][n] ? 1 / shots[family][n] : 0);
     const faint = levels.some(({ norm }) => norm >= 0 && !(mean(norm) > Math.max(1e-9, 3 * Math.sqrt(noise(norm)))));
     const power = estimator.mirrorPowers?.[n] ?? 1;
@@ -144,5 +136,5 @@ export function estimate(estimator: Estimator, readings: Readings, shots?: reado
     effectiveShots.push(faint || !shots ? 0 : plainEquivalent(estimator, n, mean, shots));
     if (faint) lost.push(n);
   }
-  return { moments: { re, im }, effectiveShots, lost, linear: levels.every(({ norm }) => norm < 0) };
+  return { moments: { re, im }, effectiveShots, lost };
 }

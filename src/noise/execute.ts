@@ -29,7 +29,7 @@ export function execute(
   progress?: (fraction: number) => void,
 ): Readings[] {
   const runs = new Map<string, AncillaState[][]>();
-  // The two parts and the survival circuit differ only in their last gates on the ancilla.
+  // The two parts differ only in their last gates on the ancilla.
   const keyOf = ({ fold, role }: Family) => `${fold} ${role === "mirror"}`;
   const count = new Set(families.map(keyOf)).size;
   const byFamily = families.map((family) => {

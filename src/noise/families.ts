@@ -13,9 +13,9 @@ export type Mitigation = (typeof MITIGATIONS)[number];
 
 /**
  * `re` and `im` are the Hadamard tests. `mirror` goes forward and back, and would give 1 without noise.
- * `survival` reads the ancilla without the last H, and would pass verification in its 0 branch half the time.
+ * Echo verification needs it as renormalization does, to tell what fraction of the runs should pass.
  */
-export const ROLES = ["re", "im", "mirror", "survival"] as const;
+export const ROLES = ["re", "im", "mirror"] as const;
 export type Role = (typeof ROLES)[number];
 
 /** The circuits of all moments with one role and one noise level. */
@@ -57,7 +57,7 @@ export function familiesOf(plain: HadamardTests, mitigation: readonly Mitigation
     { role: "re", tests: main },
     { role: "im", tests: main },
   ];
-  if (mitigation.includes("renormalization")) {
+  if (verified || mitigation.includes("renormalization")) {
     const [opening, cycle, closing] = [plain.opening, plain.cycle, plain.closing].map(
       (gates) => countGates(gates).twoQubit,
     );
@@ -73,7 +73,7 @@ export function familiesOf(plain: HadamardTests, mitigation: readonly Mitigation
       readout: () => [],
     };
     families.push({ role: "mirror", tests, unwinding: lazily(() => inverse(plain.cycle)) });
-  } else if (verified) families.push({ role: "survival", tests: { ...main, readout: () => [] } });
+  }
 
   return (mitigation.includes("zero-noise-extrapolation") ? FOLDS : [1]).flatMap((fold) =>
     families.map(({ role, tests, unwinding }) => ({

@@ -36,7 +36,11 @@ function thinned(values: readonly number[]): number[] {
   );
 }
 
-const tick = (value: number) => formatNumber(value, 6).replace(/^-/, "−");
+const tick = (value: number) =>
+  (Math.abs(value) >= 1e6
+    ? Number(value.toPrecision(6)).toExponential().replace("+", "")
+    : formatNumber(value, 6)
+  ).replace(/^-/, "−");
 
 function scaleOf({ label, log, categories }: Axis, values: readonly number[], ticks: number): PlotModule.ScaleOptions {
   const common = { label, labelAnchor: "center", labelArrow: "none" } as const;
@@ -51,7 +55,6 @@ function scaleOf({ label, log, categories }: Axis, values: readonly number[], ti
   const marks = decades.flatMap((decade) =>
     (high - low < 2.5 ? [1, 2, 5] : [1]).map((step) => Number(`${step}e${decade}`)),
   );
-  // Plot would blank some labels of a log axis by itself, so the ticks are given.
   return {
     ...common,
     type: "log",
@@ -60,6 +63,14 @@ function scaleOf({ label, log, categories }: Axis, values: readonly number[], ti
     inset: 6,
   };
 }
+
+const labelsOf = ({ label, labelAnchor, labelArrow, ticks, tickFormat }: PlotModule.ScaleOptions) => ({
+  label,
+  labelAnchor,
+  labelArrow,
+  ticks,
+  text: tickFormat as typeof tick,
+});
 
 export class Charts {
   private constructor(
@@ -114,15 +125,17 @@ export class Charts {
         traces.flatMap((trace) => trace.x),
         width / 95,
       ),
-      y: { ...scaleOf(y, heights, height / 55), grid: true },
+      y: { ...scaleOf(y, heights, height / 55), grid: true, insetTop: 8 },
     };
+    // As marks with their own text, since Plot blanks some of the labels of a log axis.
+    const axes = [Plot.axisX(labelsOf(scales.x)), Plot.axisY(labelsOf(scales.y))];
     const legend = traces.map(({ label, colour, y: ys, style }) => {
       const swatch = ys
         ? `border-top:${style === "dots" ? "4px dotted" : style === "dashed" ? "2px dashed" : "2px solid"} ${colour}`
         : `height:11px;opacity:.25;background:${colour}`;
       return label !== undefined && html`<span><i style="${swatch}"></i>${label}</span>`;
     });
-    return html`<figure><div class="legend">${legend}</div>${this.draw({ ...scales, width, height, marks: [...marks, Plot.frame({ stroke: "#c5ccd4" })] })}</figure>`;
+    return html`<figure><div class="legend">${legend}</div>${this.draw({ ...scales, width, height, marks: [...axes, ...marks, Plot.frame({ stroke: "#c5ccd4" })] })}</figure>`;
   }
 
   /** `values[row][column]`, written in the cells where they fit. */
@@ -173,7 +186,7 @@ export class Charts {
         marginLeft: 78,
         marginRight: 24,
         marginTop: 10,
-        marginBottom: 44,
+        marginBottom: 48,
         style,
         ...options,
       }).outerHTML,

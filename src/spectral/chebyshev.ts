@@ -23,18 +23,23 @@ interface Decay {
   readonly logSize: number;
 }
 
+/** A unit Gaussian as a stack of slabs that covers it out to six widths. */
+const LAYERS = Array.from({ length: 40 }, (_, k) => ({
+  outer: 0.15 * (k + 1),
+  thickness: Math.exp(-((0.15 * k) ** 2) / 2) - Math.exp(-((0.15 * (k + 1)) ** 2) / 2),
+}));
+
 /** Bernstein's bound from the ellipse of radius exp(rate), for energies `nearest` to `farthest` norms from the centre. */
 function ellipseBound(kernel: Kernel, { norm }: Walk, rate: number, nearest: number, farthest: number): Decay {
   const [cosh, sinh, stretch] = [Math.cosh(rate), Math.sinh(rate), Math.cosh(2 * rate)];
   // On the ellipse the kernel's modulus is a Gaussian in cos θ, of this width and peak.
   const width = kernel.width / (norm * Math.sqrt(stretch));
   const logPeak = ((norm * sinh) ** 2 * (1 - nearest ** 2 / stretch)) / (2 * kernel.width ** 2);
-  let angle = Math.PI * Math.exp(-50);
-  for (let inner = 0; inner < 10; inner += 0.125) {
-    const reach = Math.min(1, (inner + 0.125) * width);
+  let angle = Math.PI * Math.exp(-18);
+  for (const { outer, thickness } of LAYERS) {
+    const reach = Math.min(1, outer * width);
     const middle = Math.min((farthest * cosh) / stretch, 1 - reach);
-    const arc = Math.acos(middle - reach) - Math.acos(Math.min(1, middle + reach));
-    angle += arc * (Math.exp(-(inner ** 2) / 2) - Math.exp(-((inner + 0.125) ** 2) / 2));
+    angle += thickness * (reach === 1 ? Math.PI : Math.acos(middle - reach) - Math.acos(Math.min(1, middle + reach)));
   }
   return { rate, logSize: logPeak + Math.log((2 * kernel.value(0) * angle) / Math.PI) };
 }

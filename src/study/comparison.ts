@@ -7,7 +7,7 @@ import type { Alternative, Evolution } from "./results.js";
 /** The same target by other rules. The first three share one split of ε, so that they differ in the rule alone. */
 export function comparisonOf(planner: Planner, chosen: Candidate): Alternative[] {
   const { target, request, setting } = planner;
-  if (request.timeStep || request.moments) return [];
+  if (request.timeStep || request.moments || setting.session.options.compare === false) return [];
   const fallback: Evolution = setting.system ? { method: "trotter", order: 2 } : { method: "exact" };
   const evolution = chosen.evolution.method === "walk" ? fallback : chosen.evolution;
   const certified = { rule: "certified", basis: "fourier" } as const;

@@ -117,7 +117,7 @@ export function experimentOf(
     readout: mitigation.includes("readout") ? hardware.model.qubit(tests.qubits - 1).readout : undefined,
   };
   const survivals = emulated.map((family) =>
-    family.role === "re" || family.role === "im" ? undefined : forecastSurvival(family, hardware),
+    family.role === "mirror" ? forecastSurvival(family, hardware) : undefined,
   );
   const read = Array.from({ length: tests.qubits }, (_, qubit) => hardware.model.qubit(qubit).readout);
   const readoutSurvival = read.reduce(

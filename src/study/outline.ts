@@ -70,7 +70,7 @@ export function outlineOf(planner: Planner, chosen: Candidate, measuredErrors?: 
   const budget: StudyBudget = {
     ...budgetOf({ ...terms, evolution: terms.evolution + (resources?.synthesis.error ?? 0) + reserved }, target),
     evolutionIs: model ? (measuredErrors ? "measured" : "bound") : reserved > 0 ? "reserved" : "exact",
-    shotsIs: experiment?.families.some(({ role }) => role !== "re" && role !== "im") ? "estimated" : "bound",
+    shotsIs: experiment?.families.some(({ role }) => role === "mirror") ? "estimated" : "bound",
   };
   const result: PlanResult = {
     ...inspectionOf(setting),

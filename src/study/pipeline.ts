@@ -14,7 +14,7 @@ import { type Problem, problemOf } from "./problem.js";
 import { reconstructAs } from "./reconstruct.js";
 import type { Inspection, Measurement, PlanResult, RunResult } from "./results.js";
 import type { Study } from "./schema/study.js";
-import { Session, type SharedWork, type StudyOptions } from "./session.js";
+import { Session, type SessionOptions, type SharedWork, type StudyOptions } from "./session.js";
 import { inspectionOf, withSetting } from "./setting.js";
 
 /** By the proven bound: the cheapest that meets the target, or else the most accurate. */
@@ -89,13 +89,13 @@ export function measure(session: Session, problem: Problem | undefined): Measure
   });
 }
 
-export function runShared(study: Study, options: StudyOptions, shared?: SharedWork): RunResult {
+export function runShared(study: Study, options: SessionOptions, shared?: SharedWork): RunResult {
   const session = new Session(checkStudy(study), options, shared);
   const measurement = measure(session, problemOf(session));
   return reconstructAs(measurement, measurement.target, options.onWarning);
 }
 
-export function planShared(study: Study, options: StudyOptions, shared?: SharedWork): PlanResult {
+export function planShared(study: Study, options: SessionOptions, shared?: SharedWork): PlanResult {
   const session = new Session(checkStudy(study), options, shared);
   return plan(session, problemOf(session));
 }

@@ -13,13 +13,18 @@ export interface StudyOptions extends Host {
 /** Costly intermediate results, as plain data that can be sent to another thread. Valid for one set of files. */
 export type SharedWork = Map<string, unknown>;
 
+export interface SessionOptions extends StudyOptions {
+  /** false skips the alternative plans, which a sweep has no column for. */
+  readonly compare?: boolean;
+}
+
 /** One pass through a study: its inputs, its warnings, and work that it may share with others. */
 export class Session {
   readonly warnings: string[] = [];
 
   constructor(
     readonly study: Study,
-    readonly options: StudyOptions,
+    readonly options: SessionOptions,
     private readonly shared: SharedWork = new Map(),
   ) {}
 

@@ -81,3 +81,25 @@ export const linesOf = (eigenpairs, state) =>
 export const gaussianCurve = (lines, width) => (energy) =>
   lines.reduce((sum, [at, weight]) => sum + weight * Math.exp(-(((energy - at) / width) ** 2) / 2), 0) /
   (Math.sqrt(2 * Math.PI) * width);
+
+/** A product of ladder operators on occupations, with a sign for each occupied mode below. */
+export const applyLadders = (ladders, state) =>
+  ladders.reduceRight((before, { mode, creates }) => {
+    const after = new Float64Array(before.length);
+    for (let index = 0; index < before.length / 2; index++) {
+      if (((index >> mode) & 1) === Number(creates)) continue;
+      const sign = (-1) ** [...(index % 2 ** mode).toString(2)].filter((digit) => digit === "1").length;
+      after.set([sign * before[2 * index], sign * before[2 * index + 1]], 2 * (index ^ (1 << mode)));
+    }
+    return after;
+  }, state);
+
+/** exp(−i·time·H) on a state, from H's eigenpairs. */
+export const evolveExactly = (eigenpairs, time, state) =>
+  eigenpairs.reduce((sum, { energy, vector }) => {
+    const [share] = overlap(vector, state);
+    return addScaled(sum, vector, share * Math.cos(energy * time), -share * Math.sin(energy * time));
+  }, new Float64Array(state.length));
+
+export const asScalars = (state) =>
+  Array.from({ length: state.length / 2 }, (_, k) => ({ re: state[2 * k], im: state[2 * k + 1] }));

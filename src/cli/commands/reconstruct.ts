@@ -34,7 +34,7 @@ export async function reconstructCommand(source: string, dataPath: string | unde
   if (dataPath) {
     const data = readInput(dataPath);
     const text = within(dataPath, () => decodeText(data));
-    const isCounts = /^\s*(?:[^\n,;]*\n\s*)?[[{]/.test(text);
+    const isCounts = text.slice(0, 4096).includes("{");
     const planned = stored || withStudy(source, flags, expectationsOf);
     measurement = within(dataPath, () => {
       if (!isCounts) return fromMomentsTable(planned, text, options);

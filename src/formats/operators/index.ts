@@ -1,6 +1,6 @@
 import type { Operator } from "../../operators/algebra.js";
 import { InputError, type Warn } from "../../support/errors.js";
-import { decodeText, isTitle, quoted } from "../text.js";
+import { decodeText, firstOfLines, isTitle, quoted } from "../text.js";
 import { readLabelTable } from "./label-table.js";
 import { readOpenFermion, writeOpenFermion } from "./openfermion.js";
 import { readPennyLane } from "./pennylane.js";
@@ -30,7 +30,7 @@ export interface OperatorOptions extends ReadOptions {
 /** Blanks out comments and a title, keeping the line numbers. */
 function withoutProse(text: string, warn: Warn): string {
   const body = text.replace(/#.*/g, "");
-  const first = /^\s*(.*)\n\s*\S/.exec(body)?.[1] ?? "";
+  const first = firstOfLines(body);
   const isData = /Operator:|Op\b|Fermionic|orbitals|[XYZI]\(|\*|^[\s"]*[IXYZ]+\b[\s",;]*[-+(\d.]/.test(first);
   if (isData || !isTitle(first)) return body;
   if (!/label|pauli|coef|term|weight|string/i.test(first)) warn(`took the first line for a title: ${quoted(first)}`);

@@ -1,6 +1,6 @@
 // Sections III.1 and III.2 of Andreasi et al., "New inversion methods for the Lorentz Integral Transform".
 import { Matrix, QrDecomposition } from "ml-matrix";
-import { evenlySpaced, largest, leastBy, logSpaced } from "../../support/numbers.js";
+import { evenlySpaced, leastBy, logSpaced, sum } from "../../support/numbers.js";
 import { panelRule } from "../quadrature.js";
 import { orthonormalExponentials } from "./exponentials.js";
 import { dot, type InversionMethod, type InversionProblem, rootMeanSquare, type Trial } from "./problem.js";
@@ -11,7 +11,9 @@ interface Column {
   readonly transform: readonly number[];
 }
 
+/** How much the misfit is taken to understate the errors, and how sharply a response is expected to bend. */
 const DAMPING = 3;
+const BENDING = 10;
 
 const spanOf = ({ grid, threshold }: InversionProblem) => grid[grid.length - 1] - threshold;
 
@@ -47,8 +49,8 @@ function sampling(problem: InversionProblem): { points: number[]; columnsOf(shap
 }
 
 /**
- * Least squares, damped so that no coefficient grows far past the size of the transform in order to gain less
- * than the misfit that remains anyway. Undamped fits hide huge oscillations under the kernel.
+ * Least squares, damped so that the response grows neither large nor rough in order to gain less than the
+ * misfit that remains anyway. Undamped fits hide huge oscillations under the kernel.
  */
 function fit(problem: InversionProblem, shapes: readonly Column[], parameter: number): Trial {
   const { value, grid } = problem;
@@ -56,10 +58,20 @@ function fit(problem: InversionProblem, shapes: readonly Column[], parameter: nu
   const columns = [{ transform: value.map(() => spanOf(problem) ** -0.5), response: grid.map(() => 0) }, ...shapes];
   const rows = value.map((_, i) => columns.map(({ transform }) => transform[i]));
   const size = rootMeanSquare(value) * Math.sqrt(spanOf(problem));
+  // Second derivatives, in kernel widths.
+  const bends = grid.slice(2).map((_, i) => {
+    const [left, right] = [grid[i + 1] - grid[i], grid[i + 2] - grid[i + 1]];
+    const unit = (2 * problem.kernel.width ** 2) / (left + right);
+    return columns.map(
+      ({ response }) => unit * ((response[i + 2] - response[i + 1]) / right - (response[i + 1] - response[i]) / left),
+    );
+  });
   const solve = (noise: number) => {
     const damping = columns.map((_, i) => columns.map((_, j) => (i === j ? Math.max(1e-13, noise / size) : 0)));
-    const wanted = Matrix.columnVector([...value, ...columns.map(() => 0)]);
-    const coefficients = new QrDecomposition([...rows, ...damping]).solve(wanted).getColumn(0);
+    const bending =
+      noise > 0 ? bends.map((row) => row.map((bend) => (bend * noise) / (BENDING * rootMeanSquare(value)))) : [];
+    const wanted = Matrix.columnVector([...value, ...[...damping, ...bending].map(() => 0)]);
+    const coefficients = new QrDecomposition([...rows, ...damping, ...bending]).solve(wanted).getColumn(0);
     return { coefficients, residual: rootMeanSquare(rows.map((row, i) => dot(row, coefficients) - value[i])) };
   };
   const { coefficients, residual } = solve(DAMPING * solve(0).residual);
@@ -70,12 +82,12 @@ function fit(problem: InversionProblem, shapes: readonly Column[], parameter: nu
   };
 }
 
-/** A response is positive, so a fit that is not may lose to one that misses by this much more. */
-const POSITIVITY_BONUS = 30;
+/** A response is positive, so the share of a fit that lies below zero counts against it once it passes this. */
+const TOLERATED_DIP = 0.003;
 
 function bestOf(fits: readonly Trial[]): Trial {
-  const isPositive = ({ value }: Trial) => largest(value.map((v) => -v)) <= 0.02 * largest(value);
-  return leastBy(fits, (each) => each.residual / (isPositive(each) ? POSITIVITY_BONUS : 1));
+  const dip = ({ value }: Trial) => sum(value.map((v) => Math.max(-v, 0))) / sum(value.map(Math.abs));
+  return leastBy(fits, (each) => each.residual * (TOLERATED_DIP + dip(each)));
 }
 
 const countsUpTo = (most: number, from: number, step: number) =>

@@ -33,7 +33,7 @@ export interface Inversion {
   readonly parameter: number;
   readonly energy: readonly number[];
   readonly value: readonly number[];
-  /** The response at each parameter. `change` is its distance from its neighbours, relative to its size. */
+  /** The response at each parameter. `change` is its distance from its neighbours, relative to the size of the transform. */
   readonly stability: readonly { parameter: number; residual: number; change: number; value: readonly number[] }[];
 }
 
@@ -42,8 +42,8 @@ const CAVEAT =
   "the kernel have nearly the same transform. Trust only features that stay put as the parameter changes.";
 const FEWEST_POINTS = 10;
 const MOST_POINTS = 2001;
-/** A stable result that fits this much worse than the best is taken for underfitting. */
-const ACCEPTED_MISFIT = 10;
+/** A fit that is too stiff can be stable too, so the misfit counts a little against a trial. */
+const MISFIT_POWER = 0.25;
 
 /** From a transform back to the response. The points may come in any order. */
 export function invert(
@@ -74,15 +74,11 @@ export function invert(
   const stability = trials.map((trial, k) => {
     const neighbours = trials.filter((_, other) => other !== k && Math.abs(other - k) <= METHODS[method].reach);
     const distances = neighbours.map((other) => rootMeanSquare(other.value.map((v, i) => v - trial.value[i])));
-    return { ...trial, change: largest(distances) / rootMeanSquare(trial.value) };
+    return { ...trial, change: largest(distances) / rootMeanSquare(value) };
   });
-  const closest = Math.min(...trials.map(({ residual }) => residual));
   const chosen =
     options.parameter === undefined
-      ? leastBy(
-          stability.filter(({ residual }) => residual <= ACCEPTED_MISFIT * closest),
-          ({ change }) => change,
-        )
+      ? leastBy(stability, ({ change, residual }) => change * residual ** MISFIT_POWER)
       : stability.find(({ parameter }) => parameter === options.parameter);
   if (!chosen)
     throw new InputError(

@@ -14,7 +14,13 @@ export const lenient = <T extends z.ZodType>(schema: T) => z.preprocess(numeric,
 
 export const number = lenient(z.number());
 export const positive = lenient(z.number().positive());
-export const whole = (least: number, most = Number.MAX_SAFE_INTEGER) => lenient(z.int().min(least).max(most));
+export const whole = (least: number, most = Number.MAX_SAFE_INTEGER) =>
+  lenient(
+    z
+      .int({ error: ({ code }) => (code === "invalid_type" ? "expected a whole number" : undefined) })
+      .min(least)
+      .max(most),
+  );
 export const fraction = lenient(z.number().gt(0).lt(1));
 export const pair = z.tuple([number, number]).readonly();
 export const list = <T extends z.ZodType>(item: T, least = 0) => z.array(item).min(least).readonly();

@@ -69,7 +69,7 @@ export function runPoint({ command, study, files }: PointJob, shared: SharedWork
   try {
     const result: Result = (command === "plan" ? planShared : runShared)(
       checkStudy(study),
-      { files, memoryBytes },
+      { files, memoryBytes, compare: false },
       shared,
     );
     const metrics = METRICS.flatMap((name) => {

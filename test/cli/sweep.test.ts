@@ -1,0 +1,200 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import Papa from "papaparse";
+import { expect, test } from "vitest";
+import { runShared } from "../../src/study/pipeline.js";
+import { gridOf } from "../../src/study/sweep/grid.js";
+import { optionalProgram, until, workspace } from "../twins/cli.js";
+
+const base = {
+  hamiltonian: { file: "h.txt" },
+  excitation: { terms: "1 [Z0]" },
+  target: { window: [0, 8], resolution: 2 },
+  plan: { timeStep: 0.4, moments: 12 },
+};
+const sweep = {
+  axes: { "evolution.order": [1, 2, 3], shots: { from: 1e3, to: 1e5, count: 3, spacing: "log" } },
+  seeds: 2,
+};
+const files = { "s.json": { ...base, sweep }, "h.txt": "-1 [Z0 Z1] + -0.7 [X0] + -0.6 [X1]" };
+/** Each point takes long enough to be interrupted. */
+const slow = {
+  hamiltonian: { model: "ising", sites: 15 },
+  state: { occupied: [] },
+  plan: { timeStep: 0.1, moments: 30 },
+  evolution: { order: 1, steps: 60 },
+  reference: false,
+  sweep: { axes: { "hamiltonian.field": { from: 0.5, to: 1.2, count: 8 } } },
+};
+const pointsIn = (cwd, out) =>
+  existsSync(join(cwd, out, "points"))
+    ? readdirSync(join(cwd, out, "points")).filter((file) => file.endsWith(".json"))
+    : [];
+
+test("each row is what run gives at that point, and a failing point stops no other", () => {
+  const { json, read } = workspace(files);
+  expect(json("sweep", "s.json")).toMatchObject({ points: 18, ran: 18, failed: 6 });
+  const rows = Papa.parse(read("out/s/sweep.csv"), { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
+  const alone = json(
+    "run",
+    "s.json",
+    "--out",
+    "alone",
+    "--set",
+    "evolution.order=2",
+    "--set",
+    "shots=10000",
+    "--set",
+    "seed=2",
+  );
+  expect(rows[9]).toMatchObject({
+    "evolution.order": 2,
+    shots: 10000,
+    seed: 2,
+    measuredError: alone.measured.total,
+    budget: alone.budget.total,
+    error: null,
+  });
+  expect(rows[17].error).toMatch(/evolution.order: expected/);
+  expect(read("out/s/report.html").match(/<svg/g)).toHaveLength(4);
+});
+
+test("shards, in one folder or several, merge into the table of a local sweep", () => {
+  const { json, run, read } = workspace(files);
+  json("sweep", "s.json", "--out", "local", "--threads", "1");
+  expect([1, 2].map((shard) => json("sweep", "s.json", "--out", "a", "--shard", `${shard}/3`).ran)).toEqual([6, 6]);
+  expect(run("sweep", "s.json", "--out", "a", "--merge").stderr).toMatch(/6 of 18 points are not/);
+  json("sweep", "s.json", "--out", "b", "--shard", "3/3");
+  expect(json("sweep", "s.json", "--out", "a", "--merge", "b").ran).toBe(0);
+  for (const file of ["sweep.csv", "sweep.json"]) expect(read(`a/${file}`)).toBe(read(`local/${file}`));
+  expect(run("sweep", "s.json", "--shard", "0/3").stderr).toMatch(/from 1 to n/);
+});
+
+test("a point is run again only if its inputs changed, its file is damaged, or it failed", () => {
+  const { json, write, cwd } = workspace({ ...files, "s.json": { ...base, sweep: { axes: { shots: [1000, 2000] } } } });
+  const ran = (...args) => json("sweep", "s.json", ...args).ran;
+  expect([ran(), ran(), ran("--set", "title=renamed")]).toEqual([2, 0, 0]);
+  write(`out/s/points/${pointsIn(cwd, "out/s")[0]}`, '{"format":"fourier-moments/point","vers');
+  expect(ran()).toBe(1);
+  write("h.txt", `${files["h.txt"]} + 0.1 [Z1]`);
+  expect(ran()).toBe(2);
+});
+
+test("after a kill the same command resumes, and loses no finished point", async () => {
+  const { start, json, cwd } = workspace({ "s.json": slow });
+  const child = start("sweep", "s.json");
+  await until(() => pointsIn(cwd, "out/s").length >= 2);
+  child.kill("SIGKILL");
+  await child.ended;
+  const finished = pointsIn(cwd, "out/s").length;
+  expect(finished).toBeLessThan(8);
+  expect(json("sweep", "s.json")).toMatchObject({ stored: finished, ran: 8 - finished, failed: 0 });
+});
+
+test("points that are handed the shared work repeat none of it, and get the same result", () => {
+  const study = { ...base, hamiltonian: { model: "ising", sites: 4 } };
+  const tasks = [];
+  const shared = new Map();
+  runShared(study, { onProgress: (task) => tasks.push(task) }, shared);
+  expect(tasks).toEqual(expect.arrayContaining(["ground state", "exact reference", expect.stringMatching(/^order 2/)]));
+  const later = [];
+  const again = runShared({ ...study, seed: 9 }, { onProgress: (task) => later.push(task) }, structuredClone(shared));
+  expect([later, again]).toEqual([[], runShared({ ...study, seed: 9 }, {})]);
+});
+
+test.each([
+  [{ axes: { "target.resolutoin": [1] } }, /unknown key "resolutoin"/],
+  [{ axes: { shots: [] } }, /sweep.axes.shots: the axis is empty/],
+  [{ axes: { shots: { from: 0, to: 9, count: 3, spacing: "log" } } }, /positive ends/],
+  [{ axes: { shots: { from: 1, to: 9, count: 1000 } }, seeds: 1000 }, /1,000,000 points.*limit/],
+  [{ axes: { shots: [1] }, plot: ["nonsense"] }, /sweep.plot/],
+  [{}, /at least one axis/],
+])("the sweep %j is refused before anything runs", (block, message) => {
+  expect(() => gridOf({ ...base, sweep: block })).toThrow(message);
+});
+
+const PASSWORD = "hunter2secret";
+
+/** A port of this machine that was free a moment ago. */
+async function freePort() {
+  const server = (await import("node:net")).createServer();
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const { port } = server.address();
+  await new Promise((closed) => server.close(closed));
+  return port;
+}
+
+test("an unreachable Redis is a clear error without the password", async () => {
+  const { run } = workspace(files);
+  const port = await freePort();
+  for (const args of [["sweep", "s.json"], ["worker"]]) {
+    const { status, stderr } = run(...args, "--queue", `redis://user:${PASSWORD}@127.0.0.1:${port}`);
+    expect([status, stderr]).toEqual([2, `error: cannot reach Redis at 127.0.0.1:${port}: ECONNREFUSED\n`]);
+  }
+  expect(run("worker", "--queue", `http://:${PASSWORD}@127.0.0.1`).stderr).not.toContain(PASSWORD);
+});
+
+const redisServer = optionalProgram("queued sweeps", "redis-server");
+
+async function startRedis({ background }) {
+  const port = await freePort();
+  const server = background(
+    redisServer,
+    "--port",
+    `${port}`,
+    "--bind",
+    "127.0.0.1",
+    "--save",
+    "",
+    "--requirepass",
+    PASSWORD,
+  );
+  await until(() => server.log.includes("Ready to accept"));
+  return `redis://:${PASSWORD}@127.0.0.1:${port}`;
+}
+
+test.skipIf(!redisServer)("two workers, one killed in mid-job, lose and double nothing", async () => {
+  const [home, elsewhere] = [workspace({ "s.json": slow }), workspace()];
+  const url = await startRedis(elsewhere);
+  const [doomed, survivor] = [0, 1].map(() => elsewhere.start("worker", "--queue", url, "--threads", "1"));
+  await until(() => [doomed, survivor].every(({ log }) => log.includes("waiting")));
+  const queued = home.start("sweep", "s.json", "--queue", url, "--out", "queued");
+  await until(() => doomed.log.includes("started"));
+  doomed.kill("SIGKILL");
+  expect(await queued.ended).toBe(0);
+  survivor.kill("SIGTERM");
+  expect(await survivor.ended).toBe(0);
+  const finished = (doomed.log + survivor.log).match(/finished \w+/g);
+  expect([finished.length, new Set(finished).size]).toEqual([8, 8]);
+  expect(survivor.log).toContain(/started \w+/.exec(doomed.log)[0]);
+  home.json("sweep", "s.json", "--out", "local");
+  for (const file of ["sweep.csv", "sweep.json"]) expect(home.read(`queued/${file}`)).toBe(home.read(`local/${file}`));
+});
+
+test.skipIf(!redisServer)("jobs carry their files, and cannot make a worker read its own", async () => {
+  const [home, elsewhere] = [workspace(files), workspace({ "own.txt": "123 [Z0]" })];
+  const url = await startRedis(elsewhere);
+  elsewhere.start("worker", "--queue", url);
+  expect(await home.start("sweep", "s.json", "--queue", url, "--out", "queued").ended).toBe(0);
+  home.json("sweep", "s.json", "--out", "local");
+  expect(home.read("queued/sweep.csv")).toBe(home.read("local/sweep.csv"));
+
+  const { runQueued } = await import("../../src/study/host/queue.js");
+  const jobs = ["own.txt", join(elsewhere.cwd, "own.txt")].map((file) => ({
+    command: "run",
+    study: { hamiltonian: { file } },
+    files: {},
+  }));
+  const errors = [];
+  await runQueued(
+    url,
+    [...jobs, { command: "eval", study: "1", files: {} }],
+    async (_, { error }) => void errors.push(error),
+    () => {},
+  );
+  expect(errors.filter((error) => /not supplied/.test(error))).toHaveLength(2);
+  expect(errors).toContainEqual(expect.stringMatching(/command: expected run or plan/));
+  expect(home.run("sweep", "s.json", "--queue", url.replace(PASSWORD, "wrongsecret"), "--out", "x").stderr).toMatch(
+    /^error: cannot reach Redis at [\d.:]+ it refused the password, or needs one\n$/,
+  );
+});
