@@ -2,8 +2,8 @@ import { type ComplexMatrix, zeroMatrix } from "../models/matrix.js";
 import { within } from "../support/errors.js";
 import { isMatrixMarket, readMatrixMarket } from "./matrix-market.js";
 import { isNpy, readNpy } from "./npy.js";
-import { isComplex, parseComplex } from "./numbers.js";
-import { readRows, splitHeading } from "./table.js";
+import { parseComplex } from "./numbers.js";
+import { looksNumeric, readRows, splitHeading } from "./table.js";
 import { decodeText, faultAt, linesOf } from "./text.js";
 
 /** Whether the text is Matrix Market, or ends in a row of nothing but numbers. */
@@ -20,7 +20,7 @@ export function readMatrix(input: Uint8Array | string): ComplexMatrix {
   if (typeof input !== "string" && isNpy(input)) return readNpy(input);
   const text = decodeText(input);
   if (isMatrixMarket(text)) return readMatrixMarket(text);
-  const { data } = splitHeading(readRows(text), ({ cells }) => cells.every(isComplex), "rows of numbers");
+  const { data } = splitHeading(readRows(text), looksNumeric, "rows of numbers");
   const matrix = zeroMatrix(data.length, data[0].cells.length);
   data.forEach(({ line, cells }, i) => {
     if (cells.length !== matrix.columns)

@@ -44,7 +44,17 @@ export function readRows(text: string, known?: string): Row[] {
       : line.split(delimiter);
   };
   const rows = lines.map(({ number, text: line }) => ({ line: number, cells: split(line).map((cell) => cell.trim()) }));
-  const hasPoints = rows.some(({ cells }) => cells.some((cell) => /^[-+]?\d*\.\d/.test(cell)));
+  const find = (pattern: RegExp) => rows.find(({ cells }) => cells.some((cell) => pattern.test(cell)));
+  const hasPoints = find(/^[-+]?\d*\.\d/);
+  const grouped = find(/^[-+]?[1-9]\d{0,2}\.\d{3}$/);
+  if (grouped && find(/^[-+]?\d+,\d+$/))
+    throw faultAt(
+      grouped.line,
+      "a point here could separate thousands, since other cells have decimal commas; use one decimal mark and no separators",
+    );
+  const bracketed = find(/^\([\d.,]+\)$/);
+  if (bracketed?.cells.some((cell) => /^\(\d+(?:\.\d*)?\)$/.test(cell)))
+    throw faultAt(bracketed.line, "a number in brackets could be an accountant's negative; write it with its sign");
   const empty = (column: number) => rows.every(({ cells }) => !cells[column]);
   let first = 0;
   while (first < 8 && rows.length > 0 && empty(first)) first++;
@@ -58,17 +68,28 @@ export function readRows(text: string, known?: string): Row[] {
 /** A title and a header may stand above the data. */
 const MOST_HEADING_ROWS = 5;
 
-/** Splits off the rows above the first for which `isData` holds. The last of them is the header. */
-export function splitHeading(rows: readonly Row[], isData: (row: Row) => boolean, what: string) {
-  const start = rows.findIndex(isData);
+/** A number, or what is left where one went wrong. */
+export const looksNumeric = (cell: string): boolean => isComplex(cell) || /^[-+]?(?:nan|inf(?:inity)?)$/i.test(cell);
+
+/**
+ * Splits off a title and a header from the rows of data, whose cells satisfy `isDatum`. A named column
+ * with no datum in it holds remarks, and is left out.
+ */
+export function splitHeading(all: readonly Row[], isDatum: (cell: string) => boolean, what: string) {
+  const width = all.at(-1)?.cells.length ?? 0;
+  // A row that is partly data is damaged, not a heading, and must not vanish.
+  const start = all.findIndex(({ cells }) => isDatum(cells[0]) || (cells.length === width && cells.some(isDatum)));
   if (start < 0 || start > MOST_HEADING_ROWS)
     throw new InputError(
-      `expected ${what}, and found none${rows[0] ? `; the text starts ${quoted(rows[0].cells.join(" "))}` : ""}`,
+      `expected ${what}, and found none${all[0] ? `; the text starts ${quoted(all[0].cells.join(" "))}` : ""}`,
     );
-  // A heading that starts with a number is a damaged row of data, and must not vanish.
-  const damaged = rows.slice(0, start).find(({ cells }) => cells.length > 1 && isComplex(cells[0]));
-  if (damaged) throw faultAt(damaged.line, `expected ${what}, got ${quoted(damaged.cells.join(" "))}`);
-  return { header: rows[start - 1]?.cells, data: rows.slice(start) };
+  const [header, data] = [all[start - 1]?.cells, all.slice(start)];
+  const remarks = (header ?? []).map(
+    (name, column) =>
+      header.length > 2 && header.length >= width && !!name && !data.some(({ cells }) => isDatum(cells[column] ?? "")),
+  );
+  const kept = (cells: readonly string[]) => cells.filter((_, column) => !remarks[column]);
+  return { header: header && kept(header), data: data.map(({ line, cells }) => ({ line, cells: kept(cells) })) };
 }
 
 export interface NumberTable {
@@ -78,7 +99,7 @@ export interface NumberTable {
 }
 
 export function readNumberTable(text: string, warn: Warn): NumberTable {
-  const { header, data } = splitHeading(readRows(text), ({ cells }) => cells.every(isComplex), "rows of numbers");
+  const { header, data } = splitHeading(readRows(text), looksNumeric, "rows of numbers");
   const width = data[0].cells.length;
   const rows = data.map(({ line, cells }) => {
     if (cells.length !== width) throw faultAt(line, `expected ${width} cells as in the first row, got ${cells.length}`);

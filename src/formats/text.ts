@@ -32,6 +32,8 @@ export function decodeText(input: Uint8Array | string): string {
     .replace(/[\uFEFF\u200B]/g, "")
     .replace(/\r\n?|[\u2028\u2029\f]/g, "\n")
     .replaceAll(END_OF_FILE, "")
+    .replace(/^```.*/gm, "")
+    .replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize("NFKC"))
     .replace(/\u2212|[\u2010-\u2013](?= ?[\d.])/g, "-")
     .replace(/[\u00A0\u2007\u2009\u202F]/g, " ")
     .replace(/[\u2018\u2019]/g, "'")

@@ -163,14 +163,14 @@ test("export prints the Hamiltonian in a form that reads back", () => {
 });
 
 test("invert takes a two-column table in the usual normalisation, and names a bad cell", () => {
-  const rows = Array.from({ length: 61 }, (_, k) => [k / 2, 1 / ((k / 2 - 15) ** 2 + 25)]);
+  const rows = Array.from({ length: 201 }, (_, k) => [k, 1 / ((k - 100) ** 2 + 25)]);
   const { json, run } = workspace({
     "lit.txt": rows.map((row) => row.join(" ")).join("\n"),
     "bad.csv": "1,2\n2,oops\n3,4\n",
   });
   // A Lorentzian of width 5 is one of width 2 smoothed by one of width 3.
   const { energy, value } = json("invert", "lit.txt", "--resolution", "2", "--lit", "--method", "banach");
-  expect(value[energy.indexOf(15)]).toBeCloseTo(2 / 5 / (3 * Math.PI), 3);
+  expect(value[energy.indexOf(100)]).toBeCloseTo(2 / 5 / (3 * Math.PI), 3);
   expect(run("invert", "lit.txt").stderr).toMatch(/give --resolution/);
   expect(run("invert", "bad.csv", "--resolution", "2").stderr).toMatch(/bad.csv: line 2.*oops/);
 });

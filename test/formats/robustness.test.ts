@@ -53,6 +53,14 @@ test("a study takes exponents and decimal commas, and names what is ambiguous", 
   expect(() => parseStudy(`${STUDY}version: 1`)).toThrow(/unique.*line 9/);
 });
 
+test("a damaged first row is refused, never taken for a heading", () => {
+  for (const row of ["IIQ,1.5", "III,n/a", "III,", "III,#DIV/0!", "III,(1.5)"])
+    expect(() => readOperator(OPERATORS.table.replace("III,1.5", row)), row).toThrow(/line 2/);
+  for (const cell of ["NaN", "", "about 1"]) expect(() => readMatrix(`${cell},2\n2,3\n4,5`), cell).toThrow(/line 1/);
+  expect(() => readMatrix("0,5;1.000\n2;3\n1;1")).toThrow(/line 1.*thousands/);
+  expect(readOperator("label,coefficient,note\nXI,1,fitted\nIZ,2,")).toEqual(readOperator("XI,1\nIZ,2"));
+});
+
 const SPLINTERS = [
   "",
   "\n",

@@ -27,14 +27,10 @@ export interface OperatorOptions extends ReadOptions {
   readonly onWarning?: Warn;
 }
 
-/** Blanks out comments and a title, keeping the line numbers. */
-function withoutProse(text: string, warn: Warn): string {
-  const body = text.replace(/#.*/g, "");
-  const first = firstOfLines(body);
-  const isData = /Operator:|Op\b|Fermionic|orbitals|[XYZI]\(|\*|^[\s"]*[IXYZ]+\b[\s",;]*[-+(\d.]/.test(first);
-  if (isData || !isTitle(first)) return body;
-  if (!/label|pauli|coef|term|weight|string/i.test(first)) warn(`took the first line for a title: ${quoted(first)}`);
-  return body.replace(first, "");
+/** The first line, if it is a title. */
+function titleOf(text: string): string {
+  const first = firstOfLines(text);
+  return isTitle(first) && !/Operator:|Op\b|Fermionic|orbitals|[XYZI]\(|\*/.test(first) ? first : "";
 }
 
 /** The operator, and how its text was understood. */
@@ -43,8 +39,11 @@ export function readOperatorText(
   options: OperatorOptions = {},
 ): { operator: Operator; description: string } {
   const { onWarning = () => {}, qubitOrder } = options;
-  const text = withoutProse(decodeText(input), onWarning);
-  const format = options.format ?? OPERATOR_FORMATS.find((name) => FORMATS[name].sign.test(text));
+  const whole = decodeText(input).replace(/#.*/g, "");
+  const title = titleOf(whole);
+  const text = whole.replace(title, "");
+  const format =
+    options.format ?? OPERATOR_FORMATS.find((name) => FORMATS[name].sign.test(name === "table" ? whole : text));
   if (!format)
     throw new InputError(
       `cannot tell the format of ${quoted(text.trim())}; expected terms such as "0.5 [X0 Z1] + 1 [Y2]", "1 [2^ 0]" or [("IZ", 0.5)]`,
@@ -58,8 +57,13 @@ export function readOperatorText(
     onWarning(
       "took qubit 0 to be the rightmost letter of a label, as Qiskit does; set qubitOrder to confirm or change that",
     );
+  // A table tells its own heading from a damaged first row.
+  if (title && format !== "table") onWarning(`took the first line for a title: ${quoted(title)}`);
   const order = lettered ? `qubit 0 on the ${qubitOrder === "left-to-right" ? "left" : "right"}` : "numbered from 0";
-  return { operator: FORMATS[format].read(text, options), description: `${format}, ${order}` };
+  return {
+    operator: FORMATS[format].read(format === "table" ? whole : text, options),
+    description: `${format}, ${order}`,
+  };
 }
 
 /** A Pauli sum or fermion operator from text in any format of docs/formats.md. */

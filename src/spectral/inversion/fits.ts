@@ -100,7 +100,7 @@ export const basisFunctions: InversionMethod = {
   trials(problem) {
     const { points, columnsOf } = sampling(problem);
     const span = spanOf(problem);
-    const most = Math.min(28, Math.floor(problem.energy.length / 2));
+    const most = Math.min(40, Math.floor(problem.energy.length / 2));
     const powers = problem.thresholdPower === undefined ? [0.5, 1.5, 3] : [problem.thresholdPower];
     const sets = logSpaced(10 / span, 1000 / span, 24).flatMap((alpha) => {
       const shapes = orthonormalExponentials(
@@ -111,7 +111,7 @@ export const basisFunctions: InversionMethod = {
         columnsOf(shapes.map((shape) => shape.map((value, k) => value * (points[k] / span) ** power))),
       );
     });
-    return countsUpTo(most, 2, 1).map((count) => bestOf(sets.map((set) => fit(problem, set.slice(0, count), count))));
+    return countsUpTo(most, 2, 2).map((count) => bestOf(sets.map((set) => fit(problem, set.slice(0, count), count))));
   },
 };
 

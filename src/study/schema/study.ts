@@ -65,7 +65,7 @@ export const sweepSchema = z.strictObject({
 export const studySchema = z
   .strictObject({
     $schema: z.string(),
-    version: z.literal(1, "expected 1, the only version that this release reads"),
+    version: lenient(z.literal(1, "expected 1, the only version that this release reads")),
     title: z.string(),
     hamiltonian: hamiltonianSchema,
     state: stateSchema,

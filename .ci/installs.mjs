@@ -1,0 +1,69 @@
+// Installs the package outside the checkout, from a tarball and from git, and uses it as a stranger would.
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+
+const root = resolve(import.meta.dirname, "..");
+const scratch = mkdtempSync(join(tmpdir(), "installs-"));
+const USE = `runStudy({ hamiltonian: { model: "triton" }, excitation: { terms: "1 [Z0]" } })`;
+const REPORT = `renderReport(result).then((page) => console.log(result.groundEnergy, page.includes("<svg")));`;
+const TYPED = `import { type RunResult, renderReport, runStudy } from "fourier-moments";
+const result: RunResult = ${USE};
+${REPORT}
+// @ts-expect-error: the types know the study's keys
+export const misspelt = () => runStudy({ target: { resolutoin: 1 } });`;
+const PROGRAMS = {
+  "use.mjs": `import { renderReport, runStudy } from "fourier-moments";\nconst result = ${USE};\n${REPORT}`,
+  "use.cjs": `const { renderReport, runStudy } = require("fourier-moments");\nconst result = ${USE};\n${REPORT}`,
+  "typed.mts": TYPED,
+  "typed.cts": TYPED,
+};
+
+function check(name, installArguments) {
+  const cwd = join(scratch, name);
+  mkdirSync(cwd);
+  const run = (command, ...args) =>
+    execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  const command = join(cwd, "node_modules/.bin/fourier-moments");
+  writeFileSync(join(cwd, "package.json"), '{"private": true}');
+  run("npm", "install", ...installArguments);
+  run(command, "init");
+  assert.equal(JSON.parse(run(command, "run", "triton.yaml", "--json", "--set", "noise=ideal")).budget.met, true);
+  assert.ok(existsSync(join(cwd, "out/triton/report.html")));
+  assert.equal(
+    JSON.parse(run(command, "sweep", "triton.yaml", "--json", "--out", "swept", "--set", "sweep.seeds=2")).failed,
+    0,
+  );
+  assert.match(run(command, "export", "triton.yaml", "--moment", "1", "--format", "cirq"), /cirq\.CNOT/);
+  if (installArguments.includes("--omit=optional"))
+    assert.match(
+      spawnSync(command, ["worker", "--queue", "redis://127.0.0.1"], { encoding: "utf8" }).stderr,
+      /npm install bullmq/,
+    );
+
+  for (const [file, text] of Object.entries(PROGRAMS)) writeFileSync(join(cwd, file), text);
+  run(
+    join(root, "node_modules/.bin/tsc"),
+    "--strict",
+    "--module",
+    "node16",
+    "--target",
+    "es2022",
+    "typed.mts",
+    "typed.cts",
+  );
+  for (const file of ["use.mjs", "use.cjs", "typed.mjs", "typed.cjs"])
+    assert.match(run(process.execPath, file), /^-4\.842975\d+ true/);
+  console.log(`installed from ${name}: the command and the API work from ESM, CJS and TypeScript`);
+}
+
+try {
+  execFileSync("npm", ["pack", "--silent", "--pack-destination", scratch], { cwd: root });
+  check("a tarball", [join(scratch, readdirSync(scratch)[0]), "--omit=optional"]);
+  check("git", [`git+${pathToFileURL(root)}`]);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

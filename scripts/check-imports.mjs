@@ -1,0 +1,50 @@
+// Imports point only down the list of layers, and Node's modules stay out of the numerical core.
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import ts from "typescript";
+
+const LAYERS = [
+  "support",
+  "operators",
+  "models",
+  "spectral",
+  "circuits",
+  "emulator",
+  "noise",
+  "formats",
+  "study",
+  "report",
+  "cli",
+];
+/** Layers that may use less than all that lies below them. */
+const ONLY = {
+  spectral: ["support"],
+  circuits: ["support", "operators"],
+  emulator: ["support", "operators", "circuits"],
+};
+const NODE_ONLY = /^(?:node:|piscina$|bullmq$|ioredis$|commander$)/;
+const mayUseNode = (file) => /^(?:cli\/|study\/host\/|index\.ts$)/.test(file);
+
+const root = process.argv[2] ?? "src";
+const faults = [];
+for (const path of readdirSync(root, { recursive: true }).filter((name) => name.endsWith(".ts"))) {
+  const file = path.replaceAll(sep, "/");
+  const layer = file.includes("/") ? file.split("/")[0] : undefined;
+  if (layer && !LAYERS.includes(layer)) faults.push(`${file}: ${layer} is not a layer`);
+  const allowed = layer
+    ? [layer, ...(ONLY[layer] ?? LAYERS.slice(0, LAYERS.indexOf(layer)))]
+    : [...LAYERS.slice(0, -1), "core.ts"];
+  for (const { fileName } of ts.preProcessFile(readFileSync(join(root, path), "utf8")).importedFiles) {
+    const target =
+      fileName.startsWith(".") &&
+      relative(root, join(root, dirname(path), fileName))
+        .replaceAll(sep, "/")
+        .replace(/\.js$/, ".ts");
+    if (!mayUseNode(file) && (target ? mayUseNode(target) : NODE_ONLY.test(fileName)))
+      faults.push(`${file} must run in a browser, but imports ${fileName}`);
+    if (target && !target.endsWith(".json") && !allowed.includes(target.split("/")[0]))
+      faults.push(`${file} imports against the flow: ${fileName}`);
+  }
+}
+console.log(faults.join("\n") || "imports follow the flow");
+process.exitCode = faults.length > 0 ? 1 : 0;

@@ -1,0 +1,67 @@
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { parseStudy, readManifest, readResult, reconstruct, runStudy } from "../../src/index.js";
+import { ROOT, workspace } from "../twins/cli.js";
+import { distance } from "../twins/dense.js";
+
+test("the public API is the recorded one", async () => {
+  const declarations = ["core", "index"]
+    .map((entry) => readFileSync(join(ROOT, `dist/${entry}.d.ts`), "utf8"))
+    .join("\n");
+  await expect(declarations.replace(/^ *\/\*\*[\s\S]*?\*\/\n/gm, "")).toMatchFileSnapshot("api.snapshot.txt");
+});
+
+test("the published JSON Schema knows the study's keys and forbids others", () => {
+  const schema = JSON.parse(readFileSync(join(ROOT, "dist/study.schema.json"), "utf8"));
+  expect(schema.properties.target).toMatchObject({
+    additionalProperties: false,
+    properties: { resolution: { type: "number" } },
+  });
+});
+
+test("the import check refuses an import against the flow, and Node in the core", () => {
+  const { exec } = workspace({
+    "src/spectral/a.ts": 'import "../operators/pauli.js";',
+    "src/emulator/b.ts": 'import "node:fs";',
+  });
+  const { status, stdout } = exec(process.execPath, join(ROOT, "scripts/check-imports.mjs"));
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/b.ts must run in a browser[\s\S]*a.ts imports against the flow/);
+});
+
+// These files were written by format version 1, and are never regenerated.
+const FIXTURES = join(ROOT, "test/fixtures/version-1");
+const fixture = (name) => readFileSync(join(FIXTURES, name));
+
+test("a study of version 1 opens, and its seed still means the same shots", () => {
+  const [stored, now] = [readResult(fixture("result.json")), runStudy(parseStudy(fixture("study.yaml")))];
+  expect(distance(now.moments.re, stored.moments.re)).toBeLessThan(1e-9);
+});
+
+test("a result of version 1 opens whole", () => {
+  const stored = readResult(fixture("result.json"));
+  const again = reconstruct(stored);
+  expect(Object.keys(again)).toEqual(expect.arrayContaining(Object.keys(stored)));
+  expect(distance(again.spectrum.value, stored.spectrum.value)).toBeLessThan(1e-12);
+  expect(distance(again.noise.curves.mitigated, stored.noise.curves.mitigated)).toBeLessThan(1e-12);
+  expect(again.spectrum.band).toBeLessThanOrEqual(stored.spectrum.band * (1 + 1e-9));
+});
+
+test("a manifest, a table of moments and a sweep store of version 1 open whole", () => {
+  const { json, cwd, read, write } = workspace();
+  cpSync(FIXTURES, cwd, { recursive: true });
+  write(
+    "counts.json",
+    readManifest(fixture("manifest.json")).circuits.map(({ role }) =>
+      role === "mirror" ? { 0: 1000 } : { 0: 750, 1: 250 },
+    ),
+  );
+  expect(json("reconstruct", "manifest.json", "counts.json").moments.re).toEqual([1, 0.5, 0.5, 0.5]);
+  expect(json("reconstruct", "manifest.json", "moments.csv").moments).toEqual(JSON.parse(read("result.json")).moments);
+  expect(json("sweep", "study.yaml", "--out", "sweep")).toMatchObject({
+    stored: readdirSync(join(cwd, "sweep/points")).length,
+    ran: 0,
+  });
+  expect(read("sweep/sweep.csv")).toBe(fixture("sweep/sweep.csv").toString());
+});
