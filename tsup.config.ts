@@ -1,7 +1,12 @@
 import { defineConfig } from "tsup";
 
-// Loading all of mathjs takes over a second, so the few parts in use are bundled.
-const common = { target: "node20", noExternal: ["mathjs"], removeNodeProtocol: false, external: ["bullmq", "ioredis"] };
+// Loading all of mathjs takes over a second, and stdlib has hundreds of files, so the parts in use are bundled.
+const common = {
+  target: "node20",
+  noExternal: ["mathjs", /^@stdlib/],
+  removeNodeProtocol: false,
+  external: ["bullmq", "ioredis"],
+};
 
 export default defineConfig([
   {

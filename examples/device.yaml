@@ -7,7 +7,7 @@ hamiltonian: { model: heisenberg, sites: 4 }
 state: { circuit: singlets.qasm }
 target:
   resolution: 8
-  budget: { period: 0.02, truncation: 0.01, plan: { energyMoments: 4 }
-evolution: { control: reversal } # the ancilla picks the direction of time, which halves the depth
+  budget: { period: 0.02, truncation: 0.01, evolution: 0.04, shots: 0.02 }
+plan: { energyMoments: 4 }
 noise: device.csv
 mitigation: [readout, echo-verification]
