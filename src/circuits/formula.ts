@@ -1,7 +1,6 @@
 import { keyOf, popcount } from "../operators/bits.js";
-import type { Hamiltonian, RealTerm } from "../operators/hermitian.js";
+import type { RealTerm } from "../operators/hermitian.js";
 import { type Relabelling, relabelString } from "../operators/mapping.js";
-import { InputError } from "../support/errors.js";
 
 export const ORDERS = [1, 2, 4, 6] as const;
 export type Order = (typeof ORDERS)[number];
@@ -63,12 +62,6 @@ export function groupTerms(terms: readonly RealTerm[], ordering: Ordering): Term
   }
   if (ordering === "given") return groups;
   return groups.sort((a, b) => (a.x === b.x ? Number(a.imaginary) - Number(b.imaginary) : a.x < b.x ? -1 : 1));
-}
-
-export function productFormula(hamiltonian: Hamiltonian, order: Order, ordering: Ordering = "grouped"): ProductFormula {
-  if (!ORDERS.includes(order)) throw new InputError(`expected an order of ${ORDERS.join(", ")}, got ${order}`);
-  const { qubits, constant, terms } = hamiltonian;
-  return { qubits, constant, groups: groupTerms(terms, ordering), order };
 }
 
 /** The same formula under another fermion mapping: the same groups in the same order, so the same moments. */

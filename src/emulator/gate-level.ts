@@ -29,7 +29,3 @@ export function runCircuit({ qubits, gates }: Circuit, start: ArrayLike<number> 
     else applyMatrix(state, matrixOf(turnOf(gate)), gate.qubit);
   return state;
 }
-
-/** P(0) − P(1) of the last qubit. */
-export const ancillaMean = (state: Float64Array): number =>
-  state.reduce((sum, part, k) => sum + (k < state.length / 2 ? 1 : -1) * part * part, 0);

@@ -20,7 +20,7 @@ export interface Execution extends Hardware {
 }
 
 /** Trajectories are averaged in this many batches, whose scatter gives their error. */
-export const BATCHES = 10;
+const BATCHES = 10;
 
 /** What each circuit reads with unlimited shots: one set from the density matrix, or one for each batch of trajectories. */
 export function execute(

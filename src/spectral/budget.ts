@@ -10,6 +10,14 @@ export interface Uncertainty {
   readonly evolution: readonly number[];
 }
 
+/** What it takes to put an error on anything that is computed from a curve. */
+export interface CurveContext {
+  readonly expansion: Expansion;
+  readonly target: Target;
+  readonly uncertainty: Uncertainty;
+  readonly strength: number;
+}
+
 export interface Budget extends ErrorTerms {
   readonly total: number;
   /** The target's error, or each term of its budget, is met. */

@@ -1,9 +1,8 @@
-import type { Expansion, Series } from "./basis.js";
-import { type Uncertainty, weighted } from "./budget.js";
+import type { Series } from "./basis.js";
+import { type CurveContext, weighted } from "./budget.js";
 import { kernelOf } from "./kernel.js";
 import type { Interval } from "./prior.js";
 import { hoeffdingFactor, shotError } from "./shots.js";
-import type { Target } from "./target.js";
 
 /** The strength of the unsmoothed spectrum in each bin. With the target's confidence, all bounds hold at once. */
 export interface Histogram {
@@ -25,12 +24,7 @@ const MARGINS = [0.25, 0.5, 0.75, 1, 2, 4, 8];
 export function histogramOf(
   edges: readonly number[],
   series: Series,
-  {
-    expansion,
-    target,
-    uncertainty,
-    strength,
-  }: { expansion: Expansion; target: Target; uncertainty: Uncertainty; strength: number },
+  { expansion, target, uncertainty, strength }: CurveContext,
 ): Histogram {
   const kernel = kernelOf(target);
   const bins = edges.slice(1).map((to, k): Interval => [edges[k], to]);

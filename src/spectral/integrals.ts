@@ -1,12 +1,12 @@
 import { InputError, within } from "../support/errors.js";
 import { compileExpression } from "../support/expression.js";
 import { evenlySpaced } from "../support/numbers.js";
-import type { Expansion, Series } from "./basis.js";
-import { errorTerms, type Uncertainty } from "./budget.js";
+import type { Series } from "./basis.js";
+import { type CurveContext, errorTerms } from "./budget.js";
 import { kernelOf } from "./kernel.js";
 import type { Interval } from "./prior.js";
 import { panelRule } from "./quadrature.js";
-import { type IntegralRequest, type Target, totalOf } from "./target.js";
+import { type IntegralRequest, totalOf } from "./target.js";
 
 export interface Integral {
   readonly name: string;
@@ -21,12 +21,7 @@ export interface Integral {
 export function integralsOf(
   requests: readonly IntegralRequest[],
   series: Series,
-  {
-    expansion,
-    target,
-    uncertainty,
-    strength,
-  }: { expansion: Expansion; target: Target; uncertainty: Uncertainty; strength: number },
+  { expansion, target, uncertainty, strength }: CurveContext,
 ): Integral[] {
   // Each integral is one weighted mean of the curve, so the union bound runs over the integrals.
   const band = totalOf(errorTerms(expansion, { ...target, points: requests.length }, uncertainty)) / target.scale;

@@ -1,15 +1,15 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
 import { anticommutingWith } from "../../src/circuits/anticommutation.js";
-import { productFormula } from "../../src/circuits/formula.js";
 import { qdriftCircuit } from "../../src/circuits/qdrift.js";
 import { commutatorNorms, trotterStepError } from "../../src/circuits/trotter-bounds.js";
-import { ancillaMean, runCircuit } from "../../src/emulator/gate-level.js";
+import { runCircuit } from "../../src/emulator/gate-level.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { commute, pauliSum } from "../../src/operators/pauli.js";
 import { planStudy, runStudy } from "../../src/study/pipeline.js";
+import { ancillaMean, productFormula } from "../twins/circuits.js";
 import { addScaled, eigensystem, evolveExactly, trotterStep } from "../twins/dense.js";
 import { forSeeds, generator } from "../twins/random.js";
 

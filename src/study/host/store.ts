@@ -22,7 +22,7 @@ function digestOf(contents: Uint8Array): string {
   return digest;
 }
 
-export const hashOfFiles = (files: PointJob["files"]): string =>
+const hashOfFiles = (files: PointJob["files"]): string =>
   sha256(
     JSON.stringify(
       Object.fromEntries(Object.entries(files).map(([path, contents]) => [path, digestOf(contents)])),
