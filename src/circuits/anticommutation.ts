@@ -1,5 +1,5 @@
 import { indicesOf } from "../operators/bits.js";
-import type { PauliString } from "../operators/pauli.js";
+import { commute, type PauliString } from "../operators/pauli.js";
 
 /**
  * Returns a function that lists the strings that anticommute with string i; the list is reused.
@@ -34,4 +34,18 @@ export function anticommutingWith(strings: readonly PauliString[], qubits: numbe
       for (let rest = odd[k]; rest !== 0; rest &= rest - 1) found[count++] = 32 * k + 31 - Math.clz32(rest & -rest);
     return found.subarray(0, count);
   };
+}
+
+/** A string that commutes with some strings commutes with their products, so only independent ones are kept to compare with. */
+export function allCommute(strings: Iterable<PauliString>, qubits: number): boolean {
+  const independent: { string: PauliString; reduced: bigint }[] = [];
+  for (const string of strings) {
+    let bits = (string.x << BigInt(qubits)) | string.z;
+    for (const kept of independent) {
+      if (!commute(string, kept.string)) return false;
+      if ((bits ^ kept.reduced) < bits) bits ^= kept.reduced;
+    }
+    if (bits !== 0n) independent.push({ string, reduced: bits });
+  }
+  return true;
 }

@@ -107,7 +107,7 @@ export function runSummary(result: RunResult): string[] {
     ...planLines(result),
     ...line(
       "band",
-      `± ${shown(spectrum.band)} at ${100 * target.confidence}% confidence`,
+      `± ${shown(spectrum.band)} at ${100 * target.confidence}% confidence${noise ? ", without the noise bias" : ""}`,
       distance !== undefined && `the exact curve is within ${shown(distance)}`,
     ),
     ...line(

@@ -1,3 +1,4 @@
+import { allCommute } from "../circuits/anticommutation.js";
 import { type Order, sweepsOf, type TermGroup } from "../circuits/formula.js";
 import { oneNorm } from "../operators/hermitian.js";
 import type { Random } from "../support/random.js";
@@ -46,6 +47,8 @@ export class Engine {
   /** A proven bound on the norm. */
   readonly normBound: number;
   readonly isReal: boolean;
+  /** All groups after the leading diagonal commute, so a step is a diagonal layer and one other. */
+  readonly hasTwoLayers: boolean;
   private readonly tables: AngleTables;
   private readonly leadingTables: AngleTables;
   private tablesFor = "";
@@ -61,6 +64,11 @@ export class Engine {
     this.leadingTables = new AngleTables(this.machine.heap, program.leadingElements);
     this.normBound = groups.reduce((sum, { terms }) => sum + oneNorm(terms), 0);
     this.isReal = groups.every(({ imaginary }) => !imaginary);
+    const rest = groups[0]?.x === 0n ? groups.slice(1) : groups;
+    this.hasTwoLayers = allCommute(
+      rest.flatMap(({ terms }) => terms),
+      space.qubits,
+    );
   }
 
   /** result += H·state */
@@ -74,22 +82,20 @@ export class Engine {
     const length = time / steps;
     this.useTablesFor(`${order} ${length}`);
     const sweeps = sweepsOf(order);
+    const count = steps * sweeps.length;
     // A reversed sweep ends with the leading diagonal and the next begins with it: one pass does both.
     let owed = 0;
-    for (let step = 0; step < steps; step++)
-      sweeps.forEach(({ weight, reversed }, k) => {
-        const deferred = reversed && !(step === steps - 1 && k === sweeps.length - 1);
-        const leading = deferred ? 0 : this.leadingTables.at((weight + owed) * length);
-        owed = deferred ? weight : 0;
-        this.machine.sweep(
-          reversed ? ROTATE_REVERSED : ROTATE,
-          reversed,
-          state,
-          0,
-          this.tables.at(weight * length),
-          leading,
-        );
-      });
+    for (let k = 0; k < count; k++) {
+      const { weight, reversed } = sweeps[k % sweeps.length];
+      // Commuting groups do their way out and back in one sweep. The last pair stays apart, to end on the diagonal.
+      const outAndBack = this.hasTwoLayers && order > 1 && k < count - 2;
+      const deferred = reversed && k < count - 1;
+      const leading = deferred ? 0 : this.leadingTables.at((weight + owed) * length);
+      const table = this.tables.at((outAndBack ? 2 : 1) * weight * length);
+      this.machine.sweep(reversed ? ROTATE_REVERSED : ROTATE, reversed, state, 0, table, leading);
+      owed = deferred || outAndBack ? weight : 0;
+      if (outAndBack) k++;
+    }
   }
 
   /** Fills the vector with real random amplitudes, not normalised. */

@@ -23,6 +23,9 @@ function collect({ timeStep, moments }: Schedule, constant: number, next: (n: nu
   return { re, im };
 }
 
+const isBasisState = (amplitudes: Float64Array): boolean =>
+  amplitudes.reduce((count, part) => count + Number(part !== 0), 0) === 1;
+
 /** What the Hadamard tests of a product formula give without noise or shots, from one evolution of a unit vector. */
 export function trotterMoments(
   engine: Engine,
@@ -30,8 +33,11 @@ export function trotterMoments(
   schedule: Schedule & { readonly order: Order; readonly constant: number },
   progress?: (fraction: number) => void,
 ): Moments {
-  const { timeStep, moments, steps, order, constant } = schedule;
+  const { timeStep, moments, steps, constant } = schedule;
   const { machine } = engine;
+  // With two layers, orders 1 and 2 differ by half a diagonal step at each end, and on a basis state those phases cancel.
+  const order =
+    schedule.order === 1 && engine.hasTwoLayers && engine.isReal && isBasisState(amplitudes) ? 2 : schedule.order;
   // A symmetric formula of real groups equals its transpose, so for a real ψ, m(j + k) = ψⱼᵀψₖ.
   const halves = order > 1 && engine.isReal && amplitudes.every((part, k) => k % 2 === 0 || part === 0);
   return machine.borrow(2, (state, earlier) => {

@@ -39,7 +39,7 @@ export const formatJ = (j: number): string =>
 
 export function formatEvolution({ evolution: { method, order, steps, control } }: PlanResult): string {
   if (method === "trotter")
-    return `order ${order}, ${formatNumber(steps ?? 0)} steps per δt${control === "reversal" ? ", control reversal" : ""}`;
+    return `order ${order}, ${formatNumber(steps ?? 0)} ${steps === 1 ? "step" : "steps"} per δt${control === "reversal" ? ", control reversal" : ""}`;
   return method === "qdrift"
     ? `qDRIFT, ${formatNumber(steps ?? 0)} samples per δt`
     : method === "walk"

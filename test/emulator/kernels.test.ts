@@ -8,7 +8,7 @@ import { toDense } from "../../src/emulator/states.js";
 import { findCharges } from "../../src/emulator/symmetry.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { toQubits } from "../../src/operators/mapping.js";
-import { pauliSum } from "../../src/operators/pauli.js";
+import { commute, pauliSum } from "../../src/operators/pauli.js";
 import { applySum, distance, normalized, overlap, trotterStep } from "../twins/dense.js";
 import { forSeeds } from "../twins/random.js";
 
@@ -27,6 +27,14 @@ const families = {
         ]),
       n,
     ),
+  "a diagonal and commuting strings": (g, n) => {
+    const axes = g.list(n, () => g.pick(["X", "X", "X", "Y"]));
+    const pair = (letter) => {
+      const q = g.int(0, n - 2);
+      return [`${letter(q)}${q} ${letter(q + 1)}${q + 1}`, 2 * g.real()];
+    };
+    return pauliSum([...g.list(n, () => pair(() => "Z")), ...g.list(n, () => pair((q) => axes[q]))], n);
+  },
   "transverse fields": (g, n) => {
     const axes = g.pick(["X", "Y", "XXXY"]);
     return pauliSum(
@@ -91,4 +99,28 @@ test("moments from half the evolution equal those from all of it, the constant's
     if (Math.hypot(re[5], im[5]) < 0.9) moved++;
   });
   expect(moved).toBeGreaterThan(15);
+});
+
+test("first-order moments of a basis state are the twin's, whether or not the step has two layers", () => {
+  const seen = { true: 0, false: 0 };
+  forSeeds(240, (g) => {
+    const { groups, space, amplitudes, terms } = randomProblem(g, g.pick(Object.values(families)), true);
+    // A superposition must not take the shortcut.
+    const kept = amplitudes.findIndex((part) => part !== 0);
+    if (g.uniform() < 0.7) amplitudes.fill(0)[kept] = 1;
+    const schedule = { timeStep: 0.9, moments: 5, steps: 3, order: 1, constant: 0 };
+    const { re, im } = withEngine(groups, space, {}, (engine) => {
+      const rest = groups.filter(({ x }, k) => k > 0 || x !== 0n).flatMap((group) => group.terms);
+      expect(engine.hasTwoLayers).toBe(rest.every((a) => rest.every((b) => commute(a, b))));
+      seen[engine.hasTwoLayers && engine.isReal]++;
+      return trotterMoments(engine, amplitudes, schedule);
+    });
+    const source = toDense({ space, amplitudes });
+    let state = source;
+    for (let n = 1; n <= 5; n++) {
+      for (let step = 0; step < 3; step++) state = trotterStep(terms, 1, 0.3, state);
+      expect(distance([re[n], im[n]], overlap(source, state))).toBeLessThan(1e-11);
+    }
+  });
+  expect(Math.min(seen.true, seen.false)).toBeGreaterThan(15);
 });
