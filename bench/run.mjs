@@ -41,12 +41,12 @@ report(
   under(5),
 );
 
-/** The least time between two moments, so that start-up and other load on the machine drop out. */
+/** The least time for two moments, which one evolution may give, so that start-up and other load on the machine drop out. */
 function evolving(contents) {
   const stamps = [];
   const onProgress = (task) => task.startsWith("order") && stamps.push(performance.now());
   const { dimension } = runStudy(contents, { threads: workerThreads(), onProgress });
-  const gaps = stamps.slice(1).map((stamp, k) => stamp - stamps[k]);
+  const gaps = stamps.slice(2).map((stamp, k) => (stamp - stamps[k]) / 2);
   return { dimension, step: Math.min(...gaps) / contents.evolution.steps, total: stamps.at(-1) - stamps[0] };
 }
 const firstOrder = (model, sites, moments, steps) => evolving(chain(model, sites, moments, { order: 1, steps }));
@@ -59,12 +59,8 @@ report(
   "×",
   [10, 30],
 );
-report(
-  "time for 10 times the moments",
-  firstOrder("heisenberg", 20, 601, 25).total / firstOrder("heisenberg", 20, 61, 25).total,
-  "×",
-  [7, 13],
-);
+const bestTotal = (moments) => Math.min(...[1, 2, 3].map(() => firstOrder("heisenberg", 20, moments, 25).total));
+report("time for 10 times the moments", bestTotal(601) / bestTotal(61), "×", [7, 13]);
 
 const textOf = (count) =>
   Array.from({ length: count }, (_, k) => `0.${k} [${k % 7}^ ${7 + (k % 11)}^ ${18 + (k % 13)} ${31 + (k % 17)}]`).join(
