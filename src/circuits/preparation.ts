@@ -1,5 +1,6 @@
 import { hasBit, indicesOf, walshTransform } from "../operators/bits.js";
 import type { PauliString } from "../operators/pauli.js";
+import { allReal } from "../support/numbers.js";
 import { cx, type Gate } from "./gates.js";
 
 /** Synthesis takes about 2^(qubits + 1) CX gates. */
@@ -31,7 +32,7 @@ function multiplexed(name: "ry" | "rz", qubit: number, angles: readonly number[]
 
 /** Gates that take |0…0⟩ to the state, given as (re, im) pairs, up to a global phase. */
 export function synthesize(amplitudes: Float64Array): Gate[] {
-  const real = amplitudes.every((part, k) => k % 2 === 0 || part === 0);
+  const real = allReal(amplitudes);
   const pairs = Array.from({ length: amplitudes.length / 2 }, (_, k) => [amplitudes[2 * k], amplitudes[2 * k + 1]]);
   // Real states keep their signs in the ry angles, and so need no rz.
   let sizes = pairs.map(([re, im]) => (real ? re : Math.hypot(re, im)));

@@ -2,7 +2,7 @@
 import { keyOf } from "../operators/bits.js";
 import { oneNorm, type RealTerm } from "../operators/hermitian.js";
 import { multiplyStrings, type PauliString } from "../operators/pauli.js";
-import { largest, sum } from "../support/numbers.js";
+import { factorial, largest, sum } from "../support/numbers.js";
 import { anticommutingWith } from "./anticommutation.js";
 import { type Order, type ProductFormula, sweepsOf } from "./formula.js";
 
@@ -104,7 +104,6 @@ export function trotterStepError(
   order: Order,
 ): (length: number) => number {
   const span = sum(sweepsOf(order).map(({ weight }) => Math.abs(weight)));
-  const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
   const taylor = ((span * norm) ** (order + 1) + norm ** (order + 1)) / factorial(order + 1);
   const local = (span * norm * (2 * span * degree) ** order * factorial(order)) / (order + 1);
   const constant = Math.min(taylor, local, order === 1 ? first : order === 2 ? second : Number.POSITIVE_INFINITY);

@@ -1,4 +1,5 @@
 import { formatDuration, formatEvolution, formatJ } from "../report/sections.js";
+import { TERM_NAMES } from "../spectral/target.js";
 import type { Inspection, PlanResult, RunResult } from "../study/results.js";
 import { formatNumber } from "../support/numbers.js";
 import { aligned } from "./terminal.js";
@@ -44,9 +45,7 @@ export function inspectionSummary(result: Inspection): string[] {
 
 function planLines(result: PlanResult): string[] {
   const { plan, budget, target, resources, layout } = result;
-  const terms = (["period", "truncation", "evolution", "shots"] as const).map(
-    (key) => `${key} ${shown(budget[key], 2)}`,
-  );
+  const terms = TERM_NAMES.map((key) => `${key} ${shown(budget[key], 2)}`);
   return [
     ...inspectionSummary(result),
     ...line(

@@ -47,14 +47,13 @@ export class Engine {
   /** A proven bound on the norm. */
   readonly normBound: number;
   readonly isReal: boolean;
-  /** All groups after the leading diagonal commute, so a step is a diagonal layer and one other. */
-  readonly hasTwoLayers: boolean;
+  private twoLayers?: boolean;
   private readonly tables: AngleTables;
   private readonly leadingTables: AngleTables;
   private tablesFor = "";
 
   constructor(
-    groups: readonly TermGroup[],
+    private readonly groups: readonly TermGroup[],
     readonly space: Space,
     host: Host = {},
   ) {
@@ -64,11 +63,16 @@ export class Engine {
     this.leadingTables = new AngleTables(this.machine.heap, program.leadingElements);
     this.normBound = groups.reduce((sum, { terms }) => sum + oneNorm(terms), 0);
     this.isReal = groups.every(({ imaginary }) => !imaginary);
-    const rest = groups[0]?.x === 0n ? groups.slice(1) : groups;
-    this.hasTwoLayers = allCommute(
-      rest.flatMap(({ terms }) => terms),
+  }
+
+  /** All groups after the leading diagonal commute, so a step is a diagonal layer and one other. Only evolution asks. */
+  get hasTwoLayers(): boolean {
+    const { groups, space } = this;
+    this.twoLayers ??= allCommute(
+      groups.slice(groups[0]?.x === 0n ? 1 : 0).flatMap(({ terms }) => terms),
       space.qubits,
     );
+    return this.twoLayers;
   }
 
   /** result += H·state */

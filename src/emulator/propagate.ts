@@ -1,5 +1,6 @@
 import type { Order } from "../circuits/formula.js";
 import type { Moments } from "../support/moments.js";
+import { allReal } from "../support/numbers.js";
 import type { Lines } from "../support/tridiagonal.js";
 import type { Engine } from "./engine.js";
 
@@ -39,7 +40,7 @@ export function trotterMoments(
   const order =
     schedule.order === 1 && engine.hasTwoLayers && engine.isReal && isBasisState(amplitudes) ? 2 : schedule.order;
   // A symmetric formula of real groups equals its transpose, so for a real ψ, m(j + k) = ψⱼᵀψₖ.
-  const halves = order > 1 && engine.isReal && amplitudes.every((part, k) => k % 2 === 0 || part === 0);
+  const halves = order > 1 && engine.isReal && allReal(amplitudes);
   return machine.borrow(2, (state, earlier) => {
     machine.view(state).set(amplitudes);
     machine.view(earlier).set(amplitudes);

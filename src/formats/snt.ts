@@ -3,7 +3,7 @@ import type { Interaction, Orbit } from "../models/shell/interaction.js";
 import { InputError, within } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
 import { parseInteger, parseReal } from "./numbers.js";
-import { decodeText, isTitle, linesOf } from "./text.js";
+import { decodeText, faultAt, isTitle, linesOf } from "./text.js";
 
 function rowsOf(text: string) {
   const lines = linesOf(text, /[!#]/);
@@ -52,7 +52,7 @@ export function readSnt(input: Uint8Array | string): Interaction {
     integers(fields, "a count"),
   );
   if (Math.min(protonOrbits, neutronOrbits) < 0 || protonOrbits + neutronOrbits === 0)
-    throw new InputError(`line ${rows[0].number}: expected at least one orbit`);
+    throw faultAt(rows[0].number, "expected at least one orbit");
   checkLimit("orbits", protonOrbits + neutronOrbits, MOST_ORBITS);
   const orbits = repeat(protonOrbits + neutronOrbits, (k) =>
     take(`orbit ${k + 1} (index n l 2j 2tz)`, [5], (fields) =>
@@ -99,14 +99,13 @@ export function readSnt(input: Uint8Array | string): Interaction {
     }),
   );
   if (rows[next])
-    throw new InputError(
-      `line ${rows[next].number}: more rows follow the ${two.count} two-body elements that were announced`,
-    );
+    throw faultAt(rows[next].number, `more rows follow the ${two.count} two-body elements that were announced`);
   // Checked last, so that a tensor operator is named as such by its two-body columns.
   for (const { a, b, line } of oneBody)
     if (orbits[a].l !== orbits[b].l || orbits[a].twiceJ !== orbits[b].twiceJ || orbits[a].proton !== orbits[b].proton)
-      throw new InputError(
-        `line ${line}: orbits ${a + 1} and ${b + 1} differ in l, j or charge, as in a tensor operator but no Hamiltonian`,
+      throw faultAt(
+        line,
+        `orbits ${a + 1} and ${b + 1} differ in l, j or charge, as in a tensor operator but no Hamiltonian`,
       );
   const lastOfEach = <T>(items: T[], key: (item: T) => string) => [
     ...new Map(items.map((item) => [key(item), item])).values(),

@@ -1,5 +1,5 @@
 // Pauli transfer matrices: R[i][j] = Tr(Pᵢ Λ(Pⱼ))/d, real and stored by rows.
-import type { Matrix2 } from "../circuits/gates.js";
+import { type Matrix2, PAULI_X } from "../circuits/gates.js";
 import { applyMatrix } from "../emulator/gate-level.js";
 import { popcount32, walshTransform } from "../operators/bits.js";
 import { timesPowerOfI } from "../operators/scalar.js";
@@ -10,7 +10,7 @@ export type Transfer = Float64Array;
 /** In the order of PAULI_DIGITS. */
 export const PAULI_MATRICES: readonly Matrix2[] = [
   [1, 0, 0, 0, 0, 0, 1, 0],
-  [0, 0, 1, 0, 1, 0, 0, 0],
+  PAULI_X,
   [1, 0, 0, 0, 0, 0, -1, 0],
   [0, 0, 0, -1, 0, 1, 0, 0],
 ];

@@ -1,6 +1,6 @@
 import type { Expansion } from "./basis.js";
 import { hoeffdingFactor, shotError } from "./shots.js";
-import { coveredBy, type ErrorTerms, type Target, totalOf } from "./target.js";
+import { coveredBy, type ErrorTerms, type Target, TERM_NAMES, totalOf } from "./target.js";
 
 /** How well each moment n = 0…N is known. */
 export interface Uncertainty {
@@ -41,6 +41,9 @@ export function errorTerms(expansion: Expansion, target: Target, { shots, evolut
 export function budgetOf(terms: ErrorTerms, { error, budget }: Target): Budget {
   const total = totalOf(terms);
   const within = (value: number, allowed: number) => value <= allowed * (1 + 1e-10) + 1e-15;
-  const keys = ["period", "truncation", "evolution", "shots"] as const;
-  return { ...terms, total, met: budget ? keys.every((key) => within(terms[key], budget[key])) : within(total, error) };
+  return {
+    ...terms,
+    total,
+    met: budget ? TERM_NAMES.every((key) => within(terms[key], budget[key])) : within(total, error),
+  };
 }

@@ -1,6 +1,6 @@
 import type { Moments } from "../support/moments.js";
 import type { Expansion } from "./basis.js";
-import { type Budget, budgetOf, errorTerms, type Uncertainty } from "./budget.js";
+import { type Budget, budgetOf, type CurveContext, errorTerms } from "./budget.js";
 import { type Histogram, histogramOf } from "./histogram.js";
 import { type Integral, integralsOf } from "./integrals.js";
 import { energiesOf, type Target } from "./target.js";
@@ -25,10 +25,7 @@ export function curveOf(expansion: Expansion, target: Target, moments: Moments, 
 }
 
 /** The curve, its band, and the bins and integrals that the target asks for. */
-export function reconstructFrom(
-  moments: Moments,
-  context: { expansion: Expansion; target: Target; uncertainty: Uncertainty; strength: number },
-): Reconstruction {
+export function reconstructFrom(moments: Moments, context: CurveContext): Reconstruction {
   const { expansion, target, uncertainty, strength } = context;
   const series = expansion.series(moments);
   const budget = budgetOf(errorTerms(expansion, target, uncertainty), target);

@@ -39,6 +39,8 @@ export interface Target {
   readonly integrals?: readonly IntegralRequest[];
 }
 
+export const TERM_NAMES = ["period", "truncation", "evolution", "shots"] as const;
+
 export const totalOf = ({ period, truncation, evolution, shots }: ErrorTerms): number =>
   period + truncation + evolution + shots;
 

@@ -3,7 +3,7 @@ import { countGates } from "../circuits/costs.js";
 import { qdriftCosts } from "../circuits/qdrift.js";
 import { budgetOf, errorTerms, type Uncertainty } from "../spectral/budget.js";
 import { boundedErrors } from "../spectral/plan.js";
-import type { Target } from "../spectral/target.js";
+import { type Target, TERM_NAMES } from "../spectral/target.js";
 import { formatNumber } from "../support/numbers.js";
 import { comparisonOf } from "./comparison.js";
 import { type Compiled, compile, type Experiment, experimentOf } from "./experiment.js";
@@ -98,8 +98,9 @@ export function missOf(
   { plan, allowed }: Pick<PlanResult, "plan" | "allowed">,
 ): string {
   const limits = target.budget ?? allowed;
-  const keys = ["period", "truncation", "evolution", "shots"] as const;
-  const worst = keys.reduce((most, key) => (budget[key] - limits[key] > budget[most] - limits[most] ? key : most));
+  const worst = TERM_NAMES.reduce((most, key) =>
+    budget[key] - limits[key] > budget[most] - limits[most] ? key : most,
+  );
   const remedies = {
     period: "a shorter plan.timeStep",
     truncation: "more plan.moments",

@@ -89,7 +89,8 @@ function comparedWithExact(
   const kernel = kernelOf(target);
   // Stored lines resolve only the kernels that were in view when they were computed.
   if (!reference || reference.time < referenceTime(kernel) * (1 - 1e-9)) return {};
-  const exact = energiesOf(target).map((energy) => strength * smoothedLines(kernel, reference.lines).at(energy));
+  const smoothed = smoothedLines(kernel, reference.lines);
+  const exact = energiesOf(target).map((energy) => strength * smoothed.at(energy));
   const length = plan.walk ? 0 : Math.min(LIMITS.moments, Math.ceil(referenceTime(kernel) / plan.timeStep));
   const untruncated =
     length > plan.moments ? expansionOf({ ...plan, moments: length }, target, measurement) : expansion;

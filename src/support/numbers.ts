@@ -44,3 +44,8 @@ export function formatNumber(value: number, digits = 4): string {
 
 export const largestDifference = (a: readonly number[], b: readonly number[]): number =>
   largest(a.map((value, k) => Math.abs(value - b[k])));
+
+export const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** For complex numbers stored as (re, im) pairs. */
+export const allReal = (parts: Float64Array): boolean => parts.every((part, k) => k % 2 === 0 || part === 0);

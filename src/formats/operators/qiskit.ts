@@ -2,7 +2,7 @@ import type { Operator } from "../../operators/algebra.js";
 import { wordsOf } from "../../operators/bits.js";
 import type { PauliString } from "../../operators/pauli.js";
 import { InputError } from "../../support/errors.js";
-import { lineAt, quoted } from "../text.js";
+import { faultAt, lineAt, quoted } from "../text.js";
 import { pythonComplex } from "./openfermion.js";
 import { fromLadders, fromLetterLabels, type ReadOptions, termsOfSum, type WrittenTerm } from "./terms.js";
 
@@ -22,7 +22,7 @@ function* labelledEntries(text: string): Generator<WrittenTerm> {
       depth += after[end] === "(" ? 1 : after[end] === ")" ? -1 : 0;
     const line = () => lineAt(text, match.index);
     if (/[^\s,()[\]]/.test(after.slice(end)))
-      throw new InputError(`line ${line()}: expected one coefficient after the label, got ${quoted(after.trim())}`);
+      throw faultAt(line(), `expected one coefficient after the label, got ${quoted(after.trim())}`);
     yield { label: match[1], coefficient: after.slice(0, end).trim(), line };
   }
 }

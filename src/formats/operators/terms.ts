@@ -5,7 +5,7 @@ import type { Scalar } from "../../operators/scalar.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { parseComplex } from "../numbers.js";
-import { lineAt, quoted } from "../text.js";
+import { faultAt, lineAt, quoted } from "../text.js";
 
 /** Where qubit 0 stands in a label such as `IXZ`. Qiskit has it on the right. */
 export const QUBIT_ORDERS = ["right-to-left", "left-to-right"] as const;
@@ -85,7 +85,7 @@ export function* termsOfSum(
     const gap = text.slice(end, match.index);
     const written = gap.trim().replace(/\*$/, "").trimEnd();
     if (end > 0 && !/^[-+]/.test(written) && !gap.includes("\n"))
-      throw new InputError(`line ${line()}: expected + or − between two terms`);
+      throw faultAt(line(), "expected + or − between two terms");
     const unsigned = written.replace(/^\+\s*/, "");
     // A detached sign belongs to the whole coefficient; one on a bare literal, to its real part alone.
     const negated = /^-(?:\s|\(|$)/.test(unsigned);
@@ -95,6 +95,6 @@ export function* termsOfSum(
   const rest = text.slice(end).trim();
   if (rest) {
     const cause = rest === "+" ? "the sum ends with +; is the file cut short?" : `expected a term, got ${quoted(rest)}`;
-    throw new InputError(`line ${lineAt(text, text.indexOf(rest, end))}: ${cause}`);
+    throw faultAt(lineAt(text, text.indexOf(rest, end)), cause);
   }
 }

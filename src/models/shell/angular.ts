@@ -1,4 +1,4 @@
-const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+import { factorial } from "../../support/numbers.js";
 
 /** ⟨j₁m₁ j₂m₂|j, m₁ + m₂⟩ by Racah's formula. Every argument is doubled, so that all are integers. */
 export function clebschGordan(j1: number, m1: number, j2: number, m2: number, j: number): number {

@@ -79,11 +79,11 @@ export async function runLocally(
         (index) => runOne(index, shared, false),
       );
     const groups = new Map<string, number[]>();
-    for (const index of indices)
-      groups
-        .set(keys[index][level], groups.get(keys[index][level]) ?? [])
-        .get(keys[index][level])
-        ?.push(index);
+    for (const index of indices) {
+      const group = groups.get(keys[index][level]) ?? [];
+      groups.set(keys[index][level], group);
+      group.push(index);
+    }
     await inTurn([...groups.values()], async (group) => {
       const handed = group[0] === leaderDone ? shared : await runOne(group[0], shared, group.length > 1);
       await runGroup(group, level + 1, handed, group[0]);

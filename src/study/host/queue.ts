@@ -52,8 +52,9 @@ export async function runQueued(
       warn("no worker is connected yet; start some with: fourier-moments worker --queue URL");
     for (let next = 0; next < jobs.length || waiting.size > 0; await sleep(POLL_MILLISECONDS)) {
       for (; next < jobs.length && waiting.size < MOST_QUEUED; next++) {
-        waiting.set(hashOf(jobs[next]), next);
-        await add(next, hashOf(jobs[next]));
+        const id = hashOf(jobs[next]);
+        waiting.set(id, next);
+        await add(next, id);
       }
       const entries = [...waiting];
       const states = await Promise.all(entries.map(([id]) => queue.getJobState(id)));
