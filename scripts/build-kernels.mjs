@@ -24,7 +24,7 @@ const FLAGS = [
  * optimised code while a thread's outer loop is still running.
  */
 const NOT_INLINED =
-  "*/runChunk,*/pairs<*,*/sweepLanes<*,*/diagonal<*,*/passAlong<*,*/passAcross<*,*/equalPairs<*,*/multiplyLanes,*/gather,*/combine,*/products";
+  "*/runChunk,*/lists/mix*,*/diagonal<*,*/passAlong<*,*/passAcross<*,*/*packHalf<*,*/multiplyPacked<*,*/gather/gather,*/combine,*/products";
 
 async function compile(entry) {
   let binary;

@@ -1,4 +1,4 @@
-import { keyOf, popcount } from "../operators/bits.js";
+import { type Key, keyOf, popcount } from "../operators/bits.js";
 import type { RealTerm } from "../operators/hermitian.js";
 import { type Relabelling, relabelString } from "../operators/mapping.js";
 
@@ -54,16 +54,16 @@ export function sweepsOf(order: Order): Sweep[] {
  */
 export function groupTerms(terms: readonly RealTerm[], ordering: "grouped" | "given"): TermGroup[] {
   const groups: { x: bigint; imaginary: boolean; terms: RealTerm[] }[] = [];
-  const open = new Map<string, RealTerm[]>();
+  const open = [0, 1].map(() => new Map<Key, RealTerm[]>());
   for (const term of terms) {
     const imaginary = popcount(term.x & term.z) % 2 === 1;
-    const key = `${keyOf(term.x)} ${imaginary}`;
-    const members = open.get(key);
+    const [alike, key] = [open[Number(imaginary)], keyOf(term.x)];
+    const members = alike.get(key);
     if (members) members.push(term);
     else {
       const group = { x: term.x, imaginary, terms: [term] };
-      if (ordering === "given") open.clear();
-      open.set(key, group.terms);
+      if (ordering === "given") for (const each of open) each.clear();
+      alike.set(key, group.terms);
       groups.push(group);
     }
   }

@@ -11,9 +11,13 @@ export function popcount32(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+const WIDEST_NUMBER = BigInt(Number.MAX_SAFE_INTEGER);
+const WORD = 2 ** 32;
+
 /** The mask as 32-bit words, lowest first, without leading zero words. */
 export function wordsOf(mask: bigint): number[] {
   if (mask <= 0xffffffffn) return mask === 0n ? [] : [Number(mask)];
+  if (mask <= WIDEST_NUMBER) return [Number(mask) >>> 0, Math.floor(Number(mask) / WORD)];
   const hex = mask.toString(16);
   const words: number[] = [];
   for (let end = hex.length; end > 0; end -= 8) words.push(Number.parseInt(hex.slice(Math.max(0, end - 8), end), 16));
@@ -30,7 +34,10 @@ function forEachDigit(mask: bigint, visit: (digit: number, firstBit: number) => 
 }
 
 export function popcount(mask: bigint): number {
-  if (mask <= 0xffffffffn) return popcount32(Number(mask));
+  if (mask <= WIDEST_NUMBER) {
+    const value = Number(mask);
+    return popcount32(value | 0) + popcount32((value / WORD) | 0);
+  }
   let count = 0;
   forEachDigit(mask, (digit) => {
     count += popcount32(digit);
@@ -41,9 +48,9 @@ export function popcount(mask: bigint): number {
 /** The set bits in rising order. */
 export function indicesOf(mask: bigint): number[] {
   const indices: number[] = [];
-  forEachDigit(mask, (digit, firstBit) => {
-    for (let k = 0; k < 4; k++) if ((digit >> k) & 1) indices.push(firstBit + k);
-  });
+  const words = wordsOf(mask);
+  for (let k = 0; k < words.length; k++)
+    for (let rest = words[k] | 0; rest !== 0; rest &= rest - 1) indices.push(32 * k + 31 - Math.clz32(rest & -rest));
   return indices;
 }
 
@@ -53,8 +60,13 @@ export function bitLength(mask: bigint): number {
   return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16));
 }
 
-/** A Map key. V8 hashes only the lowest 64 bits of a bigint, so wide masks as keys take quadratic time. */
-export const keyOf = (mask: bigint): string => mask.toString(32);
+export type Key = number | string;
+
+/**
+ * A Map key. V8 hashes only the lowest 64 bits of a bigint, so wide masks as keys take quadratic time. Keys differ as
+ * text too.
+ */
+export const keyOf = (mask: bigint): Key => (mask <= WIDEST_NUMBER ? Number(mask) : `w${mask.toString(32)}`);
 
 /** In place, values[z] ← Σ_b (−1)^(z·b) values[b]. The length is a power of two. */
 export function walshTransform(values: Float64Array | number[]): void {
@@ -65,4 +77,25 @@ export function walshTransform(values: Float64Array | number[]): void {
         values[k + half] = values[k] - other;
         values[k] += other;
       }
+}
+
+/** Values by two masks, in the order of their first appearance. */
+export class MaskPairMap<Value> {
+  readonly values: Value[] = [];
+  private readonly places = new Map<Key, Map<Key, number>>();
+
+  /** The value for the masks, which `make` gives if there is none yet. */
+  at(first: bigint, second: bigint, make: () => Value): Value {
+    const [outer, inner] = [keyOf(first), keyOf(second)];
+    let places = this.places.get(outer);
+    if (!places) {
+      places = new Map();
+      this.places.set(outer, places);
+    }
+    const place = places.get(inner);
+    if (place !== undefined) return this.values[place];
+    const value = make();
+    places.set(inner, this.values.push(value) - 1);
+    return value;
+  }
 }

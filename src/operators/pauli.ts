@@ -1,7 +1,7 @@
 import { Complex } from "complex.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
-import { bit, bitLength, hasBit, indicesOf, keyOf, popcount } from "./bits.js";
+import { bit, bitLength, hasBit, indicesOf, MaskPairMap, popcount } from "./bits.js";
 import { ROUNDING, type Scalar, timesPowerOfI, toComplex } from "./scalar.js";
 
 /** X where only `x` has a bit, Z where only `z` has, and Y where both have. */
@@ -23,27 +23,24 @@ export interface PauliSum {
 
 /** Adds up equal strings. It removes only what cancels to rounding error, never a term that is just small. */
 export class PauliCollector {
-  private readonly sums = new Map<string, { x: bigint; z: bigint; re: number; im: number; size: number }>();
+  private readonly sums = new MaskPairMap<{ x: bigint; z: bigint; re: number; im: number; size: number }>();
 
   /** `size` is the sum of the magnitudes that went into this coefficient. */
   add(x: bigint, z: bigint, re: number, im = 0, size = Math.abs(re) + Math.abs(im)): void {
-    const key = `${keyOf(x)} ${keyOf(z)}`;
-    const sum = this.sums.get(key);
-    if (sum) {
-      sum.re += re;
-      sum.im += im;
-      sum.size += size;
-    } else {
-      checkLimit("Pauli terms", this.sums.size + 1, LIMITS.terms);
-      this.sums.set(key, { x, z, re, im, size });
-    }
+    const sum = this.sums.at(x, z, () => {
+      checkLimit("Pauli terms", this.sums.values.length + 1, LIMITS.terms);
+      return { x, z, re: 0, im: 0, size: 0 };
+    });
+    sum.re += re;
+    sum.im += im;
+    sum.size += size;
   }
 
   /** The sum, on as many qubits as its strings need unless `qubits` is given. */
   finish(qubits?: number): PauliSum {
     const terms: PauliTerm[] = [];
     let support = 0n;
-    for (const { x, z, re, im, size } of this.sums.values()) {
+    for (const { x, z, re, im, size } of this.sums.values) {
       if (!Number.isFinite(size))
         throw new InputError(`the coefficient of [${pauliLabel({ x, z })}] is ${size}, expected a finite number`);
       support |= x | z;

@@ -48,4 +48,7 @@ export const largestDifference = (a: readonly number[], b: readonly number[]): n
 export const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /** For complex numbers stored as (re, im) pairs. */
-export const allReal = (parts: Float64Array): boolean => parts.every((part, k) => k % 2 === 0 || part === 0);
+export function allReal(parts: Float64Array): boolean {
+  for (let k = 1; k < parts.length; k += 2) if (parts[k] !== 0) return false;
+  return true;
+}

@@ -5,16 +5,21 @@ import { sectorsWithin } from "../../src/emulator/basis/sectors.js";
 import { buildSpace } from "../../src/emulator/basis/space.js";
 import { fromDense } from "../../src/emulator/basis/states.js";
 import { findCharges } from "../../src/emulator/basis/symmetry.js";
+import { compile } from "../../src/emulator/compiler/compile.js";
+import { ProgramBuilder } from "../../src/emulator/compiler/program.js";
 import { Engine } from "../../src/emulator/runtime/engine.js";
 import { encloseSpectrum, randomRun } from "../../src/emulator/solvers/enclosure.js";
 import { recurrenceOf } from "../../src/emulator/solvers/lanczos.js";
+import { resolutionWatch, stepsToResolve } from "../../src/emulator/solvers/resolution.js";
 import { workerThreads } from "../../src/node/threads.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
+import { pauliSum } from "../../src/operators/pauli.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
 import { inspectStudy } from "../../src/pipeline/plan.js";
 import { qubitProblemOf } from "../../src/pipeline/problem/qubit-problem.js";
 import { runStudy } from "../../src/pipeline/run.js";
 import { resolveStudy } from "../../src/study/resolve.js";
+import { gaussRule } from "../../src/support/tridiagonal.js";
 import { distance } from "../twins/dense.js";
 import { generator } from "../twins/random.js";
 
@@ -70,6 +75,50 @@ test("a nucleus is cut between protons and neutrons, and each layout gives one p
     });
     expect([started, distance(shared, alone)]).toEqual([1, 0]);
   }
+  const merged = new Engine(groups, space, {}, "merged");
+  const [real, complex] = [true, false].map((isReal) => after(merged, (x, y) => merged.accumulate(y, x, isReal)));
+  expect(distance(real, complex)).toBe(0);
+});
+
+test("a dense Hamiltonian's sweep is shared in a few phases, with one result on any threads", () => {
+  const { groups, space } = problemOf(nucleus(2, 4, [5, 1, 3]));
+  const { stages } = compile(groups, space, new ProgramBuilder(2, 0));
+  expect(stages.length).toBeLessThan(12);
+  expect(stages.some(({ chunks }) => chunks === 6)).toBe(true);
+  const pool = workerThreads(2);
+  // Only one helper starts, and the shares of the others are taken over.
+  const start = (module, memory, index) => index === 1 && pool.start(module, memory, index);
+  const engines = [1, 2, 5].map((count) => new Engine(groups, space, { threads: { count, start } }, "factorized"));
+  const [alone, ...shared] = engines.map((engine) => after(engine, (_, y) => engine.evolve(y, 0.9, 20, 4)));
+  expect(shared.map((each) => distance(each, alone))).toEqual([0, 0]);
+  const flat = new Engine(groups, space, {}, "flat");
+  expect(
+    distance(
+      alone,
+      after(flat, (_, y) => flat.evolve(y, 0.9, 20, 4)),
+    ),
+  ).toBeLessThan(1e-11);
+  for (const engine of engines) engine.machine.close();
+});
+
+test("a reference ends early on a spectrum with gaps, and still gives the exact moments", () => {
+  // Free spins in fields on two scales: narrow bands, far apart.
+  const fields = Array.from({ length: 12 }, (_, q) => (q < 2 ? 20 + q : 0.1 * Math.sqrt(q)));
+  const groups = groupTerms(toHamiltonian(pauliSum(fields.map((field, q) => [`X${q}`, field]))).terms, "grouped");
+  const { space, amplitudes } = fromDense(12, new Float64Array(2 * 2 ** 12).fill(1, 0, 1), {});
+  const [reach, time] = [fields.reduce((a, b) => a + b), 40];
+  const most = stepsToResolve(reach, time);
+  const engine = new Engine(groups, space);
+  const run = () => recurrenceOf(engine, amplitudes, most, { enough: resolutionWatch([-reach, reach], time) });
+  const matrix = run();
+  expect(matrix.alpha.length).toBeLessThan(0.8 * most);
+  const { energy, weight } = gaussRule(matrix);
+  for (let t = 0; t <= time; t += 0.5) {
+    const found = energy.reduce((sum, at, k) => sum + weight[k] * Math.cos(at * t), 0);
+    expect(Math.abs(found - fields.reduce((all, field) => all * Math.cos(field * t), 1))).toBeLessThan(1e-11);
+  }
+  recurrenceOf(engine, amplitudes, most);
+  expect(run()).toEqual(matrix);
 });
 
 test.each([

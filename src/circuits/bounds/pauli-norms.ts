@@ -1,6 +1,6 @@
 // Bounds from Pauli 1-norms, on the whole space. Orders 1 and 2 follow Childs et al., PRX 11, 011020.
 
-import { keyOf } from "../../operators/bits.js";
+import { MaskPairMap } from "../../operators/bits.js";
 import { oneNorm, type RealTerm } from "../../operators/hermitian.js";
 import { multiplyStrings, type PauliString } from "../../operators/pauli.js";
 import { factorial, sum } from "../../support/numbers.js";
@@ -62,18 +62,18 @@ function* commutatorNorms(groups: readonly TermGroup[], qubits: number): Generat
 
 /** A sum of strings whose coefficients share one power of i, which is left out. */
 class RealSum<Extra> {
-  readonly entries = new Map<string, RealTerm & { extra: Extra }>();
+  readonly entries = new MaskPairMap<PauliString & { weight: number; extra: Extra }>();
 
   /** Adds [a, b]/i for two strings that anticommute. */
   addCommutator(a: RealTerm, b: RealTerm, extra: Extra): void {
     const { x, z, power }: PauliString & { power: number } = multiplyStrings(a, b);
-    const key = `${keyOf(x)} ${keyOf(z)}`;
-    const weight = (this.entries.get(key)?.weight ?? 0) + (power === 1 ? 2 : -2) * a.weight * b.weight;
-    this.entries.set(key, { x, z, weight, extra });
+    const entry = this.entries.at(x, z, () => ({ x, z, weight: 0, extra }));
+    entry.weight += (power === 1 ? 2 : -2) * a.weight * b.weight;
+    entry.extra = extra;
   }
 
   get norm(): number {
-    return oneNorm([...this.entries.values()]);
+    return oneNorm(this.entries.values);
   }
 }
 
@@ -91,7 +91,7 @@ function* expandedNorms(
     for (let i = start; i < end; i++)
       for (const j of sets[i]) if (j >= end) inner.addCommutator(terms[j], terms[i], [i, j]);
     const [withLater, withOwn] = [new RealSum<null>(), new RealSum<null>()];
-    for (const term of inner.entries.values())
+    for (const term of inner.entries.values)
       for (const [one, other] of [term.extra, term.extra.toReversed()])
         for (const k of sets[one])
           if (k >= start && !sets[other].has(k)) (k >= end ? withLater : withOwn).addCommutator(terms[k], term, null);

@@ -1,6 +1,6 @@
 // The `layered` ordering: a colouring of the graph of groups that do not commute.
 
-import { bit, indicesOf, keyOf, popcount } from "../../operators/bits.js";
+import { bit, indicesOf, type Key, keyOf, popcount } from "../../operators/bits.js";
 import type { RealTerm } from "../../operators/hermitian.js";
 import { sum } from "../../support/numbers.js";
 import { byMask, type Layer, type TermGroup } from "../formula.js";
@@ -51,7 +51,7 @@ const hasOneString = ({ x, terms }: TermGroup) => terms.every(({ z }) => (z & ~x
 
 /** Returns the blocks, and the diagonal terms that no block took. */
 function blocksOf(groups: readonly TermGroup[]): { blocks: Block[]; diagonal: RealTerm[] } {
-  const blocks = new Map<string, Block>();
+  const blocks = new Map<Key, Block>();
   for (const group of groups) {
     const { x } = group;
     if (x === 0n) continue;

@@ -5,10 +5,12 @@
 //   SWEEP     start, laneStride, list, count, lanes, butterflies, their count, elements, elementStride
 //             list: (element u, element v, table offset), applied in order to each lane
 //   RUN       -, -, list, count, table offset      list: two 16-bit places for each pair; no pairs overlap
+//   ROWS      bytes in a row, -, list, count        list: (row u, row v, table offset), applied in order to every column
 // A table entry is (cos, sin) for a rotation, and (-, matrix element) for a product with H.
-import { COMMAND_WORDS, IMAGINARY, LEADING_DIAGONAL, PAIRS, RUN, SWEEP } from "../runtime/protocol";
+import { COMMAND_WORDS, IMAGINARY, LEADING_DIAGONAL, PAIRS, ROWS, RUN } from "../runtime/protocol";
 import { butterflies } from "./butterfly";
-import { alternate, couplingAt, loadSign, mixPair, mulAdd, No, swapParts, Yes } from "./pair";
+import { ENTRY_BYTES, entryStep, mixEqualPairs, mixFourLines, mixLine, mixRows, mixTwoLines } from "./lists";
+import { alternate, loadSign, mulAdd, No, swapParts, Yes } from "./pair";
 
 function diagonal<Accumulates>(command: usize, state: usize, table: usize, output: usize): void {
   const values = table + load<u32>(command, 20);
@@ -25,138 +27,80 @@ function diagonal<Accumulates>(command: usize, state: usize, table: usize, outpu
 }
 
 /** The first entry of a command's list in the order of this sweep. */
-function firstEntry(command: usize, reversed: bool): usize {
-  return load<u32>(command, 12) + (reversed ? 12 * (load<u32>(command, 16) - 1) : 0);
+function firstEntry<Reversed>(command: usize): usize {
+  return load<u32>(command, 12) + (isFloat<Reversed>() ? ENTRY_BYTES * (load<u32>(command, 16) - 1) : 0);
 }
 
-function entryStep(reversed: bool): usize {
-  return <usize>(reversed ? -12 : 12);
+function listEnd<Reversed>(command: usize): usize {
+  return firstEntry<Reversed>(command) + entryStep<Reversed>() * load<u32>(command, 16);
 }
 
-function pairs<Imaginary, Accumulates, Twice>(
-  command: usize,
-  state: usize,
-  table: usize,
-  output: usize,
-  reversed: bool,
-): void {
+function pairs<Imaginary, Accumulates, Reversed>(command: usize, state: usize, table: usize, output: usize): void {
   const rowU = state + load<u32>(command, 4);
   const rowV = state + load<u32>(command, 8);
   const values = table + load<u32>(command, 20);
-  const nextU = load<u32>(command, 28) - load<u32>(command, 4);
-  const nextV = load<u32>(command, 32) - load<u32>(command, 8);
-  const sign = loadSign();
-  const advance = entryStep(reversed);
-  let list = firstEntry(command, reversed);
-  for (const end = list + advance * load<u32>(command, 16); list !== end; list += advance) {
-    const entry = values + load<u32>(list, 8);
-    const s = couplingAt<Imaginary, Accumulates>(entry, sign);
-    const c = v128.load_splat<f64>(entry);
-    const u = rowU + load<u32>(list);
-    const v = rowV + load<u32>(list, 4);
-    mixPair<Imaginary, Accumulates>(u, v, c, s, output);
-    if (isFloat<Twice>()) mixPair<Imaginary, Accumulates>(u + nextU, v + nextV, c, s, output);
-  }
+  const list = firstEntry<Reversed>(command);
+  const end = listEnd<Reversed>(command);
+  if (load<u32>(command, 24)) {
+    const nextU = load<u32>(command, 28) - load<u32>(command, 4);
+    const nextV = load<u32>(command, 32) - load<u32>(command, 8);
+    mixTwoLines<Imaginary, Accumulates, Reversed>(list, end, values, rowU, rowV, nextU, nextV, output);
+  } else mixLine<Imaginary, Accumulates, Reversed>(list, end, values, rowU, rowV, output);
 }
 
-function sweepLanes<Imaginary, Accumulates, Four>(
-  command: usize,
-  start: usize,
-  stride: usize,
-  table: usize,
-  output: usize,
-  reversed: bool,
-): void {
-  const sign = loadSign();
-  const advance = entryStep(reversed);
-  let list = firstEntry(command, reversed);
-  for (const end = list + advance * load<u32>(command, 16); list !== end; list += advance) {
-    const entry = table + load<u32>(list, 8);
-    const s = couplingAt<Imaginary, Accumulates>(entry, sign);
-    const c = v128.load_splat<f64>(entry);
-    let u = start + load<u32>(list);
-    let v = start + load<u32>(list, 4);
-    mixPair<Imaginary, Accumulates>(u, v, c, s, output);
-    if (isFloat<Four>()) {
-      u += stride;
-      v += stride;
-      mixPair<Imaginary, Accumulates>(u, v, c, s, output);
-      u += stride;
-      v += stride;
-      mixPair<Imaginary, Accumulates>(u, v, c, s, output);
-      mixPair<Imaginary, Accumulates>(u + stride, v + stride, c, s, output);
-    }
-  }
+function sweep<Imaginary, Accumulates, Reversed>(command: usize, state: usize, table: usize, output: usize): void {
+  const list = firstEntry<Reversed>(command);
+  const end = listEnd<Reversed>(command);
+  const stride: usize = load<u32>(command, 8);
+  let start = state + load<u32>(command, 4);
+  let lanes = load<u32>(command, 20);
+  for (; lanes >= 4; lanes -= 4, start += 4 * stride)
+    mixFourLines<Imaginary, Accumulates, Reversed>(list, end, table, start, stride, output);
+  for (; lanes > 0; lanes--, start += stride)
+    mixLine<Imaginary, Accumulates, Reversed>(list, end, table, start, start, output);
 }
 
-function placeAt(state: usize, place: u32): usize {
-  return state + (place << 4);
-}
-
-function equalPairs<Imaginary, Accumulates>(command: usize, state: usize, table: usize, output: usize): void {
-  const entry = table + load<u32>(command, 20);
-  const s = couplingAt<Imaginary, Accumulates>(entry, loadSign());
-  const c = v128.load_splat<f64>(entry);
-  let list: usize = load<u32>(command, 12);
-  const last = list + 4 * (load<u32>(command, 16) - 1);
-  for (; list < last; list += 8) {
-    mixPair<Imaginary, Accumulates>(placeAt(state, load<u16>(list)), placeAt(state, load<u16>(list, 2)), c, s, output);
-    mixPair<Imaginary, Accumulates>(
-      placeAt(state, load<u16>(list, 4)),
-      placeAt(state, load<u16>(list, 6)),
-      c,
-      s,
+function coupled<Imaginary, Accumulates, Reversed>(command: usize, state: usize, table: usize, output: usize): void {
+  const kind = load<i32>(command) & ~IMAGINARY;
+  if (kind === PAIRS) pairs<Imaginary, Accumulates, Reversed>(command, state, table, output);
+  else if (kind === RUN) {
+    const list = load<u32>(command, 12);
+    const entry = table + load<u32>(command, 20);
+    mixEqualPairs<Imaginary, Accumulates>(list, list + 4 * load<u32>(command, 16), entry, state, output);
+  } else if (kind === ROWS) {
+    const list = firstEntry<Reversed>(command);
+    mixRows<Imaginary, Accumulates, Reversed>(
+      list,
+      listEnd<Reversed>(command),
+      table,
+      state,
+      load<u32>(command, 4),
       output,
     );
-  }
-  if (list === last)
-    mixPair<Imaginary, Accumulates>(placeAt(state, load<u16>(list)), placeAt(state, load<u16>(list, 2)), c, s, output);
-}
-
-function coupled<Imaginary, Accumulates>(
-  command: usize,
-  state: usize,
-  table: usize,
-  output: usize,
-  reversed: bool,
-): void {
-  if (load<i32>(command) >= RUN) equalPairs<Imaginary, Accumulates>(command, state, table, output);
-  else if (load<i32>(command) < SWEEP) {
-    if (load<u32>(command, 24)) pairs<Imaginary, Accumulates, Yes>(command, state, table, output, reversed);
-    else pairs<Imaginary, Accumulates, No>(command, state, table, output, reversed);
   } else if (!isFloat<Accumulates>() && load<u32>(command, 28) > 1) butterflies<Imaginary>(command, state, table);
-  else {
-    const stride: usize = load<u32>(command, 8);
-    let start = state + load<u32>(command, 4);
-    let lanes = load<u32>(command, 20);
-    for (; lanes >= 4; lanes -= 4, start += 4 * stride)
-      sweepLanes<Imaginary, Accumulates, Yes>(command, start, stride, table, output, reversed);
-    for (; lanes > 0; lanes--, start += stride)
-      sweepLanes<Imaginary, Accumulates, No>(command, start, stride, table, output, reversed);
-  }
+  else sweep<Imaginary, Accumulates, Reversed>(command, state, table, output);
 }
 
 /**
  * ψ ← exp(−iθG)ψ for the commands' groups; or, if it accumulates, adds Gψ to the vector that lies `output`
  * bytes on. A `leadingTable` of 0 skips the leading diagonal.
  */
-export function execute<Accumulates>(
+export function execute<Accumulates, Reversed>(
   first: usize,
   end: usize,
   state: usize,
   output: usize,
   table: usize,
   leadingTable: usize,
-  reversed: bool,
 ): void {
   const size: usize = 4 * COMMAND_WORDS;
   for (let done: usize = 0; first + done < end; done += size) {
-    const command = reversed ? end - size - done : first + done;
+    const command = isFloat<Reversed>() ? end - size - done : first + done;
     const kind = load<i32>(command);
     if (kind < PAIRS) {
       const values = kind === LEADING_DIAGONAL ? leadingTable : table;
       if (values) diagonal<Accumulates>(command, state, values, output);
-    } else if (kind & IMAGINARY) coupled<Yes, Accumulates>(command, state, table, output, reversed);
-    else coupled<No, Accumulates>(command, state, table, output, reversed);
+    } else if (kind & IMAGINARY) coupled<Yes, Accumulates, Reversed>(command, state, table, output);
+    else coupled<No, Accumulates, Reversed>(command, state, table, output);
   }
 }

@@ -2,10 +2,20 @@
 // so the result does not depend on who takes which. The caller takes whatever is left, so a thread
 // that is slow to start or is descheduled holds nothing up.
 import { announce, awaitChunks, awaitEpoch, beginTask, finishChunk, QUIT } from "../../support/assembly/threads";
-import { ACCUMULATE, COMBINE, GATHER, MULTIPLY, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED } from "../runtime/protocol";
+import {
+  ACCUMULATE,
+  COMBINE,
+  GATHER,
+  MULTIPLY,
+  MULTIPLY_REAL,
+  PARTIAL_SUMS,
+  PRODUCTS,
+  ROTATE_REVERSED,
+} from "../runtime/protocol";
 import { execute } from "./commands";
+import { gather } from "./gather";
 import { No, storeSign, Yes } from "./pair";
-import { gather, multiply } from "./sparse";
+import { multiply } from "./sparse";
 import { combine, products } from "./vectors";
 
 export { dismiss } from "../../support/assembly/threads";
@@ -13,6 +23,9 @@ export { dismiss } from "../../support/assembly/threads";
 const TASK = 1216;
 const CLAIMS = 2048;
 const CACHE_LINE = 64;
+
+/** Each thread has an instance, and so a value, of its own. */
+let ownThread: u32 = 0;
 
 export function runChunk(chunk: i32): void {
   const kind = load<i32>(TASK);
@@ -27,10 +40,12 @@ export function runChunk(chunk: i32): void {
   if (kind === PRODUCTS) products(from, to, x, y, sums);
   else if (kind === COMBINE)
     combine(from, to, x, y, load<f64>(TASK, 32), load<f64>(TASK, 40), load<f64>(TASK, 48), sums);
-  else if (kind === MULTIPLY) multiply(from, to, x, y);
+  else if (kind === MULTIPLY) multiply<No>(from, to, x, y, table + ownThread * leading);
+  else if (kind === MULTIPLY_REAL) multiply<Yes>(from, to, x, y, table + ownThread * leading);
   else if (kind === GATHER) gather(from, to, x, y);
-  else if (kind === ACCUMULATE) execute<Yes>(from, to, x, y - x, table, leading, false);
-  else execute<No>(from, to, x, 0, table, leading, kind === ROTATE_REVERSED);
+  else if (kind === ACCUMULATE) execute<Yes, No>(from, to, x, y - x, table, leading);
+  else if (kind === ROTATE_REVERSED) execute<No, Yes>(from, to, x, 0, table, leading);
+  else execute<No, No>(from, to, x, 0, table, leading);
 }
 
 /** Each thread works up its own share, which its cache already holds, then down from its neighbour's end. */
@@ -57,7 +72,10 @@ export function setScalars(re: f64, im: f64, keep: f64): void {
   store<f64>(TASK, keep, 48);
 }
 
-/** Runs the chunks between successive addresses of `bounds`, and returns when all are done. */
+/**
+ * Runs the chunks between successive addresses of `bounds`, and returns when all are done. A product
+ * takes the address and the size of a thread's scratch space in place of the tables.
+ */
 export function run(kind: i32, bounds: u32, chunks: i32, x: u32, y: u32, table: u32, leading: u32, threads: i32): void {
   store<i32>(TASK, kind);
   store<u32>(TASK, bounds, 4);
@@ -79,6 +97,7 @@ export function run(kind: i32, bounds: u32, chunks: i32, x: u32, y: u32, table: 
 
 /** A helper thread's whole life. */
 export function serve(thread: i32, threads: i32): void {
+  ownThread = thread;
   for (let seen = 0; ; ) {
     seen = awaitEpoch(seen);
     if (seen === QUIT) return;

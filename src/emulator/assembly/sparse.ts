@@ -1,85 +1,124 @@
-// A real sparse matrix times four lines of amplitudes at once. Offsets are in bytes.
-//   command   matrix, its end, and for each lane: source line, target line; the source's lowest bit asks for −1
-//   matrix    for each target element: its offset, the bytes of its entries, and those: (source offset, value)
-import { COMMAND_WORDS } from "../runtime/protocol";
-import { mulAdd } from "./pair";
+// A real sparse matrix times many lines of amplitudes. A few lines at a time are packed side by side, real ones twice
+// as densely, so that one entry of the matrix serves a whole cache line. Offsets are in bytes.
+//   command   matrix, sources, their count, targets, their count, lanes, their count
+//   sources   the offset within a line of each element that is read; targets likewise
+//   matrix    for each target: the bytes of its entries, and those: (offset among the packed sources, value)
+//   lanes     source line, target line, sign; filled up to a multiple of four with the sign 0
+import { COMMAND_WORDS, PACKED_BYTES } from "../runtime/protocol";
+import { mulAdd, No, Yes } from "./pair";
 
-function signAt(lane: usize): v128 {
-  return f64x2.splat(load<i32>(lane) & 1 ? -1 : 1);
+const LANE: usize = 12;
+
+function signAt(lane: usize): f64 {
+  return <f64>load<i32>(lane, 8);
 }
 
-function addTo(at: usize, sign: v128, sum: v128): void {
-  v128.store(at, mulAdd(v128.load(at), sign, sum));
+function twoReals(first: usize, second: usize): v128 {
+  return v128.load64_lane(second, v128.load64_zero(first), 1);
 }
 
-function multiplyLanes(command: usize, x: usize, y: usize): void {
-  const x0 = x + (load<u32>(command, 8) & ~1);
-  const x1 = x + (load<u32>(command, 16) & ~1);
-  const x2 = x + (load<u32>(command, 24) & ~1);
-  const x3 = x + (load<u32>(command, 32) & ~1);
-  const sign0 = signAt(command + 8);
-  const sign1 = signAt(command + 16);
-  const sign2 = signAt(command + 24);
-  const sign3 = signAt(command + 32);
-  let at: usize = load<u32>(command);
-  do {
-    const head = at;
-    const end = at + 8 + load<u32>(at, 4);
-    let from = load<u32>(at, 8);
-    let value = v128.load_splat<f64>(at, 12);
-    let sum0 = f64x2.mul(value, v128.load(x0 + from));
-    let sum1 = f64x2.mul(value, v128.load(x1 + from));
-    let sum2 = f64x2.mul(value, v128.load(x2 + from));
-    let sum3 = f64x2.mul(value, v128.load(x3 + from));
-    for (at += 20; at < end; at += 12) {
-      from = load<u32>(at);
-      value = v128.load_splat<f64>(at, 4);
-      sum0 = mulAdd(sum0, value, v128.load(x0 + from));
-      sum1 = mulAdd(sum1, value, v128.load(x1 + from));
-      sum2 = mulAdd(sum2, value, v128.load(x2 + from));
-      sum3 = mulAdd(sum3, value, v128.load(x3 + from));
+/** Half a cache line for each source: four real lanes, or two complex ones. */
+function packHalf<Real>(command: usize, lanes: usize, to: usize, x0: usize, x1: usize, x2: usize, x3: usize): void {
+  const real = isFloat<Real>();
+  const low = f64x2(signAt(lanes), signAt(real ? lanes + LANE : lanes));
+  const high = f64x2(signAt(lanes + (real ? 2 : 1) * LANE), signAt(lanes + (real ? 3 : 1) * LANE));
+  let list: usize = load<u32>(command, 4);
+  for (const end = list + 4 * load<u32>(command, 8); list < end; list += 4, to += PACKED_BYTES) {
+    const at = load<u32>(list);
+    const first = real ? twoReals(x0 + at, x1 + at) : v128.load(x0 + at);
+    const second = real ? twoReals(x2 + at, x3 + at) : v128.load(x1 + at);
+    v128.store(to, f64x2.mul(low, first));
+    v128.store(to, f64x2.mul(high, second), 16);
+  }
+}
+
+function unpackHalf<Real>(command: usize, from: usize, y0: usize, y1: usize, y2: usize, y3: usize): void {
+  let list: usize = load<u32>(command, 12);
+  for (const end = list + 4 * load<u32>(command, 16); list < end; list += 4, from += PACKED_BYTES) {
+    const at = load<u32>(list);
+    if (isFloat<Real>()) {
+      store<f64>(y0 + at, load<f64>(y0 + at) + load<f64>(from));
+      store<f64>(y1 + at, load<f64>(y1 + at) + load<f64>(from, 8));
+      store<f64>(y2 + at, load<f64>(y2 + at) + load<f64>(from, 16));
+      store<f64>(y3 + at, load<f64>(y3 + at) + load<f64>(from, 24));
+    } else {
+      v128.store(y0 + at, f64x2.add(v128.load(y0 + at), v128.load(from)));
+      v128.store(y1 + at, f64x2.add(v128.load(y1 + at), v128.load(from, 16)));
     }
-    const target = y + load<u32>(head);
-    addTo(target + load<u32>(command, 12), sign0, sum0);
-    // A command with fewer lanes repeats its first source, and has no target for it.
-    if (load<i32>(command, 20) !== -1) addTo(target + load<u32>(command, 20), sign1, sum1);
-    if (load<i32>(command, 28) !== -1) addTo(target + load<u32>(command, 28), sign2, sum2);
-    if (load<i32>(command, 36) !== -1) addTo(target + load<u32>(command, 36), sign3, sum3);
-  } while (at < load<u32>(command, 4));
+  }
+}
+
+function multiplyPacked<Whole>(at: usize, packed: usize, to: usize, last: usize): void {
+  const whole = isFloat<Whole>();
+  do {
+    const end = at + 4 + load<u32>(at);
+    let from = packed + load<u32>(at, 4);
+    let value = v128.load_splat<f64>(at, 8);
+    let sum0 = f64x2.mul(value, v128.load(from));
+    let sum1 = f64x2.mul(value, v128.load(from, 16));
+    let sum2 = whole ? f64x2.mul(value, v128.load(from, 32)) : sum0;
+    let sum3 = whole ? f64x2.mul(value, v128.load(from, 48)) : sum0;
+    for (at += 16; at < end; at += 12) {
+      from = packed + load<u32>(at);
+      value = v128.load_splat<f64>(at, 4);
+      sum0 = mulAdd(sum0, value, v128.load(from));
+      sum1 = mulAdd(sum1, value, v128.load(from, 16));
+      if (whole) {
+        sum2 = mulAdd(sum2, value, v128.load(from, 32));
+        sum3 = mulAdd(sum3, value, v128.load(from, 48));
+      }
+    }
+    v128.store(to, sum0);
+    v128.store(to, sum1, 16);
+    if (whole) {
+      v128.store(to, sum2, 32);
+      v128.store(to, sum3, 48);
+    }
+    to += PACKED_BYTES;
+  } while (to < last);
+}
+
+function pack<Real>(command: usize, lanes: usize, to: usize, x: usize): void {
+  packHalf<Real>(
+    command,
+    lanes,
+    to,
+    x + load<u32>(lanes),
+    x + load<u32>(lanes, 12),
+    x + load<u32>(lanes, 24),
+    x + load<u32>(lanes, 36),
+  );
+}
+
+function unpack<Real>(command: usize, lanes: usize, from: usize, y: usize): void {
+  unpackHalf<Real>(
+    command,
+    from,
+    y + load<u32>(lanes, 4),
+    y + load<u32>(lanes, 16),
+    y + load<u32>(lanes, 28),
+    y + load<u32>(lanes, 40),
+  );
 }
 
 /** y += matrix·x for each command. */
-export function multiply(first: usize, end: usize, x: usize, y: usize): void {
-  for (let command = first; command < end; command += 4 * COMMAND_WORDS) multiplyLanes(command, x, y);
-}
-
-function gathered(x: usize, table: usize, place: u32, element: u32): v128 {
-  return f64x2.mul(v128.load(x + (place << 4)), v128.load_splat<f64>(table + (element << 3)));
-}
-
-/**
- * The same for a matrix on the whole vector. A command is a list, its end, a table of doubles, and the first of four
- * successive targets. The list has a 16-bit source and a 16-bit place in the table for each target in turn.
- */
-export function gather(first: usize, last: usize, x: usize, y: usize): void {
-  for (let command = first; command < last; command += 4 * COMMAND_WORDS) {
-    const end: usize = load<u32>(command, 4);
-    const table: usize = load<u32>(command, 8);
-    const target = y + load<u32>(command, 12);
-    let sum0 = v128.load(target);
-    let sum1 = v128.load(target, 16);
-    let sum2 = v128.load(target, 32);
-    let sum3 = v128.load(target, 48);
-    for (let at: usize = load<u32>(command); at < end; at += 16) {
-      sum0 = f64x2.add(sum0, gathered(x, table, load<u16>(at), load<u16>(at, 2)));
-      sum1 = f64x2.add(sum1, gathered(x, table, load<u16>(at, 4), load<u16>(at, 6)));
-      sum2 = f64x2.add(sum2, gathered(x, table, load<u16>(at, 8), load<u16>(at, 10)));
-      sum3 = f64x2.add(sum3, gathered(x, table, load<u16>(at, 12), load<u16>(at, 14)));
+export function multiply<Real>(first: usize, end: usize, x: usize, y: usize, scratch: usize): void {
+  const half: usize = (isFloat<Real>() ? 4 : 2) * LANE;
+  for (let command = first; command < end; command += 4 * COMMAND_WORDS) {
+    const sums = scratch + PACKED_BYTES * load<u32>(command, 8);
+    const last = sums + PACKED_BYTES * load<u32>(command, 16);
+    let lanes: usize = load<u32>(command, 20);
+    for (const lanesEnd = lanes + LANE * load<u32>(command, 24); lanes < lanesEnd; lanes += 2 * half) {
+      pack<Real>(command, lanes, scratch, x);
+      if (lanes + half < lanesEnd) {
+        pack<Real>(command, lanes + half, scratch + 32, x);
+        multiplyPacked<Yes>(load<u32>(command), scratch, sums, last);
+        unpack<Real>(command, lanes, sums, y);
+        unpack<Real>(command, lanes + half, sums + 32, y);
+      } else {
+        multiplyPacked<No>(load<u32>(command), scratch, sums, last);
+        unpack<Real>(command, lanes, sums, y);
+      }
     }
-    // Vectors are allocated in whole cache lines, so the last four targets exist.
-    v128.store(target, sum0);
-    v128.store(target, sum1, 16);
-    v128.store(target, sum2, 32);
-    v128.store(target, sum3, 48);
   }
 }

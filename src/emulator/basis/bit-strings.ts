@@ -1,4 +1,4 @@
-import { popcount32, wordsOf } from "../../operators/bits.js";
+import { popcount, popcount32, wordsOf } from "../../operators/bits.js";
 import type { WordTable } from "./word-table.js";
 
 /** A mask as exactly `width` words. */
@@ -15,16 +15,42 @@ export function signOf({ words, width }: WordTable, id: number, mask: Int32Array
   return 1 - 2 * (popcount32(overlap) & 1);
 }
 
-/** For each string of the table, the number of that string with `x` flipped, or −1. */
-export function partnersOf(strings: WordTable, x: bigint): Int32Array {
+/** The numbers of each string whose image with `x` flipped is in the table, and of that image, in turn. */
+export function pairsOf(strings: WordTable, x: bigint): Int32Array {
   const { words, width, size } = strings;
   const flip = toWords(x, width);
   const image = new Int32Array(width);
-  const partners = new Int32Array(size);
+  // Where all strings have equally many ones, most are ruled out without a search.
+  const half = hasOneFilling(strings) ? popcount(x) / 2 : undefined;
+  const pairs: number[] = [];
   for (let id = 0; id < size; id++) {
+    let emptied = 0;
+    for (let k = 0; k < width; k++) emptied += popcount32(words[id * width + k] & flip[k]);
+    if (half !== undefined && emptied !== half) continue;
     for (let k = 0; k < width; k++) image[k] = words[id * width + k] ^ flip[k];
-    partners[id] = strings.find(image);
+    const partner = strings.find(image);
+    if (partner >= 0) pairs.push(id, partner);
   }
+  return new Int32Array(pairs);
+}
+
+const oneFilling = new WeakMap<WordTable, boolean>();
+
+/** For a table that is complete. */
+function hasOneFilling(strings: WordTable): boolean {
+  if (!oneFilling.has(strings)) {
+    const ones = new Array<number>(32 * strings.width).fill(1);
+    const fillings = Array.from({ length: strings.size }, (_, id) => weigh(strings, id, ones));
+    oneFilling.set(strings, new Set(fillings).size === 1);
+  }
+  return oneFilling.get(strings) === true;
+}
+
+/** For each string of the table, the number of that string with `x` flipped, or −1. */
+export function partnersOf(strings: WordTable, x: bigint): Int32Array {
+  const partners = new Int32Array(strings.size).fill(-1);
+  const pairs = pairsOf(strings, x);
+  for (let k = 0; k < pairs.length; k += 2) partners[pairs[k]] = pairs[k + 1];
   return partners;
 }
 

@@ -18,6 +18,8 @@ export interface Block {
 
 export interface Row {
   readonly block: Block;
+  /** Among all rows, block by block. */
+  readonly index: number;
   readonly string: number;
   /** Of its first amplitude. */
   readonly offset: number;
@@ -82,7 +84,7 @@ export function buildSpace(sectors: Sectors, options: { memoryBytes?: number; cu
   const rowStrings = new WordTable(width, rowsAt(cut));
   const rowsOf: Row[][] = [];
   const blocks: Block[] = [];
-  let length = 0;
+  let [length, index] = [0, 0];
   const rectangles = [...(dimension > 0 ? stringsFrom(layers[0][0], 0, cut, completions) : [])]
     .sort(([a], [b]) => a.totals.map((total, c) => total - b.totals[c]).find(Boolean) ?? 0)
     .flatMap(([node, columns]) => {
@@ -100,7 +102,7 @@ export function buildSpace(sectors: Sectors, options: { memoryBytes?: number; cu
     const block: Block = { ...rectangle, stride: paddedStride(rectangle.columns), rows: [] };
     if (block.stride % 4 === 0) length = Math.ceil(length / 4) * 4;
     for (const bits of rows) {
-      const row = { block, string: rowStrings.intern(toWords(bits, width)), offset: length };
+      const row = { block, index: index++, string: rowStrings.intern(toWords(bits, width)), offset: length };
       block.rows.push(row);
       rowsOf[row.string] = [...(rowsOf[row.string] ?? []), row];
       length += block.stride;

@@ -1,4 +1,4 @@
-import { indicesOf, keyOf, maskOf, popcount, popcount32 } from "../../operators/bits.js";
+import { indicesOf, type Key, keyOf, maskOf, popcount, popcount32 } from "../../operators/bits.js";
 import type { Charge } from "../../operators/charge.js";
 import type { PauliSum } from "../../operators/pauli.js";
 import { timesPowerOfI } from "../../operators/scalar.js";
@@ -92,7 +92,7 @@ interface FlipGroup {
 }
 
 function flipGroupsOf(operator: PauliSum): FlipGroup[] {
-  const groups = new Map<string, FlipGroup>();
+  const groups = new Map<Key, FlipGroup>();
   for (const { x, z, coefficient } of operator.terms) {
     const group = groups.get(keyOf(x)) ?? { x, terms: [], size: 0 };
     groups.set(keyOf(x), group);

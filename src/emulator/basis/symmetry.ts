@@ -1,5 +1,5 @@
 import type { TermGroup } from "../../circuits/formula.js";
-import { hasBit, indicesOf, keyOf, popcount, walshTransform } from "../../operators/bits.js";
+import { bit, indicesOf, type Key, keyOf, popcount, walshTransform } from "../../operators/bits.js";
 import type { Charge } from "../../operators/charge.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import type { PauliString } from "../../operators/pauli.js";
@@ -23,15 +23,14 @@ export function activePatterns(
   const flipped = indicesOf(x);
   if (flipped.length > WIDEST_ANALYSED || terms.length === 1) return undefined;
   // Terms that differ outside the mask are linearly independent, so only the others can cancel.
-  const families = new Map<string, { re: Float64Array; im: Float64Array }>();
+  const families = new Map<Key, { re: number[]; im: number[] }>();
+  const zeros = () => new Array<number>(2 ** flipped.length).fill(0);
+  const [outside, masks] = [~x, flipped.map(bit)];
   for (const { z, re, im } of terms) {
-    const key = keyOf(z & ~x);
-    const family = families.get(key) ?? {
-      re: new Float64Array(2 ** flipped.length),
-      im: new Float64Array(2 ** flipped.length),
-    };
+    const key = keyOf(z & outside);
+    const family = families.get(key) ?? { re: zeros(), im: zeros() };
     families.set(key, family);
-    const inside = flipped.reduce((bits, qubit, k) => (hasBit(z, qubit) ? bits | (1 << k) : bits), 0);
+    const inside = masks.reduce((bits, mask, k) => (z & mask ? bits | (1 << k) : bits), 0);
     [family.re[inside], family.im[inside]] = timesPowerOfI(re, im, popcount(x & z));
   }
   const active = new Set<number>();
@@ -47,8 +46,16 @@ export function activePatterns(
 /** A change of occupations, as (qubit, ±1). */
 type Move = readonly (readonly [number, number])[];
 
+const knownMoves = new WeakMap<readonly TermGroup[], Move[]>();
+
 /** Moves that span all that the groups can do. */
-function* movesOf(groups: readonly TermGroup[]): Generator<Move> {
+function movesOf(groups: readonly TermGroup[]): Move[] {
+  const moves = knownMoves.get(groups) ?? [...eachMove(groups)];
+  knownMoves.set(groups, moves);
+  return moves;
+}
+
+function* eachMove(groups: readonly TermGroup[]): Generator<Move> {
   for (const { x, terms } of groups) {
     if (x === 0n) continue;
     const flipped = indicesOf(x);
@@ -110,16 +117,12 @@ export function findCharges(groups: readonly TermGroup[], qubits: number): Charg
     .map(({ charge }) => charge);
 }
 
-const knownMoves = new WeakMap<readonly TermGroup[], Move[]>();
-
 /** Those of `charges` that some group changes. */
 export function brokenCharges<C extends Charge>(groups: readonly TermGroup[], charges: readonly C[]): C[] {
   if (charges.length === 0) return [];
-  const moves = knownMoves.get(groups) ?? [...movesOf(groups)];
-  knownMoves.set(groups, moves);
   return charges.filter(({ weights, modulus }) =>
     modulus
       ? groups.some(({ x }) => indicesOf(x).reduce((sum, qubit) => sum + weights[qubit], 0) & 1)
-      : moves.some((move) => move.reduce((sum, [qubit, sign]) => sum + sign * weights[qubit], 0) !== 0),
+      : movesOf(groups).some((move) => move.reduce((sum, [qubit, sign]) => sum + sign * weights[qubit], 0) !== 0),
   );
 }

@@ -1,18 +1,21 @@
 import type { TermGroup } from "../../circuits/formula.js";
-import { bit, keyOf } from "../../operators/bits.js";
+import { bit } from "../../operators/bits.js";
 import { partnersOf } from "../basis/bit-strings.js";
 import type { Block, Row, Space } from "../basis/space.js";
+import { IMAGINARY, ROWS } from "../runtime/protocol.js";
 import { factorize } from "./factorize.js";
-import type { Job, Program, ProgramBuilder } from "./program.js";
+import { phasesOf, type RowPair, rowPairsOf } from "./phases.js";
+import { addCommand, ENTRY, type Job, newJob, type Program, type ProgramBuilder } from "./program.js";
 import { RowCommands } from "./row-commands.js";
-import { type RowPair, SharedLists, seesOneRowSign } from "./shared-lists.js";
+import { SharedLists, seesOneRowSign } from "./shared-lists.js";
+import { Side } from "./sparse-matrix.js";
 import { sweepCommands } from "./sweep-commands.js";
 
 /** Rows that a column sweep takes together, and columns that a row sweep does. */
 const ROW_LANES = 4;
 const STRIP_AMPLITUDES = 16384;
-
-const newJob = (): Job => ({ commands: [], work: 0 });
+/** With more stages than this, they are joined into phases. */
+const FEW_STAGES = 32;
 
 export const inTurns = <T>(items: readonly T[], size: number): T[][] =>
   Array.from({ length: Math.ceil(items.length / size) }, (_, k) => items.slice(k * size, (k + 1) * size));
@@ -33,9 +36,16 @@ export function compile(groups: readonly TermGroup[], space: Space, builder: Pro
   return new Compiler(groups, space, builder).compile();
 }
 
+/** Neighbouring groups that flip the same row qubits. */
+interface Run {
+  readonly groups: readonly TermGroup[];
+  readonly flip: bigint;
+  readonly rowsOnly: boolean;
+}
+
 class Compiler {
   private readonly below: bigint;
-  private readonly partners = new Map<string, Int32Array>();
+  private readonly columns: Side;
 
   constructor(
     private readonly groups: readonly TermGroup[],
@@ -43,21 +53,52 @@ class Compiler {
     private readonly builder: ProgramBuilder,
   ) {
     this.below = bit(space.cut) - 1n;
+    this.columns = new Side(space.columnStrings);
   }
 
   compile(): Program {
     const rowFlip = ({ x }: TermGroup) => x & ~this.below;
     const runs = runsOf(this.gathered(), (a, b) => rowFlip(a) === rowFlip(b)).map((groups) => ({
       groups,
+      flip: rowFlip(groups[0]),
       rowsOnly: groups.every((group) => this.actsWithin(group, ~this.below)),
     }));
-    for (const joined of runsOf(runs, (a, b) => a.rowsOnly && b.rowsOnly)) {
+    const stages = runsOf(runs, (a, b) => a.rowsOnly && b.rowsOnly);
+    const phased = stages.length > FEW_STAGES;
+    for (const joined of phased ? runsOf(runs, (a, b) => a.flip !== 0n && b.flip !== 0n) : stages) {
       const groups = joined.flatMap((run) => run.groups);
-      const flip = rowFlip(groups[0]);
-      if (joined[0].rowsOnly) this.builder.addStage(this.stripJobs(groups));
-      else this.builder.addStage(flip === 0n ? this.rowJobs(groups) : this.rowPairJobs(groups, flip));
+      const [{ flip, rowsOnly }] = joined;
+      if (flip === 0n) this.builder.addStage(this.rowJobs(groups));
+      else if (phased) this.addPhases(joined);
+      else if (rowsOnly) this.builder.addStage(this.stripJobs(groups));
+      else {
+        const jobs: Job[] = [];
+        this.addRowPairs(
+          groups,
+          rowPairsOf(this.space, flip),
+          () => 0,
+          () => jobs[jobs.push(newJob()) - 1],
+        );
+        this.builder.addStage(jobs);
+      }
     }
     return this.builder.finish();
+  }
+
+  private addPhases(runs: readonly Run[]): void {
+    const flips = runs.map(({ flip }) => rowPairsOf(this.space, flip));
+    for (const { from, to, parts, partOf } of phasesOf(flips, this.space, this.builder.threads)) {
+      const jobs = Array.from({ length: parts }, newJob);
+      const indices = Array.from({ length: to - from }, (_, k) => from + k);
+      for (const joined of runsOf(indices, (a, b) => runs[a].rowsOnly && runs[b].rowsOnly)) {
+        const [first] = joined;
+        if (runs[first].rowsOnly) {
+          const actions = joined.flatMap((k) => runs[k].groups.map((group) => ({ group, pairs: flips[k] })));
+          this.addWholeRows(actions, (row) => jobs[partOf(row)]);
+        } else this.addRowPairs(runs[first].groups, flips[first], partOf, (part) => jobs[part]);
+      }
+      this.builder.addChunks(jobs);
+    }
   }
 
   /** Groups on the columns alone commute with those on the rows alone, so a stretch of both kinds takes two passes. */
@@ -72,14 +113,12 @@ class Compiler {
   }
 
   private actsWithin({ x, terms }: TermGroup, side: bigint): boolean {
-    return x !== 0n && terms.every(({ z }) => ((x | z) & ~side) === 0n);
+    const outside = ~side;
+    return x !== 0n && (x & outside) === 0n && terms.every(({ z }) => (z & outside) === 0n);
   }
 
   private columnPartners({ x }: TermGroup): Int32Array {
-    const key = keyOf(x & this.below);
-    const partners = this.partners.get(key) ?? partnersOf(this.space.columnStrings, x & this.below);
-    this.partners.set(key, partners);
-    return partners;
+    return this.columns.partners(x & this.below);
   }
 
   private withColumns(group: TermGroup) {
@@ -131,38 +170,67 @@ class Compiler {
     return this.space.rowsOf[partners[row.string]]?.find(({ block }) => block.sector === row.block.sector);
   }
 
-  /** Groups that all flip the same row qubits, and so stay within pairs of rows. */
-  private rowPairJobs(groups: readonly TermGroup[], flip: bigint): Job[] {
-    const partners = partnersOf(this.space.rowStrings, flip);
-    const shares = (group: TermGroup) => seesOneRowSign(group, ~this.below);
-    const parts = runsOf(groups, (a, b) => shares(a) && shares(b) && a.imaginary === b.imaginary).map((run) =>
-      shares(run[0])
-        ? new SharedLists(
-            run.map((group) => this.withColumns(group)),
-            this.builder,
-          )
-        : this.rowCommands(run[0]),
+  /** Groups that all flip the same row qubits, and so stay within pairs of rows. Only pairs of one part share commands. */
+  private addRowPairs(
+    groups: readonly TermGroup[],
+    rowPairs: readonly RowPair[],
+    partOf: (row: Row) => number,
+    jobFor: (part: number) => Job,
+  ): void {
+    const shares = new Set(groups.filter((group) => seesOneRowSign(group, ~this.below)));
+    const writers = runsOf(groups, (a, b) => shares.has(a) && shares.has(b) && a.imaginary === b.imaginary).map(
+      (run) =>
+        shares.has(run[0])
+          ? new SharedLists(
+              run.map((group) => this.withColumns(group)),
+              this.builder,
+              rowPairs.length,
+            )
+          : this.rowCommands(run[0]),
     );
-    const buckets = new Map<string, { ids: number[]; pairs: RowPair[] }>();
-    for (const { rows, sector } of this.space.blocks)
-      for (const u of rows) {
-        const v = this.partnerRow(u, partners);
-        if (!v || v.offset < u.offset) continue;
-        const ids = parts.map((part) => (part instanceof SharedLists ? part.idOf([u, v]) : 0));
-        const bucket = buckets.get(`${sector} ${ids}`) ?? { ids, pairs: [] };
-        buckets.set(`${sector} ${ids}`, bucket);
-        bucket.pairs.push([u, v]);
-      }
-    return [...buckets.values()].flatMap(({ ids, pairs: all }) =>
-      inTurns(all, 2).map((pairs) => {
-        const job = newJob();
-        parts.forEach((part, k) => {
-          if (part instanceof SharedLists) part.emit(job, ids[k], pairs);
-          else for (const [u, v] of pairs) part.emit(job, u, v);
+    const buckets = new Map<string, { part: number; ids: number[]; pairs: RowPair[] }>();
+    for (const pair of rowPairs) {
+      const part = partOf(pair[0]);
+      const ids = writers.map((writer) => (writer instanceof SharedLists ? writer.idOf(pair) : 0));
+      const key = `${part} ${pair[0].block.sector} ${ids}`;
+      const bucket = buckets.get(key) ?? { part, ids, pairs: [] };
+      buckets.set(key, bucket);
+      bucket.pairs.push(pair);
+    }
+    for (const { part, ids, pairs: all } of buckets.values())
+      for (const pairs of inTurns(all, 2)) {
+        const job = jobFor(part);
+        writers.forEach((writer, k) => {
+          if (writer instanceof SharedLists) writer.emit(job, ids[k], pairs);
+          else for (const [u, v] of pairs) writer.emit(job, u, v);
         });
-        return job;
-      }),
-    );
+      }
+  }
+
+  /** Groups that see only the rows, applied to whole rows, with one list for each job and block. */
+  private addWholeRows(
+    actions: readonly { group: TermGroup; pairs: readonly RowPair[] }[],
+    jobOf: (row: Row) => Job,
+  ): void {
+    const { space, builder } = this;
+    for (const alike of runsOf(actions, (a, b) => a.group.imaginary === b.group.imaginary)) {
+      const lists = new Map<Block, Map<Job, number[]>>(space.blocks.map((block) => [block, new Map()]));
+      for (const { group, pairs } of alike) {
+        const { columns, rows, element } = factorize(group, space);
+        for (const [u, v] of pairs) {
+          const value = u.block === v.block ? element(columns.of(0), rows.of(u.string)) : 0;
+          if (value === 0) continue;
+          const [byJob, job] = [lists.get(u.block), jobOf(u)];
+          const list = byJob?.get(job) ?? [];
+          byJob?.set(job, list);
+          list.push(ENTRY * u.offset, ENTRY * v.offset, builder.offsetOf(value));
+        }
+      }
+      const kind = ROWS + (alike[0].group.imaginary ? IMAGINARY : 0);
+      for (const [{ columns }, byJob] of lists)
+        for (const [job, list] of byJob)
+          addCommand(job, (columns * list.length) / 3, kind, ENTRY * columns, 0, builder.store(list), list.length / 3);
+    }
   }
 
   /** Groups that see only the rows, applied to strips of columns. */

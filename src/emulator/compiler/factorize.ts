@@ -1,5 +1,5 @@
 import type { TermGroup } from "../../circuits/formula.js";
-import { bit, keyOf, popcount } from "../../operators/bits.js";
+import { bit, type Key, keyOf, popcount } from "../../operators/bits.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import { signOf, toWords } from "../basis/bit-strings.js";
 import type { Space } from "../basis/space.js";
@@ -54,10 +54,12 @@ export interface Factorized {
 
 export function factorize({ x, terms }: TermGroup, space: Space): Factorized {
   const below = bit(space.cut) - 1n;
-  const byRow = new Map<string, { z: bigint; columnSum: SignSum }>();
+  const byRow = new Map<Key, { z: bigint; columnSum: SignSum }>();
+  const above = ~below;
   for (const { z, weight } of terms) {
-    const key = keyOf(z & ~below);
-    const entry = byRow.get(key) ?? { z: z & ~below, columnSum: [] };
+    const rowZ = z & above;
+    const key = keyOf(rowZ);
+    const entry = byRow.get(key) ?? { z: rowZ, columnSum: [] };
     byRow.set(key, entry);
     entry.columnSum.push({ z: z & below, weight: popcount(x & z) & 2 ? -weight : weight });
   }

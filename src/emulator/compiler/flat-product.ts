@@ -4,14 +4,14 @@ import type { TermGroup } from "../../circuits/formula.js";
 import type { Space } from "../basis/space.js";
 import { SPARSE_LANES } from "../runtime/protocol.js";
 import { pairsByElement, sidesOf } from "./flat.js";
-import { addCommand, ENTRY, type Job, type Program, type ProgramBuilder } from "./program.js";
+import { addCommand, ENTRY, newJob, type Program, type ProgramBuilder } from "./program.js";
 
 const MOST_ELEMENTS = 2 ** 16;
 
 /** For real groups off the diagonal, on at most 65536 amplitudes. `assembly/sparse.ts` has the format. */
 export function compileFlatProduct(groups: readonly TermGroup[], space: Space, builder: ProgramBuilder): Program {
   const sides = sidesOf(space);
-  const jobs = Array.from({ length: Math.ceil(space.length / SPARSE_LANES) }, (): Job => ({ commands: [], work: 0 }));
+  const jobs = Array.from({ length: Math.ceil(space.length / SPARSE_LANES) }, newJob);
   const entries = Array.from({ length: SPARSE_LANES * jobs.length }, (): number[] => []);
   // Short lists are filled up with the element 0.
   const elements = [0];

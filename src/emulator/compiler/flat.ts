@@ -6,9 +6,10 @@ import { bit } from "../../operators/bits.js";
 import type { Block, Space } from "../basis/space.js";
 import { IMAGINARY, PAIRS, RUN } from "../runtime/protocol.js";
 import { factorize } from "./factorize.js";
-import { addCommand, ENTRY, type Job, type Program, type ProgramBuilder } from "./program.js";
+import { rowPairsOf } from "./phases.js";
+import { addCommand, ENTRY, type Job, newJob, type Program, type ProgramBuilder } from "./program.js";
 import { RowCommands } from "./row-commands.js";
-import { Side } from "./sparse-matrix.js";
+import { byMask, Side } from "./sparse-matrix.js";
 
 /** Beyond this the factorised program is as fast on two threads. A place must fit in 16 bits. */
 const MOST_AMPLITUDES = 8192;
@@ -22,42 +23,44 @@ export const suitsFlat = (groups: readonly TermGroup[], { length, dimension, qub
   groups.length > 8 * qubits &&
   8 * dimension < 2 ** qubits;
 
-export const sidesOf = (space: Space) => ({ rows: new Side(space.rowStrings), columns: new Side(space.columnStrings) });
+/** Where flips take the rows and the columns of a space. */
+export const sidesOf = (space: Space) => ({
+  rowPairs: byMask((flip) => rowPairsOf(space, flip)),
+  columns: new Side(space.columnStrings),
+});
 
-/** As `compile`, for one thread and at most 65536 amplitudes. */
+type Sides = ReturnType<typeof sidesOf>;
+
+/** As `compile`, for at most 65536 amplitudes. It uses one thread: so few take longer to move to another than to rotate. */
 export function compileFlat(groups: readonly TermGroup[], space: Space, builder: ProgramBuilder): Program {
   const sides = sidesOf(space);
-  const job: Job = { commands: [], work: 0 };
+  const job = newJob();
   for (const group of groups) {
     if (group.x === 0n) {
-      const diagonal = new RowCommands(group, space, builder, sides.columns.flipped(0n).partners, group === groups[0]);
+      const diagonal = new RowCommands(group, space, builder, sides.columns.partners(0n), group === groups[0]);
       for (const { rows } of space.blocks) for (const row of rows) diagonal.emit(job, row, row);
-      continue;
-    }
-    const imaginary = group.imaginary ? IMAGINARY : 0;
-    const singles: number[] = [];
-    for (const [element, pairs] of pairsByElement(group, space, sides)) {
-      const entry = builder.offsetOf(element);
-      if (pairs.length >= SHORTEST_RUN)
-        addCommand(job, pairs.length, RUN + imaginary, 0, 0, builder.store(pairs), pairs.length, entry);
-      else for (const pair of pairs) singles.push(ENTRY * (pair & 0xffff), ENTRY * (pair >>> 16), entry);
-    }
-    const count = singles.length / 3;
-    if (count > 0) addCommand(job, count, PAIRS + imaginary, 0, 0, builder.store(singles), count);
+    } else addRuns(job, pairsByElement(group, space, sides), group.imaginary ? IMAGINARY : 0, builder);
   }
   builder.addStage([job]);
   return builder.finish();
 }
 
+function addRuns(job: Job, byElement: Map<number, number[]>, imaginary: number, builder: ProgramBuilder): void {
+  const singles: number[] = [];
+  for (const [element, pairs] of byElement) {
+    const entry = builder.offsetOf(element);
+    if (pairs.length >= SHORTEST_RUN)
+      addCommand(job, pairs.length, RUN + imaginary, 0, 0, builder.store(pairs), pairs.length, entry);
+    else for (const pair of pairs) singles.push(ENTRY * (pair & 0xffff), ENTRY * (pair >>> 16), entry);
+  }
+  const count = singles.length / 3;
+  if (count > 0) addCommand(job, count, PAIRS + imaginary, 0, 0, builder.store(singles), count);
+}
+
 /** The places that the group couples, two in a word. */
-export function pairsByElement(
-  group: TermGroup,
-  space: Space,
-  sides: { rows: Side; columns: Side },
-): Map<number, number[]> {
+export function pairsByElement(group: TermGroup, space: Space, sides: Sides): Map<number, number[]> {
   const below = bit(space.cut) - 1n;
-  const rowFlip = sides.rows.flipped(group.x & ~below);
-  const { partners } = sides.columns.flipped(group.x & below);
+  const partners = sides.columns.partners(group.x & below);
   const { rows, columns, element } = factorize(group, space);
   const lists = new Map<number, number[]>();
   /** (column, its partner, its class) */
@@ -74,19 +77,18 @@ export function pairsByElement(
     return list;
   };
   const found = new Map<number, number[]>();
-  for (const string of rowFlip.paired)
-    for (const u of space.rowsOf[string]) {
-      const v = space.rowsOf[rowFlip.partners[string]].find(({ block }) => block.sector === u.block.sector);
-      if (!v || v.offset < u.offset) continue;
-      const list = coupledColumns(u.block, v.block);
-      for (let k = 0; k < list.length; k += 3) {
-        const [from, to] = [u.offset + list[k], v.offset + list[k + 1]];
-        const value = from < to ? element(list[k + 2], rows.of(string)) : 0;
-        if (value === 0) continue;
-        const pairs = found.get(value);
-        if (pairs) pairs.push(from | (to << 16));
-        else found.set(value, [from | (to << 16)]);
-      }
+  for (const [u, v] of sides.rowPairs(group.x & ~below)) {
+    const list = coupledColumns(u.block, v.block);
+    const rowClass = rows.of(u.string);
+    for (let k = 0; k < list.length; k += 3) {
+      const from = u.offset + list[k];
+      const to = v.offset + list[k + 1];
+      const value = from < to ? element(list[k + 2], rowClass) : 0;
+      if (value === 0) continue;
+      const pairs = found.get(value);
+      if (pairs) pairs.push(from | (to << 16));
+      else found.set(value, [from | (to << 16)]);
     }
+  }
   return found;
 }

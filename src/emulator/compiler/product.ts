@@ -2,12 +2,13 @@
 // move of the rows that goes with a change of the columns, such as a neutron's hop, one more on the columns.
 
 import type { TermGroup } from "../../circuits/formula.js";
-import { bit, keyOf, popcount } from "../../operators/bits.js";
+import { bit, MaskPairMap, popcount } from "../../operators/bits.js";
 import { eachCounted } from "../../support/progress.js";
 import { signOf, toWords } from "../basis/bit-strings.js";
 import type { Block, Row, Space } from "../basis/space.js";
+import { SPARSE_LANES } from "../runtime/protocol.js";
 import { inTurns } from "./compile.js";
-import { ENTRY, type Job, type Program, type ProgramBuilder } from "./program.js";
+import { ENTRY, type Job, newJob, type Program, type ProgramBuilder } from "./program.js";
 import { addProducts, Side, SideOperator, type StoredMatrix, storeMatrix } from "./sparse-matrix.js";
 
 /** The rows that one job writes to. */
@@ -19,8 +20,9 @@ export const isRealMove = ({ x, imaginary }: TermGroup): boolean => x !== 0n && 
 export function separableOf(groups: readonly TermGroup[], { cut }: Space): TermGroup[] {
   const below = bit(cut) - 1n;
   return groups.filter(isRealMove).filter(({ x, terms }) => {
-    const signs = terms.filter(({ z }) => ((x | z) & below) !== 0n).map(({ z }) => z & ~x & ~below);
-    return signs.every((z) => ((x & ~below) === 0n ? (z & (z - 1n)) === 0n : z === signs[0]));
+    const [spared, movesColumns] = [~(x | below), (x & below) !== 0n];
+    const signs = terms.filter(({ z }) => movesColumns || (z & below) !== 0n).map(({ z }) => z & spared);
+    return signs.every((z) => (x <= below ? (z & (z - 1n)) === 0n : z === signs[0]));
   });
 }
 
@@ -36,63 +38,68 @@ interface Move {
 
 function movesOf(groups: readonly TermGroup[], cut: number): { onRows: SideOperator; moves: Move[] } {
   const below = bit(cut) - 1n;
+  const above = ~below;
   const onRows = new SideOperator();
-  const moves = new Map<string, Move>();
-  const termsOf = (x: bigint, z: bigint, seen: bigint) => {
-    const key = `${keyOf(x)} ${keyOf(z)} ${keyOf(seen)}`;
-    const move = moves.get(key) ?? { x, z, seen, terms: [] };
-    moves.set(key, move);
-    return move.terms;
-  };
-  for (const { x, terms } of groups)
-    for (const term of terms) {
-      const weight = popcount(x & term.z) & 2 ? -term.weight : term.weight;
-      const [rowX, rowZ] = [x & ~below, term.z & ~below];
-      const onColumns = { x: x & below, z: term.z & below };
-      if ((onColumns.x | onColumns.z) === 0n) onRows.add(rowX, rowZ, weight);
-      else if (rowX !== 0n) termsOf(rowX, rowZ & ~rowX, rowX).push({ ...onColumns, rowZ: rowZ & rowX, weight });
-      else {
+  const flipping = new MaskPairMap<Move>();
+  const staying = new MaskPairMap<Move>();
+  const termsSeeing = (seen: bigint) => staying.at(0n, seen, () => ({ x: 0n, z: 0n, seen, terms: [] })).terms;
+  for (const group of groups) {
+    const [x, rowX] = [group.x & below, group.x & above];
+    for (const term of group.terms) {
+      const weight = popcount(group.x & term.z) & 2 ? -term.weight : term.weight;
+      const z = term.z & below;
+      const rowZ = term.z & above;
+      if (x === 0n && z === 0n) onRows.add(rowX, rowZ, weight);
+      else if (rowX !== 0n) {
+        const inside = rowZ & rowX;
+        const sign = rowZ ^ inside;
+        flipping
+          .at(rowX, sign, () => ({ x: rowX, z: sign, seen: rowX, terms: [] }))
+          .terms.push({ x, z, rowZ: inside, weight });
+      } else {
         // Z = 1 + (Z − 1), and the second part spares every row in which that qubit is 0.
-        termsOf(0n, 0n, 0n).push({ ...onColumns, rowZ: 0n, weight });
-        if (rowZ !== 0n)
-          termsOf(0n, 0n, rowZ).push({ ...onColumns, rowZ, weight }, { ...onColumns, rowZ: 0n, weight: -weight });
+        termsSeeing(0n).push({ x, z, rowZ: 0n, weight });
+        if (rowZ !== 0n) termsSeeing(rowZ).push({ x, z, rowZ, weight }, { x, z, rowZ: 0n, weight: -weight });
       }
     }
-  return { onRows, moves: [...moves.values()] };
+  }
+  return { onRows, moves: [...staying.values, ...flipping.values] };
 }
 
-/** Commands that add the product with groups from `separableOf`. Each job has its target rows to itself. */
+/** Commands that add the product with groups from `separableOf`. Each job has its target columns, or rows, to itself. */
 export function compileProduct(groups: readonly TermGroup[], space: Space, builder: ProgramBuilder): Program {
   const { onRows, moves } = movesOf(groups, space.cut);
   const [rows, columns] = [new Side(space.rowStrings), new Side(space.columnStrings)];
   const bands = space.blocks.flatMap((block) =>
-    inTurns(block.rows, ROWS_IN_A_JOB).map((targets) => ({ block, targets, job: { commands: [], work: 0 } as Job })),
+    inTurns(block.rows, ROWS_IN_A_JOB).map((targets) => ({ targets, job: newJob() })),
   );
   const rowIn = (string: number, { sector }: Block) =>
     space.rowsOf[string].find(({ block }) => block.sector === sector);
 
   const rowEntries = rows.entriesOf(onRows);
-  for (const { block, targets, job } of bands) {
+  const strips = space.blocks.flatMap((block) => {
     const matrix = storeMatrix(
       builder,
-      targets.map(({ offset, string }) => [ENTRY * offset, rowEntries[string]]),
+      block.rows.map(({ offset, string }) => [ENTRY * offset, rowEntries[string]]),
       (string) => {
         const source = rowIn(string, block);
         return source?.block === block ? ENTRY * source.offset : -1;
       },
     );
-    addProducts(
-      job,
-      matrix,
-      Array.from({ length: 2 * block.columns }, (_, k) => ENTRY * (k >> 1)),
-    );
-  }
+    const lanes = Array.from({ length: block.columns }, (_, column) => [ENTRY * column, ENTRY * column, 1]);
+    return inTurns(lanes, 2 * SPARSE_LANES).map((strip) => {
+      const job = newJob();
+      addProducts(job, matrix, strip.flat(), builder);
+      return job;
+    });
+  });
+  builder.addStage(strips);
 
   const jobOf = new Map<Row, Job>(bands.flatMap(({ targets, job }) => targets.map((row) => [row, job] as const)));
   for (const move of eachCounted("tables of the Hamiltonian", moves)) {
-    const { partners, paired } = rows.flipped(move.x);
+    const partners = rows.partners(move.x);
     const signMask = toWords(move.z, space.rowStrings.width);
-    for (const { pattern, strings } of byPattern(space, paired, move.seen)) {
+    for (const { pattern, strings } of byPattern(space, rows.pairs(move.x), move.seen)) {
       const operator = new SideOperator();
       for (const { x, z, rowZ, weight } of move.terms)
         operator.add(x, z, popcount(rowZ & pattern) & 1 ? -weight : weight);
@@ -106,22 +113,22 @@ export function compileProduct(groups: readonly TermGroup[], space: Space, build
           // One pattern changes the charges by one amount, so all sources of a job lie in one block.
           const batch = batches.get(job) ?? { matrix: matrixFor(source.block, target.block), lanes: [] };
           batches.set(job, batch);
-          const turned = signOf(space.rowStrings, string, signMask) < 0;
-          batch.lanes.push(ENTRY * source.offset + Number(turned), ENTRY * target.offset);
+          batch.lanes.push(ENTRY * source.offset, ENTRY * target.offset, signOf(space.rowStrings, string, signMask));
         }
-      for (const [job, { matrix, lanes }] of batches) addProducts(job, matrix, lanes);
+      for (const [job, { matrix, lanes }] of batches) addProducts(job, matrix, lanes, builder);
     }
   }
   builder.addStage(bands.map(({ job }) => job));
   return builder.finish();
 }
 
-/** Sorts row strings by their bits on the mask. */
-function byPattern({ rowStrings: { words, width } }: Space, strings: Int32Array, mask: bigint) {
+/** Sorts the first row string of each pair by its bits on the mask. */
+function byPattern({ rowStrings: { words, width } }: Space, pairs: Int32Array, mask: bigint) {
   const seen = toWords(mask, width);
   const found = new Map<number | string, { pattern: bigint; strings: number[] }>();
   const used = [...seen.keys()].filter((k) => seen[k] !== 0);
-  for (const string of strings) {
+  for (let at = 0; at < pairs.length; at += 2) {
+    const string = pairs[at];
     const wordAt = (k: number) => words[string * width + k] & seen[k];
     const key = used.length === 1 ? wordAt(used[0]) : used.map(wordAt).join();
     const alike = found.get(key);

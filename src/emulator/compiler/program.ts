@@ -1,6 +1,6 @@
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { TooLargeError } from "../basis/space.js";
-import { COMMAND_WORDS } from "../runtime/protocol.js";
+import { COMMAND_WORDS, MAX_CHUNKS } from "../runtime/protocol.js";
 
 /** Bytes of an amplitude, and of a table entry. */
 export const ENTRY = 16;
@@ -22,6 +22,8 @@ export interface Program {
   readonly leadingElements: readonly number[];
   /** Amplitude pairs in one sweep. */
   readonly work: number;
+  /** What each thread needs for itself. */
+  readonly scratchBytes: number;
 }
 
 /** Commands that must run in order on one thread, and the amplitude pairs that they touch. */
@@ -29,6 +31,8 @@ export interface Job {
   readonly commands: number[];
   work: number;
 }
+
+export const newJob = (): Job => ({ commands: [], work: 0 });
 
 export function addCommand(job: Job, work: number, ...words: number[]): void {
   for (let k = 0; k < COMMAND_WORDS; k++) job.commands.push(words[k] ?? 0);
@@ -44,11 +48,12 @@ export class ProgramBuilder {
   private code = new Uint32Array(1024);
   private size = 0;
   private work = 0;
+  private scratchBytes = 0;
   private readonly stages: Stage[] = [];
   private readonly known = new Map<number, number>();
 
   constructor(
-    private readonly mostChunks: number,
+    readonly threads: number,
     private readonly address: number,
   ) {}
 
@@ -76,10 +81,14 @@ export class ProgramBuilder {
     return offset;
   }
 
+  needScratch(bytes: number): void {
+    this.scratchBytes = Math.max(this.scratchBytes, bytes);
+  }
+
   addStage(jobs: readonly Job[]): void {
     const total = jobs.reduce((sum, job) => sum + job.work, 0);
     if (total === 0) return;
-    const chunks = Math.max(1, Math.min(this.mostChunks, Math.floor(total / SMALLEST_CHUNK)));
+    const chunks = Math.max(1, Math.min(MAX_CHUNKS - 1, 8 * this.threads, Math.floor(total / SMALLEST_CHUNK)));
     const bounds = [this.store([])];
     let done = 0;
     for (const job of jobs) {
@@ -92,8 +101,19 @@ export class ProgramBuilder {
     this.work += total;
   }
 
+  /** A stage whose jobs are already shared out, each as a chunk. */
+  addChunks(jobs: readonly Job[]): void {
+    const total = jobs.reduce((sum, job) => sum + job.work, 0);
+    if (total === 0) return;
+    const shared = total >= 2 * SMALLEST_CHUNK;
+    const starts = jobs.map(({ commands }) => this.store(commands));
+    const bounds = [...(shared ? starts : starts.slice(0, 1)), this.store([])];
+    this.stages.push({ bounds: this.store(bounds), chunks: bounds.length - 1 });
+    this.work += total;
+  }
+
   finish(): Program {
-    const { stages, elements, leadingElements, work } = this;
-    return { code: this.code.subarray(0, this.size), stages, elements, leadingElements, work };
+    const { stages, elements, leadingElements, work, scratchBytes } = this;
+    return { code: this.code.subarray(0, this.size), stages, elements, leadingElements, work, scratchBytes };
   }
 }

@@ -11,7 +11,7 @@ import { compileFlatProduct } from "../compiler/flat-product.js";
 import { compileProduct, isRealMove, separableOf } from "../compiler/product.js";
 import { ENTRY } from "../compiler/program.js";
 import { type Host, type LoadedProgram, Machine, type Vector } from "./machine.js";
-import { ACCUMULATE, GATHER, MULTIPLY, ROTATE, ROTATE_REVERSED } from "./protocol.js";
+import { ACCUMULATE, GATHER, MULTIPLY, MULTIPLY_REAL, ROTATE, ROTATE_REVERSED } from "./protocol.js";
 
 /** Tables of (cos, sin) of angle × element. Their memory is reused when the step length changes. */
 class AngleTables {
@@ -134,12 +134,13 @@ export class Engine {
     return this.twoLayers;
   }
 
-  /** result += H·state */
-  accumulate(result: Vector, state: Vector): void {
+  /** result += H·state. It is faster if the state is known to be `real`. */
+  accumulate(result: Vector, state: Vector, real = false): void {
     const { merged, rest } = this.product();
     const { program, tables, leadingTables } = rest.usedFor("H");
     this.machine.sweep(program, ACCUMULATE, state, result, tables.at(), leadingTables.at());
-    if (merged) this.machine.sweep(merged, this.layout === "flat" ? GATHER : MULTIPLY, state, result);
+    const kind = this.layout === "flat" ? GATHER : real ? MULTIPLY_REAL : MULTIPLY;
+    if (merged) this.machine.sweep(merged, kind, state, result, merged.scratch, merged.scratchBytes);
   }
 
   /** Applies `steps` Trotter steps that together span `time`. The last `innermost` groups form a `Layer`. */

@@ -1,7 +1,7 @@
 import { WasmHeap } from "../../support/wasm.js";
 import { ENTRY, type Program, ProgramBuilder, type Stage } from "../compiler/program.js";
 import { WASM_BASE64 } from "../wasm.generated.js";
-import { COMBINE, MAX_CHUNKS, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED } from "./protocol.js";
+import { COMBINE, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED } from "./protocol.js";
 
 /** Helper threads for the kernels. Results are bit for bit the same with any number of them. */
 export interface Threads {
@@ -21,7 +21,10 @@ export interface Host {
 /** The address of a state vector in a machine's memory. */
 export type Vector = number;
 
-export type LoadedProgram = Omit<Program, "code">;
+export interface LoadedProgram extends Omit<Program, "code"> {
+  /** The address of the first thread's scratch space. */
+  readonly scratch: number;
+}
 
 interface Kernels {
   run(
@@ -38,8 +41,6 @@ interface Kernels {
   prepare(): void;
   dismiss(): void;
 }
-
-const chunksFor = (host: Host): number => Math.min(MAX_CHUNKS - 1, 8 * (host.threads?.count ?? 1));
 
 /** Threads start once a machine has done this much work, and only if each sweep is worth sharing. */
 const WORK_BEFORE_THREADS = 2e7;
@@ -66,9 +67,9 @@ export class Machine {
 
   /** Builds a program at the end of the memory. */
   load(build: (builder: ProgramBuilder) => Program): LoadedProgram {
-    const { code, ...program } = build(new ProgramBuilder(chunksFor(this.host), this.heap.allocate(0)));
+    const { code, ...program } = build(new ProgramBuilder(this.host.threads?.count ?? 1, this.heap.allocate(0)));
     this.heap.store(code);
-    return program;
+    return { ...program, scratch: this.heap.allocate(program.scratchBytes * (this.host.threads?.count ?? 1)) };
   }
 
   /** Lends zeroed vectors for the duration of `work`. */

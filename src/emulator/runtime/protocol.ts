@@ -8,11 +8,14 @@ export const LEADING_DIAGONAL = 1;
 export const PAIRS = 2;
 export const SWEEP = 4;
 export const RUN = 6;
-/** Added to PAIRS, SWEEP or RUN for a group whose matrix is imaginary. */
+export const ROWS = 8;
+/** Added to PAIRS, SWEEP, RUN or ROWS for a group whose matrix is imaginary. */
 export const IMAGINARY = 1;
 
 /** A sparse matrix acts on this many lines of amplitudes at once. */
 export const SPARSE_LANES = 4;
+/** One element of that many complex lines, or of twice as many real ones. */
+export const PACKED_BYTES = 64;
 
 /** What the threads do with their chunks. */
 export const ROTATE = 0;
@@ -22,6 +25,8 @@ export const COMBINE = 3;
 export const PRODUCTS = 4;
 export const MULTIPLY = 5;
 export const GATHER = 6;
+/** MULTIPLY, where both vectors are real. */
+export const MULTIPLY_REAL = 7;
 
 export const MAX_CHUNKS = 256;
 /** A cache line of sums for each chunk of a reduction. */

@@ -1,4 +1,5 @@
 import type { Progress } from "../../support/errors.js";
+import { allReal } from "../../support/numbers.js";
 import type { Resume } from "../../support/resume.js";
 import { diagonalize, type Tridiagonal } from "../../support/tridiagonal.js";
 import { TooLargeError } from "../basis/space.js";
@@ -53,10 +54,12 @@ export function lanczos(engine: Engine, options: LanczosOptions): Tridiagonal {
       machine.view(next).set(from.vectors.current);
     } else start(current);
     let norm = beta.at(-1) ?? project(current, machine.combine(current, 1, current, 0));
+    const isReal = (vector: Vector) => allReal(machine.view(vector));
+    const real = engine.isReal && isReal(current) && isReal(next) && orthogonalTo.every(isReal);
     for (;;) {
       machine.combine(current, 1 / norm, current, 0);
       machine.combine(next, -norm, next, 0);
-      engine.accumulate(next, current);
+      engine.accumulate(next, current, real);
       const [mean] = machine.dot(current, next);
       norm = project(next, machine.combine(next, 1, current, -mean));
       const exhausted = !(norm > EXHAUSTED * engine.normBound);
@@ -110,13 +113,19 @@ export function ritzEnds(matrix: Tridiagonal): { lowest: RitzValue; highest: Rit
 export const isCheckpoint = ({ alpha: { length } }: Tridiagonal): boolean =>
   length % 2 ** Math.max(0, Math.floor(Math.log2(length)) - 4) === 0;
 
+export interface RecurrenceOptions {
+  readonly progress?: Progress;
+  readonly resume?: Resume<KeptRun>;
+  /** The steps that will do in place of all, once the run has that many. */
+  readonly enough?: (sofar: Tridiagonal) => number | undefined;
+}
+
 /** The first `length` Lanczos coefficients of a state, which fix its energy moments up to 2·length. */
 export function recurrenceOf(
   engine: Engine,
   amplitudes: Float64Array,
   length: number,
-  progress?: Progress,
-  resume?: Resume<KeptRun>,
+  { progress, resume, enough }: RecurrenceOptions = {},
 ): Tridiagonal {
   const { machine, space } = engine;
   // Rounding keeps plain Lanczos from ending at the dimension; for small spaces it pays to prevent that.
@@ -128,17 +137,18 @@ export function recurrenceOf(
     );
   const steps = whole ? space.dimension : length;
   const start = (vector: Vector) => machine.view(vector).set(amplitudes);
-  const stop = ({ alpha }: Tridiagonal) => {
-    progress?.("exact reference", alpha.length / steps);
-    return alpha.length >= steps;
+  const wanted = (sofar: Tridiagonal) => Math.min(steps, (whole ? undefined : enough?.(sofar)) ?? steps);
+  const stop = (sofar: Tridiagonal) => {
+    progress?.("exact reference", Math.min(1, sofar.alpha.length / wanted(sofar)));
+    return sofar.alpha.length >= wanted(sofar);
   };
   if (!whole) {
     const paused = sourceRuns.get(engine);
     const from = paused?.amplitudes === amplitudes ? paused.run : undefined;
-    if (from && (from.alpha.length >= steps || from.beta.at(-1) === 0)) return firstSteps(from, steps);
+    if (from && (from.alpha.length >= wanted(from) || from.beta.at(-1) === 0)) return firstSteps(from, wanted(from));
     const run = pausingLanczos(engine, { start, stop, from, resume });
     sourceRuns.set(engine, { amplitudes, run });
-    return firstSteps(run, steps);
+    return firstSteps(run, wanted(run));
   }
   return machine.borrow(steps, (...basis) => {
     const orthogonalTo: Vector[] = [];
@@ -156,13 +166,4 @@ export function recurrenceOf(
 /** Each engine's last run from a given state, which a longer one continues. */
 const sourceRuns = new WeakMap<Engine, { readonly amplitudes: Float64Array; readonly run: PausedRun }>();
 
-const LONGEST_RECURRENCE = 50_000;
-
-/**
- * The Lanczos steps whose Gauss rule gives ⟨exp(−iHt)⟩ to rounding error for |t| ≤ `time`. A rule of m nodes
- * is exact up to degree 2m − 1, and the exponential's Chebyshev series dies out past degree (half-width × time).
- */
-export function stepsToResolve(halfWidth: number, time: number): number {
-  const phase = halfWidth * time;
-  return Math.ceil((phase + 12 * Math.cbrt(phase) + 24) / 2);
-}
+export const LONGEST_RECURRENCE = 50_000;

@@ -1,8 +1,8 @@
 // The effective Trotter constant of a lattice too large to emulate: |m̃ − m| ≈ constant · t · τ^order, measured on small ones.
 
 import { layersOf } from "../../circuits/layers.js";
-import { stepsToResolve } from "../../emulator/solvers/lanczos.js";
 import { trotterMoments } from "../../emulator/solvers/propagate.js";
+import { stepsToResolve } from "../../emulator/solvers/resolution.js";
 import type { StepEstimate } from "../../results/types.js";
 import { fourierMomentsOf } from "../../spectral/fourier.js";
 import type { Kernel } from "../../spectral/kernel.js";

@@ -1,7 +1,7 @@
 // The moments of the sources without shots or noise: exactly, and as the circuits would give them.
 
-import { stepsToResolve } from "../../emulator/solvers/lanczos.js";
 import { type EvolutionSoFar, qdriftMoments, type Schedule, trotterMoments } from "../../emulator/solvers/propagate.js";
+import { stepsToResolve } from "../../emulator/solvers/resolution.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import type { Evolution } from "../../results/types.js";
 import type { Kernel } from "../../spectral/kernel.js";
@@ -15,7 +15,7 @@ import type { Lines } from "../../support/tridiagonal.js";
 import type { Environment } from "../environment.js";
 import { combinationsOf } from "../problem/channels.js";
 import type { Mixture, Source } from "../problem/sources.js";
-import { directionOf, gaussLinesOf, rangeOf } from "../problem/spectra.js";
+import { directionOf, gaussLinesOf, rangeOf, resolvingLinesOf } from "../problem/spectra.js";
 import { type Formulas, type Trotterization, trotterizationOf } from "./formulas.js";
 import type { Task } from "./protocol.js";
 
@@ -33,8 +33,9 @@ export function exactLinesOf(
   env: Environment,
 ): Lines[] {
   return sources.map((source) => {
-    const [from, to] = spectrum.rangeFrom === "norm" ? spectrum.range : rangeOf(source, env);
-    const steps = Math.max(stepsToResolve((to - from) / 2, time), plan.walk ? Math.ceil(plan.moments / 2) + 1 : 0);
+    const range = spectrum.rangeFrom === "norm" ? spectrum.range : rangeOf(source, env);
+    if (!plan.walk) return resolvingLinesOf(source, range, time, env);
+    const steps = Math.max(stepsToResolve((range[1] - range[0]) / 2, time), Math.ceil(plan.moments / 2) + 1);
     return gaussLinesOf(source, steps, env);
   });
 }

@@ -1,7 +1,13 @@
 // What Lanczos can say of a source, with energies from its origin. Each answer is worked out once.
 
 import { encloseSpectrum } from "../../emulator/solvers/enclosure.js";
-import { type KeptRun, recurrenceOf } from "../../emulator/solvers/lanczos.js";
+import {
+  type KeptRun,
+  LONGEST_RECURRENCE,
+  type RecurrenceOptions,
+  recurrenceOf,
+} from "../../emulator/solvers/lanczos.js";
+import { resolutionWatch, stepsToResolve } from "../../emulator/solvers/resolution.js";
 import { type Interval, interleave, MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
 import type { Progress } from "../../support/errors.js";
 import type { Resume } from "../../support/resume.js";
@@ -26,10 +32,10 @@ export function rangeOf(source: Source, env: Environment): Interval {
   return directionOf(source) > 0 ? [low, high] : [-high, -low];
 }
 
-function lanczosOf(source: Source, steps: number, env: Environment, task: string, resume?: Resume<KeptRun>) {
+function lanczosOf(source: Source, steps: number, env: Environment, task: string, more: RecurrenceOptions = {}) {
   const progress: Progress = (_, fraction) => env.progress?.(task, fraction);
   const { groups, state, constant } = source;
-  const { alpha, beta } = recurrenceOf(env.engine(groups, state.space), state.amplitudes, steps, progress, resume);
+  const { alpha, beta } = recurrenceOf(env.engine(groups, state.space), state.amplitudes, steps, { ...more, progress });
   return { alpha: alpha.map((value) => directionOf(source) * (value + constant)), beta };
 }
 
@@ -42,5 +48,14 @@ export const energyMomentsOf = (source: Source, env: Environment): number[] =>
 /** The Gauss rule of that many Lanczos steps. */
 export const gaussLinesOf = (source: Source, steps: number, env: Environment): Lines =>
   env.once(["lines", source.key, steps], (resume?: Resume<KeptRun>) =>
-    gaussRule(lanczosOf(source, steps, env, "exact reference", resume)),
+    gaussRule(lanczosOf(source, steps, env, "exact reference", { resume })),
   );
+
+/** Lines that give ⟨exp(−iHt)⟩ up to `time`, for a spectrum within `range`. */
+export const resolvingLinesOf = (source: Source, range: Interval, time: number, env: Environment): Lines =>
+  env.once(["resolving lines", source.key, range, time], (resume?: Resume<KeptRun>) => {
+    const [from, to] = range.map((energy) => directionOf(source) * energy - source.constant).sort((a, b) => a - b);
+    const steps = stepsToResolve((range[1] - range[0]) / 2, time);
+    const enough = steps <= LONGEST_RECURRENCE ? resolutionWatch([from, to], time) : undefined;
+    return gaussRule(lanczosOf(source, steps, env, "exact reference", { resume, enough }));
+  });
