@@ -9,13 +9,16 @@ export function orthonormalExponentials(rates: readonly number[], points: readon
   const state = Float64Array.from(roots);
   const term = new Float64Array(rates.length);
   const advance = (length: number) => {
+    // Arithmetic on subnormal numbers is slow.
+    for (let k = 0; k < state.length; k++) if (Math.abs(state[k]) < 1e-150) state[k] = 0;
     term.set(state);
     for (let order = 1; order <= TAYLOR_TERMS; order++) {
+      const factor = length / order;
       let earlier = 0;
       for (let k = 0; k < term.length; k++) {
         const derivative = -rates[k] * term[k] - roots[k] * earlier;
         earlier += roots[k] * term[k];
-        term[k] = (derivative * length) / order;
+        term[k] = derivative * factor;
         state[k] += term[k];
       }
     }

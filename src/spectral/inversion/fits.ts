@@ -1,10 +1,10 @@
 // Sections III.1 and III.2 of Andreasi et al., "New inversion methods for the Lorentz Integral Transform".
 
-import { Matrix, QrDecomposition } from "ml-matrix";
 import { evenlySpaced, leastBy, logSpaced, sum } from "../../support/numbers.js";
 import { counter, mapCounted } from "../../support/progress.js";
 import { panelRule } from "../quadrature.js";
 import { orthonormalExponentials } from "./exponentials.js";
+import { leastSquares, triangulate } from "./least-squares.js";
 import { dot, type InversionMethod, type InversionProblem, rootMeanSquare, type Trial } from "./problem.js";
 
 /** A function of the energy above threshold, on the grid and transformed. */
@@ -51,36 +51,57 @@ function sampling(problem: InversionProblem): { points: number[]; columnsOf(shap
 }
 
 /**
- * Least squares, damped so that the response grows neither large nor rough in order to gain less than the
- * misfit that remains anyway. Undamped fits hide huge oscillations under the kernel.
+ * Least squares with the first `used` shapes, damped so that the response grows neither large nor rough in order to
+ * gain less than the misfit that remains anyway. Undamped fits hide huge oscillations under the kernel.
  */
-function fit(problem: InversionProblem, shapes: readonly Column[], parameter: number): Trial {
+function fitter(problem: InversionProblem, shapes: readonly Column[]): (used: number, parameter: number) => Trial {
   const { value, grid } = problem;
   // Strength far outside the table, and the replicas of a Fourier series, add a nearly constant background.
   const columns = [{ transform: value.map(() => spanOf(problem) ** -0.5), response: grid.map(() => 0) }, ...shapes];
-  const rows = value.map((_, i) => columns.map(({ transform }) => transform[i]));
-  const size = rootMeanSquare(value) * Math.sqrt(spanOf(problem));
+  const height = rootMeanSquare(value);
+  const size = height * Math.sqrt(spanOf(problem));
   // Second derivatives, in kernel widths.
-  const bends = grid.slice(2).map((_, i) => {
-    const [left, right] = [grid[i + 1] - grid[i], grid[i + 2] - grid[i + 1]];
-    const unit = (2 * problem.kernel.width ** 2) / (left + right);
-    return columns.map(
-      ({ response }) => unit * ((response[i + 2] - response[i + 1]) / right - (response[i + 1] - response[i]) / left),
-    );
-  });
-  const solve = (noise: number) => {
-    const damping = columns.map((_, i) => columns.map((_, j) => (i === j ? Math.max(1e-13, noise / size) : 0)));
-    const bending =
-      noise > 0 ? bends.map((row) => row.map((bend) => (bend * noise) / (BENDING * rootMeanSquare(value)))) : [];
-    const wanted = Matrix.columnVector([...value, ...[...damping, ...bending].map(() => 0)]);
-    const coefficients = new QrDecomposition([...rows, ...damping, ...bending]).solve(wanted).getColumn(0);
-    return { coefficients, residual: rootMeanSquare(rows.map((row, i) => dot(row, coefficients) - value[i])) };
+  const bendsOf = ({ response }: Column) =>
+    grid.slice(2).map((_, i) => {
+      const [left, right] = [grid[i + 1] - grid[i], grid[i + 2] - grid[i + 1]];
+      const unit = (2 * problem.kernel.width ** 2) / (left + right);
+      return unit * ((response[i + 2] - response[i + 1]) / right - (response[i + 1] - response[i]) / left);
+    });
+  // Misfit and bending are each reduced to a triangle once, for every number of shapes and every damping.
+  const [transforms, bends] = [columns.map(({ transform }) => transform), columns.map(bendsOf)].map((matrix) =>
+    matrix.map((column) => new Float64Array(column)),
+  );
+  const rotated = new Float64Array(value);
+  triangulate(transforms, rotated);
+  triangulate(bends);
+  const combined = (coefficients: Float64Array, part: keyof Column) => {
+    const total = columns[0][part].map(() => 0);
+    coefficients.forEach((coefficient, k) => {
+      const column = columns[k][part];
+      for (let i = 0; i < total.length; i++) total[i] += coefficient * column[i];
+    });
+    return total;
   };
-  const { coefficients, residual } = solve(DAMPING * solve(0).residual);
-  return {
-    parameter,
-    residual,
-    value: grid.map((_, i) => columns.reduce((sum, { response }, k) => sum + coefficients[k] * response[i], 0)),
+  const solve = (count: number, noise: number) => {
+    // The rows of misfit, bending and damping take turns, so that each column ends early.
+    const wanted = new Float64Array(3 * count);
+    const stacked = transforms.slice(0, count).map((transform, j) => {
+      const column = new Float64Array(3 * (j + 1));
+      for (let i = 0; i <= j; i++) {
+        if (i < transform.length) column[3 * i] = transform[i];
+        if (i < bends[j].length) column[3 * i + 1] = (bends[j][i] * noise) / (BENDING * height);
+      }
+      column[3 * j + 2] = Math.max(1e-13, noise / size);
+      wanted[3 * j] = rotated[j] ?? 0;
+      return column;
+    });
+    const coefficients = leastSquares(stacked, wanted);
+    const misses = combined(coefficients, "transform").map((fitted, i) => fitted - value[i]);
+    return { coefficients, residual: rootMeanSquare(misses) };
+  };
+  return (used, parameter) => {
+    const { coefficients, residual } = solve(used + 1, DAMPING * solve(used + 1, 0).residual);
+    return { parameter, residual, value: combined(coefficients, "response") };
   };
 }
 
@@ -116,18 +137,19 @@ export const basisFunctions: InversionMethod = {
     const span = spanOf(problem);
     const most = Math.min(40, Math.floor(problem.energy.length / 2));
     const powers = problem.thresholdPower === undefined ? [0.5, 1.5, 3] : [problem.thresholdPower];
-    const sets = mapCounted("basis functions", logSpaced(10 / span, 1000 / span, 24), (alpha) => {
+    const rises = powers.map((power) => points.map((above) => (above / span) ** power));
+    const fits = mapCounted("basis functions", logSpaced(10 / span, 1000 / span, 24), (alpha) => {
       const shapes = orthonormalExponentials(
         countsUpTo(most, 1, 1).map((n) => alpha / n),
         points,
       );
-      return powers.map((power) =>
-        columnsOf(shapes.map((shape) => shape.map((value, k) => value * (points[k] / span) ** power))),
+      return rises.map((rise) =>
+        fitter(problem, columnsOf(shapes.map((shape) => shape.map((value, k) => value * rise[k])))),
       );
     }).flat();
     const counts = countsUpTo(most, 2, 2);
-    const tick = fitCounter(counts, sets.length);
-    return counts.map((count) => bestOf(sets.map((set) => tick(fit(problem, set.slice(0, count), count)))));
+    const tick = fitCounter(counts, fits.length);
+    return counts.map((count) => bestOf(fits.map((fit) => tick(fit(count, count)))));
   },
 };
 
@@ -155,7 +177,7 @@ export const wavelets: InversionMethod = {
         ...hats(count, width),
         ...hats(Math.max(2, Math.ceil(count / 4)), 4 * width),
       ];
-      return bestOf(widths.map((width) => tick(fit(problem, columnsOf(setOf(width)), count))));
+      return bestOf(widths.map(setOf).map((set) => tick(fitter(problem, columnsOf(set))(set.length, count))));
     });
   },
 };
