@@ -2,7 +2,8 @@
 
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
-import { largest, logSpaced, smallestInteger, sum } from "../support/numbers.js";
+import { remembered } from "../support/memo.js";
+import { logSpaced, smallestInteger, sum } from "../support/numbers.js";
 import type { Expansion } from "./basis.js";
 import { weighted } from "./functional.js";
 import type { Kernel } from "./kernel.js";
@@ -24,6 +25,8 @@ const MOST_SUMMED = 100_000;
 interface Decay {
   readonly rate: number;
   readonly logSize: number;
+  /** The logarithm of that bound's sum from n = 0. */
+  readonly logSum: number;
 }
 
 /** A unit Gaussian as a stack of slabs that covers it out to six widths. */
@@ -44,7 +47,8 @@ function ellipseBound(kernel: Kernel, { norm }: Walk, rate: number, nearest: num
     const middle = Math.min((farthest * cosh) / stretch, 1 - reach);
     angle += thickness * (reach === 1 ? Math.PI : Math.acos(middle - reach) - Math.acos(Math.min(1, middle + reach)));
   }
-  return { rate, logSize: logPeak + Math.log((2 * kernel.value(0) * angle) / Math.PI) };
+  const logSize = logPeak + Math.log((2 * kernel.value(0) * angle) / Math.PI);
+  return { rate, logSize, logSum: logSize - Math.log(-Math.expm1(-rate)) };
 }
 
 /** For each cell of the window, bounds of rising rate. */
@@ -60,12 +64,15 @@ function decaysOver(kernel: Kernel, walk: Walk, [from, to]: Interval): Decay[][]
   });
 }
 
-const tailBeyond = (cells: readonly Decay[][], n: number) =>
-  largest(
-    cells.map((decays) =>
-      Math.min(...decays.map(({ rate, logSize }) => Math.exp(logSize - (n + 1) * rate) / -Math.expm1(-rate))),
-    ),
-  );
+function tailBeyond(cells: readonly Decay[][], n: number): number {
+  let most = Number.NEGATIVE_INFINITY;
+  for (const decays of cells) {
+    let least = Number.POSITIVE_INFINITY;
+    for (const { rate, logSum } of decays) least = Math.min(least, logSum - (n + 1) * rate);
+    most = Math.max(most, least);
+  }
+  return Math.exp(most);
+}
 
 /** Quadrature on this many nodes folds only the coefficients past 3N into the series. */
 const nodesFor = (moments: number) => 2 * moments + 32;
@@ -73,9 +80,16 @@ const nodesFor = (moments: number) => 2 * moments + 32;
 const truncation = (cells: readonly Decay[][], moments: number) =>
   tailBeyond(cells, moments) + tailBeyond(cells, 2 * nodesFor(moments) - moments - 1);
 
-export function fewestChebyshevMoments(kernel: Kernel, walk: Walk, window: Interval, allowed: number): number {
-  const cells = decaysOver(kernel, walk, window);
-  return smallestInteger((n) => truncation(cells, n) <= allowed, LIMITS.moments);
+/** Series of any length, which share their bounds. */
+export function chebyshevSeries(kernel: Kernel, walk: Walk) {
+  const cellsOf = remembered((window: Interval) => decaysOver(kernel, walk, window));
+  return {
+    fewestMoments(window: Interval, allowed: number): number {
+      const cells = cellsOf(window);
+      return smallestInteger((n) => truncation(cells, n) <= allowed, LIMITS.moments);
+    },
+    expansion: (moments: number) => expansionOf(kernel, walk, moments, cellsOf),
+  };
 }
 
 function coefficientBounds(cells: readonly Decay[][], moments: number): number[] {
@@ -91,13 +105,7 @@ function coefficientBounds(cells: readonly Decay[][], moments: number): number[]
   return logs.map((log, n) => n && Math.exp(log) + folded);
 }
 
-export function chebyshevExpansion(kernel: Kernel, walk: Walk, moments: number): Expansion {
-  const known = new Map<string, Decay[][]>();
-  const cellsOf = (window: Interval) => {
-    const cells = known.get(window.join()) ?? decaysOver(kernel, walk, window);
-    known.set(window.join(), cells);
-    return cells;
-  };
+function expansionOf(kernel: Kernel, walk: Walk, moments: number, cellsOf: (window: Interval) => Decay[][]): Expansion {
   const sensitivities = (window: Interval) => coefficientBounds(cellsOf(window), moments);
   const nodesOf = () => {
     checkLimit("Chebyshev moments to sum", moments, MOST_SUMMED);
@@ -124,7 +132,9 @@ export function chebyshevExpansion(kernel: Kernel, walk: Walk, moments: number):
         const height = smoothedAt(walk.centre + walk.norm * x) / nodes.length;
         for (let n = 0, before = x, now = 1; n <= moments; n++) {
           coefficients[n] += (n === 0 ? 1 : 2) * height * now;
-          [before, now] = [now, 2 * x * now - before];
+          const next = 2 * x * now - before;
+          before = now;
+          now = next;
         }
       }
       return {

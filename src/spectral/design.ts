@@ -3,7 +3,7 @@
 import { InputError } from "../support/errors.js";
 import { remembered } from "../support/memo.js";
 import type { BasisName, Expansion } from "./basis.js";
-import { chebyshevExpansion, fewestChebyshevMoments, type Walk } from "./chebyshev.js";
+import { chebyshevSeries, type Walk } from "./chebyshev.js";
 import { fewestFourierMoments, fourierExpansion } from "./fourier.js";
 import { kernelOf } from "./kernel.js";
 import { leftOutError } from "./left-out.js";
@@ -65,17 +65,17 @@ const fourier: Basis = (target, knowledge, request) => {
   const energyMoments = Math.min(request.energyMoments, knowledge.recurrence.length);
   const tails = tailsOf(knowledge, energyMoments);
   const published = request.rule === "published";
-  const bound: typeof replicaBound = (...given) =>
-    Math.max(replicaBound(...given), target.resolvent ? resolventReplicaBound(...given) : 0);
+  const covered = coveredBy(target);
+  const bound = (period: number, window: Interval, allowed?: number) =>
+    Math.max(
+      replicaBound(kernel, period, window, tails, allowed),
+      target.resolvent ? resolventReplicaBound(kernel, period, window, tails) : 0,
+    );
   const periods = new Map<number, number>();
   const periodFor = (error: number) =>
     published
       ? publishedPeriod(target, knowledge, energyMoments, error)
-      : periodForLines(
-          target,
-          knowledge,
-          shortestPeriod(kernel, coveredBy(target), tails, error / target.scale, bound),
-        );
+      : periodForLines(target, knowledge, shortestPeriod(kernel, covered, tails, error / target.scale, bound));
   return {
     design(periodError, truncationError) {
       const period = request.timeStep
@@ -92,7 +92,7 @@ const fourier: Basis = (target, knowledge, request) => {
     },
     expand: ({ timeStep, moments }) => ({
       ...fourierExpansion(kernel, tails, timeStep, moments),
-      replicaError: (window) => bound(kernel, (2 * Math.PI) / timeStep, window, tails),
+      replicaError: (window) => bound((2 * Math.PI) / timeStep, window),
     }),
   };
 };
@@ -105,13 +105,13 @@ const chebyshev: Basis = (target, { range: [from, to] }, request) => {
   const kernel = kernelOf(target);
   const given = request.walk ?? { centre: (from + to) / 2, norm: (to - from) / 2 };
   const walk = given.norm > 0 ? given : { ...given, norm: kernel.width };
+  const series = chebyshevSeries(kernel, walk);
   return {
     design(_, truncationError) {
-      const moments =
-        request.moments ?? fewestChebyshevMoments(kernel, walk, coveredBy(target), truncationError / target.scale);
+      const moments = request.moments ?? series.fewestMoments(coveredBy(target), truncationError / target.scale);
       return { basis: "chebyshev", energyMoments: 0, timeStep: 0, period: 0, moments, walk };
     },
-    expand: ({ moments }) => chebyshevExpansion(kernel, walk, moments),
+    expand: ({ moments }) => series.expansion(moments),
   };
 };
 

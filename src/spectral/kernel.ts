@@ -31,7 +31,10 @@ export function gaussianKernel(resolution: number, tail: number): Kernel {
   return {
     name: "gaussian",
     width,
-    value: (offset) => Math.exp(-((offset / width) ** 2) / 2) / (Math.sqrt(2 * Math.PI) * width),
+    value(offset) {
+      const widths = offset / width;
+      return Math.exp(-(widths * widths) / 2) / (Math.sqrt(2 * Math.PI) * width);
+    },
     areaBeyond: (offset) => fallingStep(offset / (Math.SQRT2 * width)),
     tailBound: (offset) => Math.exp(-((offset / width) ** 2) / 2) / 2,
     damping,

@@ -4,9 +4,16 @@ import type { Kernel } from "./kernel.js";
 
 /** The curve of a known spectrum. */
 export function smoothedLines(kernel: Kernel, { energy, weight }: Lines): Series {
-  const total = (shape: (line: number) => number) => energy.reduce((sum, line, k) => sum + weight[k] * shape(line), 0);
   return {
-    at: (at) => total((line) => kernel.value(at - line)),
-    over: ([from, to]) => total((line) => kernel.areaBeyond(from - line) - kernel.areaBeyond(to - line)),
+    at(at) {
+      let sum = 0;
+      for (let k = 0; k < energy.length; k++) sum += weight[k] * kernel.value(at - energy[k]);
+      return sum;
+    },
+    over: ([from, to]) =>
+      energy.reduce(
+        (sum, line, k) => sum + weight[k] * (kernel.areaBeyond(from - line) - kernel.areaBeyond(to - line)),
+        0,
+      ),
   };
 }

@@ -4,9 +4,13 @@ import { gaussRule, type Lines } from "../support/tridiagonal.js";
 export function panelRule(edges: readonly number[], order: number): Lines {
   const alpha = new Array<number>(order).fill(0);
   const unit = gaussRule({ alpha, beta: alpha.map((_, k) => (k + 1) / Math.sqrt(4 * (k + 1) ** 2 - 1)) });
-  const panels = edges.slice(1).map((to, k) => [edges[k], to - edges[k]]);
-  return {
-    energy: panels.flatMap(([from, length]) => unit.energy.map((x) => from + (length * (x + 1)) / 2)),
-    weight: panels.flatMap(([, length]) => unit.weight.map((weight) => weight * length)),
-  };
+  const [energy, weight]: number[][] = [[], []];
+  for (let panel = 1; panel < edges.length; panel++) {
+    const length = edges[panel] - edges[panel - 1];
+    for (let k = 0; k < order; k++) {
+      energy.push(edges[panel - 1] + (length * (unit.energy[k] + 1)) / 2);
+      weight.push(unit.weight[k] * length);
+    }
+  }
+  return { energy, weight };
 }

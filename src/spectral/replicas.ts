@@ -13,30 +13,60 @@ const LEVELS = 24;
 /** A bound on Σ K(kP − offset) over k ≥ 1, for offsets from 0 to P. */
 function oneSide(kernel: Kernel, period: number, offset: number): number {
   let sum = 0;
-  for (let k = 1; k <= SUMMED_REPLICAS; k++) sum += kernel.value(k * period - offset);
+  for (let k = 1; k <= SUMMED_REPLICAS; k++) {
+    const next = sum + kernel.value(k * period - offset);
+    // The terms fall, so once one is lost in rounding, all are.
+    if (next === sum) break;
+    sum = next;
+  }
   const last = SUMMED_REPLICAS * period - offset;
   // A falling function is below its mean over the period before; a convex one, over the period around.
   return sum + kernel.tailBound(last >= kernel.width ? last + period / 2 : last) / period;
 }
 
-/** The most that the replicas add at any energy of the window, for a spectrum of unit weight. */
-export function replicaBound(kernel: Kernel, period: number, [from, to]: Interval, tails: Tails): number {
+/**
+ * The most that the replicas add at any energy of the window, for a spectrum of unit weight.
+ * Given `allowed`, it only tells whether that is kept: any value on the same side of it may come back.
+ */
+export function replicaBound(
+  kernel: Kernel,
+  period: number,
+  [from, to]: Interval,
+  tails: Tails,
+  allowed?: number,
+): number {
   const farthest = Math.min(period, Math.max(tails.range[1] - from, to - tails.range[0]));
+  const floor = oneSide(kernel, period, 0);
   const distances = [farthest];
-  for (let level = 1; distances[distances.length - 1] > 0; level++)
+  const heights = [oneSide(kernel, period, farthest)];
+  for (let level = 1; distances[level - 1] > 0 && heights[level - 1] !== floor; level++) {
     distances.push(Math.max(0, farthest - kernel.width * Math.sinh(level / LEVELS)));
-  const heights = distances.map((distance) => oneSide(kernel, period, distance));
-  let worst = 0;
-  for (let cell = 0; cell < WINDOW_CELLS; cell++) {
-    const [left, right] = [cell, cell + 1].map((edge) => from + ((to - from) * edge) / WINDOW_CELLS);
+    heights.push(oneSide(kernel, period, distances[level]));
+  }
+  /** Holds at every energy of the cells from `first` to before `end`. */
+  const over = (first: number, end: number) => {
+    const left = from + ((to - from) * first) / WINDOW_CELLS;
+    const right = from + ((to - from) * end) / WINDOW_CELLS;
     let sum = 0;
     for (let k = 1; k < distances.length; k++) {
       const rise = heights[k - 1] - heights[k];
-      if (rise > 0) sum += rise * tails.outside(right - distances[k], left + distances[k]);
+      if (sum + rise > sum) sum += rise * tails.outside(right - distances[k], left + distances[k]);
     }
-    worst = Math.max(worst, sum);
-  }
-  return worst + 2 * oneSide(kernel, period, 0);
+    return sum + 2 * floor;
+  };
+  // The worst cell is nearly always at an end, and the others can then be cleared many at a time.
+  let worst = Math.max(over(0, 1), over(WINDOW_CELLS - 1, WINDOW_CELLS));
+  const search = (first: number, end: number) => {
+    if (allowed !== undefined && worst > allowed) return;
+    const bound = over(first, end);
+    if (end - first === 1 || bound <= (allowed ?? worst)) worst = Math.max(worst, bound);
+    else {
+      search(first, (first + end) >> 1);
+      search((first + end) >> 1, end);
+    }
+  };
+  search(1, WINDOW_CELLS - 1);
+  return worst;
 }
 
 /** The shortest period whose replica bound is at most `allowed`. */
@@ -45,9 +75,9 @@ export function shortestPeriod(
   window: Interval,
   tails: Tails,
   allowed: number,
-  bound = replicaBound,
+  bound = (period: number, over: Interval, most: number) => replicaBound(kernel, period, over, tails, most),
 ): number {
-  const safe = (period: number) => bound(kernel, period, window, tails) <= allowed;
+  const safe = (period: number) => bound(period, window, allowed) <= allowed;
   // The bracket does not depend on the moments, so knowing more of them never gives a longer period.
   let [low, high] = [0, kernel.width];
   while (!safe(high)) [low, high] = [high, 2 * high];

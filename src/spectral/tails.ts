@@ -14,21 +14,38 @@ export interface Tails {
 const ROUNDING = 1e-14;
 
 /** The Gauss–Radau rule with a node at x, and that node's index. Undefined where it is ill-conditioned. */
-function radauRule(recurrence: readonly number[], x: number): (Lines & { at: number }) | undefined {
+function radauRules(recurrence: readonly number[]): (x: number) => (Lines & { at: number }) | undefined {
   const alpha = recurrence.filter((_, k) => k % 2 === 0);
   const squares = recurrence.filter((_, k) => k % 2 === 1);
-  const shift = alpha.reduce((carried, value, k) => squares[k] / (x - value - carried), 0);
   const beta = squares.map(Math.sqrt);
-  const size = Math.max(Math.abs(x), ...alpha.map(Math.abs), ...beta);
-  if (!(Math.abs(shift) <= 1e6 * size)) return undefined;
-  const rule = gaussRule({ alpha: [...alpha, x - shift], beta });
-  const at = rule.energy.findIndex((node) => node >= x - 1e-9 * size);
-  return at < 0 ? undefined : { ...rule, at };
+  const largestEntry = Math.max(0, ...alpha.map(Math.abs), ...beta);
+  return (x) => {
+    const shift = alpha.reduce((carried, value, k) => squares[k] / (x - value - carried), 0);
+    const size = Math.max(Math.abs(x), largestEntry);
+    if (!(Math.abs(shift) <= 1e6 * size)) return undefined;
+    const { energy, weight } =
+      alpha.length === 0
+        ? { energy: [x], weight: [1] }
+        : alpha.length === 1 && shift !== 0
+          ? twoNodes(x, alpha[0], shift)
+          : gaussRule({ alpha: [...alpha, x - shift], beta });
+    const at = energy.findIndex((node) => node >= x - 1e-9 * size);
+    return at < 0 ? undefined : { energy, weight, at };
+  };
+}
+
+/** The rule for a mean and a variance, which most plans use: its other node is `shift` below the mean. */
+function twoNodes(x: number, mean: number, shift: number): Lines {
+  const gap = x - mean + shift;
+  const [atX, atOther] = [shift / gap, (x - mean) / gap];
+  return shift > 0
+    ? { energy: [mean - shift, x], weight: [atOther, atX] }
+    : { energy: [x, mean - shift], weight: [atX, atOther] };
 }
 
 /** Bounds on the weight at or above x, for a spectrum of mean 0. Each rule that applies is a proof. */
 function upperTail(recurrence: readonly number[], [from, to]: Interval): (x: number) => number {
-  const anywhere = recurrence.slice(0, recurrence.length & ~1);
+  const freeAt = radauRules(recurrence.slice(0, recurrence.length & ~1));
   const pinnedSets = recurrence.length % 2 ? [[from], [to]] : [[from, to]];
   const pinned = pinnedSets.flatMap((ends) => {
     let weighted = { recurrence, mass: 1 };
@@ -37,13 +54,13 @@ function upperTail(recurrence: readonly number[], [from, to]: Interval): (x: num
       if (!(next.margin > 1e-9 * (to - from))) return [];
       weighted = { recurrence: next.recurrence, mass: weighted.mass * next.mass };
     }
-    return [{ ends, ...weighted }];
+    return [{ ends, mass: weighted.mass, ruleAt: radauRules(weighted.recurrence) }];
   });
   return (x) => {
-    const free = radauRule(anywhere, x);
+    const free = freeAt(x);
     let bound = free ? free.weight.slice(free.at).reduce((sum, weight) => sum + weight) : 1;
-    for (const { ends, recurrence: weighted, mass } of pinned) {
-      const rule = radauRule(weighted, x);
+    for (const { ends, mass, ruleAt } of pinned) {
+      const rule = ruleAt(x);
       if (!rule?.energy.every((node) => node > from && node < to)) continue;
       const weights = rule.energy.map((node, k) =>
         ends.reduce((w, end) => w / Math.abs(node - end), mass * rule.weight[k]),
@@ -73,8 +90,11 @@ function tabulated(recurrence: readonly number[], range: Interval): (x: number) 
     if (x > range[1]) return 0;
     if (x <= range[0] || recurrence.length === 0) return 1;
     const node = Math.floor(GRID * Math.asinh(x / unit));
-    const bound = known.get(node) ?? tail(unit * Math.sinh(node / GRID));
-    known.set(node, bound);
+    let bound = known.get(node);
+    if (bound === undefined) {
+      bound = tail(unit * Math.sinh(node / GRID));
+      known.set(node, bound);
+    }
     return bound;
   };
 }

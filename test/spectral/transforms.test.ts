@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { planStudy } from "../../src/pipeline/plan.js";
 import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
 import { runStudy } from "../../src/pipeline/run.js";
-import { chebyshevExpansion } from "../../src/spectral/chebyshev.js";
+import { chebyshevSeries } from "../../src/spectral/chebyshev.js";
 import { gaussianKernel } from "../../src/spectral/kernel.js";
 import { evenlySpaced } from "../../src/support/numbers.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
@@ -66,7 +66,7 @@ test("the Chebyshev bounds hold for single lines anywhere, at the ends of the wa
     const kernel = gaussianKernel(0.05 + 0.5 * g.uniform(), 0.01);
     const from = 1.3 * g.real();
     const window = [from, from + 0.4 * g.uniform()];
-    const expansion = chebyshevExpansion(kernel, { centre: 0, norm: 1 }, g.int(3, 80));
+    const expansion = chebyshevSeries(kernel, { centre: 0, norm: 1 }).expansion(g.int(3, 80));
     const energies = evenlySpaced(...window, 9);
     for (const line of [-1, 1, ...energies.filter((at) => Math.abs(at) <= 1)]) {
       const series = expansion.series(expansion.exactMoments({ energy: [line], weight: [1] }));

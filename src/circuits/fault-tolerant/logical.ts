@@ -1,5 +1,4 @@
 import { InputError } from "../../support/errors.js";
-import { largest, sum } from "../../support/numbers.js";
 
 /** What a circuit costs under error correction, where Clifford gates are free. */
 export interface LogicalCosts {
@@ -25,14 +24,15 @@ export function spareQubitsOf({ spareQubits = Number.POSITIVE_INFINITY }: { read
 
 /** Parts run one after another, each so many times: gates add up, and ancillas are reused. A missing key counts as 0. */
 export function inSequence(parts: readonly (readonly [times: number, costs: Partial<LogicalCosts>])[]): LogicalCosts {
-  const total = (key: keyof LogicalCosts) => sum(parts.map(([times, costs]) => times * (costs[key] ?? 0)));
-  return {
-    toffolis: total("toffolis"),
-    fixedT: total("fixedT"),
-    rotations: total("rotations"),
-    rotationDepth: total("rotationDepth"),
-    ancillas: Math.max(0, largest(parts.map(([times, { ancillas = 0 }]) => (times > 0 ? ancillas : 0)))),
-  };
+  const total = { toffolis: 0, fixedT: 0, rotations: 0, rotationDepth: 0, ancillas: 0 };
+  for (const { 0: times, 1: costs } of parts) {
+    total.toffolis += times * (costs.toffolis ?? 0);
+    total.fixedT += times * (costs.fixedT ?? 0);
+    total.rotations += times * (costs.rotations ?? 0);
+    total.rotationDepth += times * (costs.rotationDepth ?? 0);
+    if (times > 0) total.ancillas = Math.max(total.ancillas, costs.ancillas ?? 0);
+  }
+  return total;
 }
 
 /** All T gates: the one unit in which product formulas and the walk are compared. */

@@ -5,6 +5,7 @@ import { kernelOf } from "../../spectral/kernel.js";
 import type { PlanRequest } from "../../spectral/plan.js";
 import { type ErrorTerms, TERM_NAMES } from "../../spectral/target.js";
 import { InputError } from "../../support/errors.js";
+import { cached } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
 import { countOf, totalShareOf } from "../problem/preparation.js";
 import { byBound, chooseProtocol } from "./choice.js";
@@ -20,11 +21,17 @@ const LONGEST_SERIES = 20_000;
 export function comparisonOf(task: Task, chosen: Protocol): Alternative[] {
   const { target, request, formulas, options } = task;
   if (request.timeStep || request.moments) return [];
-  const varied = (changes: Partial<PlanRequest>, budget = target.budget) =>
-    withRequest(
+  // Designs depend on neither the split nor the shots, so rows that differ only in those share their searches.
+  const designKey = ({ basis, rule, energyMoments, walk }: PlanRequest) =>
+    JSON.stringify([basis, rule, energyMoments, walk]);
+  const designers = new Map([[designKey(request), task.designer]]);
+  const varied = (changes: Partial<PlanRequest>, budget = target.budget): Task => {
+    const other = withRequest(
       { ...task, target: { ...target, budget } },
       { ...request, rule: "certified", basis: "fourier", ...changes },
     );
+    return { ...other, designer: cached(designers, designKey(other.request), () => other.designer) };
+  };
   const certified = () => {
     const { evolution } = chosen;
     if (evolution.method !== "walk") return protocolOf(varied({}), evolution);
