@@ -63,7 +63,9 @@ const TRUNCATION_SHARES = [0.5, 0.3, 0.15, 0.06, 0.02, 0.006, 0.002];
 /** |m̃ₙ − mₙ| ≤ n · steps · (error of a step), and never more than 2. */
 export function boundedErrors({ timeStep, moments }: Design, model: EvolutionModel, steps: number): number[] {
   const each = steps * model.stepError(timeStep / steps);
-  return Array.from({ length: moments + 1 }, (_, n) => Math.min(2, n * each));
+  const errors: number[] = [];
+  for (let n = 0; n <= moments; n++) errors.push(Math.min(2, n * each));
+  return errors;
 }
 
 /** Without a model, the evolution is taken as exact and the cost is the number of shots. */

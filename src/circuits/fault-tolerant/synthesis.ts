@@ -1,6 +1,7 @@
 // The precision η is half the diamond norm of (synthesised channel − rotation), in every model. For a unitary
 // approximation that is at most the distance in the operator norm.
 import { InputError } from "../../support/errors.js";
+import { remembered } from "../../support/memo.js";
 import { smallestInteger } from "../../support/numbers.js";
 
 export const SYNTHESIS_MODELS = ["mixed-fallback", "repeat-until-success", "ross-selinger"] as const;
@@ -53,10 +54,11 @@ export function synthesisWithin(
   weightedRotations: (tPerRotation: number) => number,
 ): Synthesis {
   if (!(allowed >= 0)) throw new InputError(`expected an error of synthesis from 0, got ${allowed}`);
-  const at = (tPerRotation: number): Synthesis => {
+  const at = remembered((tPerRotation: number): Synthesis => {
     const exposure = synthesisBias(weightedRotations(tPerRotation), 1);
     const precision = exposure === 0 ? COARSEST : Math.min(COARSEST, Math.max(FINEST, allowed / exposure));
     return { precision, tPerRotation, error: precision * exposure };
-  };
-  return at(smallestInteger((gates) => tPerRotationAt(model, at(gates).precision) <= gates));
+  });
+  const fewest = tPerRotationAt(model, COARSEST);
+  return at(smallestInteger((gates) => gates >= fewest && tPerRotationAt(model, at(gates).precision) <= gates));
 }

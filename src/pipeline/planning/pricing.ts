@@ -137,9 +137,10 @@ function priceOfOne(formulas: Formulas, evolution: Evolution, objective: Objecti
       ? [costCurveOf(onDevice(processor, oneCycle(), () => {}).tests), stepMultiple]
       : [costs(trotterization.order), 1];
   const at = (steps: number) => Math.max(1, Math.ceil(steps / unit));
-  return objective === "depth"
-    ? (steps) => curve.twoQubitDepth(at(steps))
-    : (steps) => curve.counts(at(steps)).twoQubit;
+  if (objective === "depth") return (steps) => curve.twoQubitDepth(at(steps));
+  // Each further cycle adds the same gates, and the planner asks for thousands of lengths.
+  const [one, two] = [1, 2].map((cycles) => curve.counts(at(cycles * stepMultiple)).twoQubit);
+  return (steps) => one + (Math.max(1, Math.ceil(steps / stepMultiple)) - 1) * (two - one);
 }
 
 /** Two-qubit gates from the strings' lengths, with no synthesis and no preparation. */
@@ -148,7 +149,8 @@ export function roughPriceOf(
   { order, ordering, control }: Trotterization,
 ): (steps: number) => number {
   const each = (formulas.circuits(ordering, 0)[control].estimate() * sweepsOf(order).length) / 2;
-  return (steps) => steps * each * totalShareOf(formulas.sources);
+  const shares = totalShareOf(formulas.sources);
+  return (steps) => steps * each * shares;
 }
 
 /** The same by moment, for that many steps in each δt. */
