@@ -5,10 +5,18 @@ import { parseStudy, readManifest, readResult, reconstruct, runStudy } from "../
 import { PACKAGE_VERSION } from "../../src/support/version.js";
 import { ROOT, workspace } from "../twins/cli.js";
 import { distance } from "../twins/dense.js";
+import { workspaceHere } from "../twins/in-process.js";
 
 test("the public API is the recorded one", async () => {
-  const declarations = ["core", "index"]
-    .map((entry) => readFileSync(join(ROOT, `dist/${entry}.d.ts`), "utf8"))
+  // The entries only list names. Their types are in a shared chunk, whose hash and short aliases say nothing.
+  const plain = (text) =>
+    text
+      .replace(/\bcore-[\w-]{8}(?=\.(?:js|d\.ts))/g, "shared")
+      .replace(/^(?:ex|im)port \{.*\}/gm, (list) => list.replace(/(?<= )[\w$]{1,2} as | as [\w$]{1,2}(?=[, ])/g, ""));
+  const declarations = readdirSync(join(ROOT, "dist"))
+    .filter((file) => file.endsWith(".d.ts"))
+    .map((file) => plain(`// ${file}\n${readFileSync(join(ROOT, "dist", file), "utf8")}`))
+    .sort()
     .join("\n");
   await expect(declarations.replace(/^ *\/\*\*[\s\S]*?\*\/\n/gm, "")).toMatchFileSnapshot("api.snapshot.txt");
 });
@@ -50,8 +58,8 @@ test("a result of version 1 opens whole", () => {
   expect(again.spectrum.band).toBeLessThanOrEqual(stored.spectrum.band * (1 + 1e-9));
 });
 
-test("a manifest, a table of moments and a sweep store of version 1 open whole", () => {
-  const { json, run, cwd, read, write } = workspace();
+test("a manifest, a table of moments and a sweep store of version 1 open whole", async () => {
+  const { json, run, cwd, read, write } = workspaceHere();
   cpSync(FIXTURES, cwd, { recursive: true });
   write(
     "counts.json",
@@ -59,17 +67,21 @@ test("a manifest, a table of moments and a sweep store of version 1 open whole",
       role === "mirror" ? { 0: 1000 } : { 0: 750, 1: 250 },
     ),
   );
-  expect(json("reconstruct", "manifest.json", "counts.json").moments.re).toEqual([1, 0.5, 0.5, 0.5]);
-  expect(json("reconstruct", "manifest.json", "moments.csv").moments).toEqual(JSON.parse(read("result.json")).moments);
-  expect(json("sweep", "study.yaml", "--out", "sweep")).toMatchObject({
+  expect((await json("reconstruct", "manifest.json", "counts.json")).moments.re).toEqual([1, 0.5, 0.5, 0.5]);
+  expect((await json("reconstruct", "manifest.json", "moments.csv")).moments).toEqual(
+    JSON.parse(read("result.json")).moments,
+  );
+  expect(await json("sweep", "study.yaml", "--out", "sweep")).toMatchObject({
     stored: readdirSync(join(cwd, "sweep/points")).length,
     ran: 0,
   });
   expect(read("sweep/sweep.csv")).toBe(fixture("sweep/sweep.csv").toString());
-  expect(run("sweep", "study.yaml", "--out", "sweep").stderr).toMatch(/2 of the points were computed by release 0.1.0/);
+  expect((await run("sweep", "study.yaml", "--out", "sweep")).stderr).toMatch(
+    /2 of the points were computed by release 0.1.0/,
+  );
   expect(read("sweep/report.html")).toMatch(/computed by release 0.1.0/);
-  run("sweep", "study.yaml", "--out", "fresh");
-  expect(run("sweep", "study.yaml", "--out", "fresh").stderr).toBe("");
+  await run("sweep", "study.yaml", "--out", "fresh", "--threads", "1");
+  expect((await run("sweep", "study.yaml", "--out", "fresh")).stderr).toBe("");
   expect(JSON.parse(read(`fresh/points/${readdirSync(join(cwd, "fresh/points"))[0]}`)).packageVersion).toBe(
     PACKAGE_VERSION,
   );

@@ -44,12 +44,13 @@ export function workspace(files = {}) {
     background,
     start: (...args) => background(process.execPath, CLI, ...args),
     read: (name) => readFileSync(join(cwd, name), "utf8"),
-    json(...args) {
-      const { status, stdout, stderr } = run(...args, "--json");
-      if (status !== 0) throw new Error(`exit status ${status}: ${stderr}`);
-      return JSON.parse(stdout);
-    },
+    json: (...args) => jsonOf(run(...args, "--json")),
   };
+}
+
+export function jsonOf({ status, stdout, stderr }) {
+  if (status !== 0) throw new Error(`exit status ${status}: ${stderr}`);
+  return JSON.parse(stdout);
 }
 
 export async function until(holds) {

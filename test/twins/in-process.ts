@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { vi } from "vitest";
-import { CLI } from "./cli.js";
+import { CLI, jsonOf, workspace } from "./cli.js";
 
 let calls = 0;
 
@@ -30,6 +30,13 @@ export async function runHere(cwd, args) {
     process.chdir(home);
     [process.argv, process.exitCode] = [argv, undefined];
   }
+}
+
+/** A workspace whose `run` and `json` stay in this process, and so must be awaited, one at a time. */
+export function workspaceHere(files = {}) {
+  const folder = workspace(files);
+  const run = (...args) => runHere(folder.cwd, args);
+  return { ...folder, run, runApart: folder.run, json: async (...args) => jsonOf(await run(...args, "--json")) };
 }
 
 const PLAIN_CALL = /^fourier-moments ((?:[^|&;<>$`'"\\#]|'[^']*')*?)(?:\s*> *([\w./-]+))?(?:\s+#.*)?$/;
