@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CLI, optionalProgram, until, workspace } from "../twins/cli.js";
 import { ancillaMeanOf, probabilitiesOf } from "../twins/density.js";
+import { workspaceHere } from "../twins/in-process.js";
 import { FCIDUMP, FCIDUMP_ENERGY } from "../twins/samples.js";
 
 const study = {
@@ -40,8 +41,8 @@ test("run writes its four files, and with --json prints the result and nothing e
   ]);
 });
 
-test("--set overrides, adds and removes keys", () => {
-  const { json } = workspace({ "s.json": study });
+test("--set overrides, adds and removes keys", async () => {
+  const { json } = workspaceHere({ "s.json": study });
   const sets = [
     "hamiltonian.sites=3",
     "target.window[1]=9",
@@ -50,7 +51,7 @@ test("--set overrides, adds and removes keys", () => {
     "durations.readout=2 us",
   ].flatMap((each) => ["--set", each]);
   const { plan: _, ...kept } = study;
-  expect(json("inspect", "s.json", ...sets).study).toEqual({
+  expect((await json("inspect", "s.json", ...sets)).study).toEqual({
     ...kept,
     hamiltonian: { model: "ising", sites: 3 },
     excitation: { terms: "[X1]" },
@@ -77,15 +78,20 @@ test.each([
   [["sweep", "s.json"], /no `sweep:` block/],
   [["init", "../README"], /no example/],
   [["frobnicate"], /unknown command/],
-])("%j ends with status 2, the cause and no stack trace", (args, message) => {
-  const { status, stdout, stderr } = workspace({ "s.json": study }).run(...args);
+])("%j ends with status 2, the cause and no stack trace", async (args, message) => {
+  const { status, stdout, stderr } = await workspaceHere({ "s.json": study }).run(...args);
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test("a pinned plan that misses its target warns and ends with status 0", () => {
-  const { status, stderr } = workspace({ "s.json": study }).run(
+test("the process itself ends with that status", () => {
+  const { status, stdout, stderr } = workspace().run("run", "missing.yaml");
+  expect([status, stdout, stderr]).toEqual([2, "", expect.stringMatching(/^error: .*missing.yaml: no such file.*\n$/)]);
+});
+
+test("a pinned plan that misses its target warns and ends with status 0", async () => {
+  const { status, stderr } = await workspaceHere({ "s.json": study }).run(
     "run",
     "s.json",
     "--set",
@@ -94,21 +100,21 @@ test("a pinned plan that misses its target warns and ends with status 0", () => 
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: the target is missed/)]);
 });
 
-test("--out replaces our own files and no others, and follows no link", () => {
-  const { run, read, cwd } = workspace({
+test("--out replaces our own files and no others, and follows no link", async () => {
+  const { run, read, cwd } = workspaceHere({
     "s.json": study,
     "theirs/report.html": "mine",
     "ours/notes.txt": "mine",
     "linked/x": "",
   });
-  expect(run("run", "s.json", "--out", "theirs").stderr).toMatch(/report.html is there already/);
+  expect((await run("run", "s.json", "--out", "theirs")).stderr).toMatch(/report.html is there already/);
   expect([read("theirs/report.html"), readdirSync(join(cwd, "theirs"))]).toEqual(["mine", ["report.html"]]);
-  expect(run("run", "s.json", "--out", "ours", "--set", "target.bins=[0, 4]").status).toBe(0);
+  expect((await run("run", "s.json", "--out", "ours", "--set", "target.bins=[0, 4]")).status).toBe(0);
   expect(existsSync(join(cwd, "ours/histogram.csv"))).toBe(true);
-  expect(run("run", "s.json", "--out", "ours").status).toBe(0);
+  expect((await run("run", "s.json", "--out", "ours")).status).toBe(0);
   expect([read("ours/notes.txt"), existsSync(join(cwd, "ours/histogram.csv"))]).toEqual(["mine", false]);
   symlinkSync(join(cwd, "ours/result.json"), join(cwd, "linked/result.json"));
-  expect(run("run", "s.json", "--out", "linked").status).toBe(2);
+  expect((await run("run", "s.json", "--out", "linked")).status).toBe(2);
 });
 
 test("Ctrl-C in the middle of an export leaves only whole files, and no manifest", async () => {
@@ -126,11 +132,11 @@ test("Ctrl-C in the middle of an export leaves only whole files, and no manifest
     ]);
 });
 
-test("export, counts and reconstruct go round through files, and a result can be read anew", () => {
-  const { json, run, read, write } = workspace({ "s.json": study });
-  const ran = json("run", "s.json", "--out", "ran");
-  const { circuits } = json("export", "s.json", "--out", "job");
-  expect(run("export", "s.json", "--moment", "2", "--part", "im").stdout).toBe(read("job/m2-im.qasm"));
+test("export, counts and reconstruct go round through files, and a result can be read anew", async () => {
+  const { json, run, read, write } = workspaceHere({ "s.json": study });
+  const ran = await json("run", "s.json", "--out", "ran");
+  const { circuits } = await json("export", "s.json", "--out", "job");
+  expect((await run("export", "s.json", "--moment", "2", "--part", "im")).stdout).toBe(read("job/m2-im.qasm"));
   const zerosOf = ({ file, shots }) =>
     Math.round((shots * (1 + ancillaMeanOf(probabilitiesOf(read(`job/${file}`), 0)))) / 2);
   write("counts.json", {
@@ -138,50 +144,50 @@ test("export, counts and reconstruct go round through files, and a result can be
       data: { counts: { "0x0": zerosOf(circuit), "0x1": circuit.shots - zerosOf(circuit) } },
     })),
   });
-  const measured = json("reconstruct", "job/manifest.json", "counts.json", "--out", "device");
+  const measured = await json("reconstruct", "job/manifest.json", "counts.json", "--out", "device");
   expect(measured.spectrum.band).toBeCloseTo(ran.spectrum.band, 12);
   expect(measured.measured.shots).toBeLessThan(ran.budget.shots / 20);
   expect(read("device/report.html")).toContain("Error budget");
-  expect(json("reconstruct", "s.json", "ran/moments.csv").spectrum).toEqual(ran.spectrum);
-  expect(json("reconstruct", "ran/result.json", "--set", "target.kernel=lorentzian")).toMatchObject({
+  expect((await json("reconstruct", "s.json", "ran/moments.csv")).spectrum).toEqual(ran.spectrum);
+  expect(await json("reconstruct", "ran/result.json", "--set", "target.kernel=lorentzian")).toMatchObject({
     target: { kernel: "lorentzian" },
     moments: ran.moments,
   });
-  expect(run("reconstruct", "ran/result.json", "--set", "shots=5").stderr).toMatch(/only target keys/);
+  expect((await run("reconstruct", "ran/result.json", "--set", "shots=5")).stderr).toMatch(/only target keys/);
   write("future.json", { ...ran, version: 2 });
-  expect(run("reconstruct", "future.json").stderr).toMatch(/format version 2.*upgrade/);
+  expect((await run("reconstruct", "future.json")).stderr).toMatch(/format version 2.*upgrade/);
   write("cut.json", { ...ran, moments: { re: [1], im: [0] } });
-  expect(run("reconstruct", "cut.json").status).toBe(2);
+  expect((await run("reconstruct", "cut.json")).status).toBe(2);
 });
 
-test("export prints the Hamiltonian in a form that reads back", () => {
-  const { json, run, write } = workspace({
+test("export prints the Hamiltonian in a form that reads back", async () => {
+  const { json, run, write } = workspaceHere({
     "s.json": { hamiltonian: { model: "hubbard", shape: [2], mapping: "parity" } },
   });
-  write("h.py", run("export", "s.json", "--hamiltonian", "--format", "qiskit").stdout);
-  expect(json("inspect", "s.json", "--set", "hamiltonian={file: h.py}").groundEnergy).toBeCloseTo(
-    json("inspect", "s.json").groundEnergy,
+  write("h.py", (await run("export", "s.json", "--hamiltonian", "--format", "qiskit")).stdout);
+  expect((await json("inspect", "s.json", "--set", "hamiltonian={file: h.py}")).groundEnergy).toBeCloseTo(
+    (await json("inspect", "s.json")).groundEnergy,
     10,
   );
 });
 
-test("invert takes a two-column table in the usual normalisation, and names a bad cell", () => {
+test("invert takes a two-column table in the usual normalisation, and names a bad cell", async () => {
   const rows = Array.from({ length: 201 }, (_, k) => [k, 1 / ((k - 100) ** 2 + 25)]);
-  const { json, run } = workspace({
+  const { json, run } = workspaceHere({
     "lit.txt": rows.map((row) => row.join(" ")).join("\n"),
     "bad.csv": "1,2\n2,oops\n3,4\n",
   });
   // A Lorentzian of width 5 is one of width 2 smoothed by one of width 3.
-  const { energy, value } = json("invert", "lit.txt", "--resolution", "2", "--lit", "--method", "banach");
+  const { energy, value } = await json("invert", "lit.txt", "--resolution", "2", "--lit", "--method", "banach");
   expect(value[energy.indexOf(100)]).toBeCloseTo(2 / 5 / (3 * Math.PI), 3);
-  expect(run("invert", "lit.txt").stderr).toMatch(/give --resolution/);
-  expect(run("invert", "bad.csv", "--resolution", "2").stderr).toMatch(/bad.csv: line 2.*oops/);
+  expect((await run("invert", "lit.txt")).stderr).toMatch(/give --resolution/);
+  expect((await run("invert", "bad.csv", "--resolution", "2")).stderr).toMatch(/bad.csv: line 2.*oops/);
 });
 
 const script = process.platform === "linux" && optionalProgram("the progress bar", "script");
 
-test.skipIf(!script)("a terminal shows a bar with the time left, and a pipe does not", () => {
-  const { exec, run } = workspace({
+test.skipIf(!script)("a terminal shows a bar with the time left, and a pipe does not", async () => {
+  const { exec, run } = workspaceHere({
     "s.json": {
       hamiltonian: { model: "ising", sites: 17 },
       state: { occupied: [] },
@@ -193,5 +199,5 @@ test.skipIf(!script)("a terminal shows a bar with the time left, and a pipe does
   expect(exec(script, "-qec", `${process.execPath} ${CLI} run s.json`, "/dev/null").stdout).toMatch(
     /█+░+ \d+% order 1, 40 steps, \d+ s left/,
   );
-  expect(run("run", "s.json").stderr).not.toContain("█");
+  expect((await run("run", "s.json")).stderr).not.toContain("█");
 });

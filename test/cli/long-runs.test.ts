@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { longWorkNotice, paceKeeper } from "../../src/cli/terminal.js";
 import { estimateTerms } from "../../src/formats/text/sizes.js";
 import { CLI, until, workspace } from "../twins/cli.js";
+import { workspaceHere } from "../twins/in-process.js";
 
 const long = {
   hamiltonian: { model: "ising", sites: 15 },
@@ -15,7 +16,7 @@ const long = {
 const short = { hamiltonian: { model: "triton" }, excitation: { terms: "1 [Z0]" }, target: { resolution: 4 } };
 
 test("a killed run resumes to the same result, passes over a damaged file, and cleans up", async () => {
-  const { start, run, read, write, cwd } = workspace({ "s.json": long });
+  const { start, run, read, write, cwd } = workspaceHere({ "s.json": long });
   const kept = (out) => {
     const folder = join(cwd, out, "checkpoints");
     return existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith(".checkpoint")) : [];
@@ -29,16 +30,16 @@ test("a killed run resumes to the same result, passes over a damaged file, and c
     write(`damaged/checkpoints/${name}`, read(`out/s/checkpoints/${name}`).slice(0, 99));
   write("damaged/checkpoints/notes.txt", "mine");
 
-  expect(run("run", "s.json").stderr).toMatch(/^resuming from out.s.checkpoints$/m);
-  expect(run("run", "s.json", "--out", "damaged").stderr).toMatch(/checkpoint is damaged, so its part/);
+  expect((await run("run", "s.json")).stderr).toMatch(/^resuming from out.s.checkpoints$/m);
+  expect((await run("run", "s.json", "--out", "damaged")).stderr).toMatch(/checkpoint is damaged, so its part/);
   expect(read("out/s/result.json")).toBe(read("damaged/result.json"));
   expect(existsSync(join(cwd, "out/s/checkpoints"))).toBe(false);
   expect(readdirSync(join(cwd, "damaged/checkpoints"))).toEqual(["notes.txt"]);
 });
 
-test.skipIf(!existsSync("/dev/full"))("without room, a run says so and leaves the last result whole", () => {
-  const { run, exec, read, cwd } = workspace({ "s.json": short });
-  expect(run("run", "s.json").stderr).not.toMatch(/checkpoint/);
+test.skipIf(!existsSync("/dev/full"))("without room, a run says so and leaves the last result whole", async () => {
+  const { run, exec, read, cwd } = workspaceHere({ "s.json": short });
+  expect((await run("run", "s.json")).stderr).not.toMatch(/checkpoint/);
   const [names, before] = [readdirSync(join(cwd, "out/s")), read("out/s/result.json")];
   const shell = (line) => exec("bash", "-c", line, process.execPath, CLI);
   // Room for the result, and none for the report.

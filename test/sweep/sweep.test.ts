@@ -4,8 +4,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import Papa from "papaparse";
 import { expect, onTestFinished, test } from "vitest";
 import { runShared } from "../../src/pipeline/run.js";
+import { once } from "../../src/support/memo.js";
 import { gridOf } from "../../src/sweep/grid.js";
-import { optionalProgram, until, workspace } from "../twins/cli.js";
+import { optionalProgram, until } from "../twins/cli.js";
+import { workspaceHere } from "../twins/in-process.js";
 
 const base = {
   hamiltonian: { file: "h.txt" },
@@ -23,20 +25,33 @@ const slow = {
   hamiltonian: { model: "ising", sites: 15 },
   state: { occupied: [] },
   plan: { timeStep: 0.1, moments: 30 },
-  evolution: { order: 1, steps: 60 },
+  evolution: { order: 1, steps: 20 },
   reference: false,
   sweep: { axes: { "hamiltonian.field": { from: 0.5, to: 1.2, count: 8 } } },
 };
+/** Each thread of a pool loads the package anew, so a test has several only where they matter. */
+const ONE_THREAD = ["--threads", "1"];
+const TABLES = ["sweep.csv", "sweep.json"];
+
+/** A plain local sweep, made once for all the tests that compare with it. */
+const sweptLocally = (inputs) =>
+  once(async () => {
+    const { json, read } = workspaceHere(inputs);
+    const printed = await json("sweep", "s.json");
+    return { printed, ...Object.fromEntries([...TABLES, "report.html"].map((file) => [file, read(`out/s/${file}`)])) };
+  });
+const [local, localSlow] = [files, { "s.json": slow }].map(sweptLocally);
 const pointsIn = (cwd, out) =>
   existsSync(join(cwd, out, "points"))
     ? readdirSync(join(cwd, out, "points")).filter((file) => file.endsWith(".json"))
     : [];
 
-test("each row is what run gives at that point, and a failing point stops no other", () => {
-  const { json, read } = workspace(files);
-  expect(json("sweep", "s.json")).toMatchObject({ points: 18, ran: 18, failed: 6 });
-  const rows = Papa.parse(read("out/s/sweep.csv"), { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
-  const alone = json(
+test("each row is what run gives at that point, and a failing point stops no other", async () => {
+  const { json } = workspaceHere(files);
+  const swept = await local();
+  expect(swept.printed).toMatchObject({ points: 18, ran: 18, failed: 6 });
+  const rows = Papa.parse(swept["sweep.csv"], { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
+  const alone = await json(
     "run",
     "s.json",
     "--out",
@@ -57,39 +72,46 @@ test("each row is what run gives at that point, and a failing point stops no oth
     error: null,
   });
   expect(rows[17].error).toMatch(/evolution.order: expected/);
-  expect(read("out/s/report.html").match(/<svg/g)).toHaveLength(4);
+  expect(swept["report.html"].match(/<svg/g)).toHaveLength(4);
 });
 
-test("shards, in one folder or several, merge into the table of a local sweep", () => {
-  const { json, run, read } = workspace(files);
-  json("sweep", "s.json", "--out", "local", "--threads", "1");
-  expect([1, 2].map((shard) => json("sweep", "s.json", "--out", "a", "--shard", `${shard}/3`).ran)).toEqual([6, 6]);
-  expect(run("sweep", "s.json", "--out", "a", "--merge").stderr).toMatch(/6 of 18 points are not/);
-  json("sweep", "s.json", "--out", "b", "--shard", "3/3");
-  expect(json("sweep", "s.json", "--out", "a", "--merge", "b").ran).toBe(0);
-  for (const file of ["sweep.csv", "sweep.json"]) expect(read(`a/${file}`)).toBe(read(`local/${file}`));
-  expect(run("sweep", "s.json", "--shard", "0/3").stderr).toMatch(/from 1 to n/);
+test("shards, in one folder or several, merge into the table of a local sweep", async () => {
+  const { json, run, read } = workspaceHere(files);
+  for (const shard of ["1/3", "2/3"])
+    expect((await json("sweep", "s.json", "--out", "a", "--shard", shard, ...ONE_THREAD)).ran).toBe(6);
+  expect((await run("sweep", "s.json", "--out", "a", "--merge")).stderr).toMatch(/6 of 18 points are not/);
+  await json("sweep", "s.json", "--out", "b", "--shard", "3/3", ...ONE_THREAD);
+  expect((await json("sweep", "s.json", "--out", "a", "--merge", "b")).ran).toBe(0);
+  for (const file of TABLES) expect(read(`a/${file}`)).toBe((await local())[file]);
+  expect((await run("sweep", "s.json", "--shard", "0/3")).stderr).toMatch(/from 1 to n/);
 });
 
-test("a point is run again only if its inputs changed, its file is damaged, or it failed", () => {
-  const { json, write, cwd } = workspace({ ...files, "s.json": { ...base, sweep: { axes: { shots: [1000, 2000] } } } });
-  const ran = (...args) => json("sweep", "s.json", ...args).ran;
-  expect([ran(), ran(), ran("--set", "title=renamed")]).toEqual([2, 0, 0]);
+test("a point is run again only if its inputs changed, its file is damaged, or it failed", async () => {
+  const { json, write, cwd } = workspaceHere({
+    ...files,
+    "s.json": { ...base, sweep: { axes: { shots: [1000, 2000] } } },
+  });
+  const ran = async (...args) => (await json("sweep", "s.json", ...ONE_THREAD, ...args)).ran;
+  expect([await ran(), await ran(), await ran("--set", "title=renamed")]).toEqual([2, 0, 0]);
   write(`out/s/points/${pointsIn(cwd, "out/s")[0]}`, '{"format":"fourier-moments/point","vers');
-  expect(ran()).toBe(1);
+  expect(await ran()).toBe(1);
   write("h.txt", `${files["h.txt"]} + 0.1 [Z1]`);
-  expect(ran()).toBe(2);
+  expect(await ran()).toBe(2);
 });
 
 test("after a kill the same command resumes, and loses no finished point", async () => {
-  const { start, json, cwd } = workspace({ "s.json": slow });
-  const child = start("sweep", "s.json");
+  const { start, json, cwd } = workspaceHere({ "s.json": slow });
+  const child = start("sweep", "s.json", ...ONE_THREAD);
   await until(() => pointsIn(cwd, "out/s").length >= 2);
   child.kill("SIGKILL");
   await child.ended;
   const finished = pointsIn(cwd, "out/s").length;
   expect(finished).toBeLessThan(8);
-  expect(json("sweep", "s.json")).toMatchObject({ stored: finished, ran: 8 - finished, failed: 0 });
+  expect(await json("sweep", "s.json", ...ONE_THREAD)).toMatchObject({
+    stored: finished,
+    ran: 8 - finished,
+    failed: 0,
+  });
 });
 
 test("points that are handed the shared work repeat none of it, and get the same result", () => {
@@ -127,13 +149,17 @@ async function freePort() {
 }
 
 test("an unreachable Redis is a clear error without the password", async () => {
-  const { run } = workspace(files);
+  const { run, runApart } = workspaceHere(files);
   const port = await freePort();
-  for (const args of [["sweep", "s.json"], ["worker"]]) {
-    const { status, stderr } = run(...args, "--queue", `redis://user:${PASSWORD}@127.0.0.1:${port}`);
+  // A process of its own shows that nothing is left to keep it alive.
+  for (const [call, ...args] of [
+    [run, "sweep", "s.json"],
+    [runApart, "worker"],
+  ]) {
+    const { status, stderr } = await call(...args, "--queue", `redis://user:${PASSWORD}@127.0.0.1:${port}`);
     expect([status, stderr]).toEqual([2, `error: cannot reach Redis at 127.0.0.1:${port}: ECONNREFUSED\n`]);
   }
-  expect(run("worker", "--queue", `http://:${PASSWORD}@127.0.0.1`).stderr).not.toContain(PASSWORD);
+  expect((await run("worker", "--queue", `http://:${PASSWORD}@127.0.0.1`)).stderr).not.toContain(PASSWORD);
 });
 
 const redisServer = optionalProgram("queued sweeps", "redis-server");
@@ -157,30 +183,28 @@ async function startRedis({ background }, ...settings) {
 }
 
 test.skipIf(!redisServer)("two workers, one killed in mid-job, lose and double nothing", async () => {
-  const [home, elsewhere] = [workspace({ "s.json": slow }), workspace()];
+  const [home, elsewhere] = [workspaceHere({ "s.json": slow }), workspaceHere()];
   const url = await startRedis(elsewhere);
-  const [doomed, survivor] = [0, 1].map(() => elsewhere.start("worker", "--queue", url, "--threads", "1"));
+  const [doomed, survivor] = [0, 1].map(() => elsewhere.start("worker", "--queue", url, ...ONE_THREAD));
   await until(() => [doomed, survivor].every(({ log }) => log.includes("waiting")));
-  const queued = home.start("sweep", "s.json", "--queue", url, "--out", "queued");
+  const queued = home.run("sweep", "s.json", "--queue", url, "--out", "queued");
   await until(() => doomed.log.includes("started"));
   doomed.kill("SIGKILL");
-  expect(await queued.ended).toBe(0);
+  expect((await queued).status).toBe(0);
   survivor.kill("SIGTERM");
   expect(await survivor.ended).toBe(0);
   const finished = (doomed.log + survivor.log).match(/finished \w+/g);
   expect([finished.length, new Set(finished).size]).toEqual([8, 8]);
   expect(survivor.log).toContain(/started \w+/.exec(doomed.log)[0]);
-  home.json("sweep", "s.json", "--out", "local");
-  for (const file of ["sweep.csv", "sweep.json"]) expect(home.read(`queued/${file}`)).toBe(home.read(`local/${file}`));
+  for (const file of TABLES) expect(home.read(`queued/${file}`)).toBe((await localSlow())[file]);
 });
 
 test.skipIf(!redisServer)("jobs carry their files, and cannot make a worker read its own", async () => {
-  const [home, elsewhere] = [workspace(files), workspace({ "own.txt": "123 [Z0]" })];
+  const [home, elsewhere] = [workspaceHere(files), workspaceHere({ "own.txt": "123 [Z0]" })];
   const url = await startRedis(elsewhere);
-  elsewhere.start("worker", "--queue", url);
+  elsewhere.start("worker", "--queue", url, ...ONE_THREAD);
   expect(await home.start("sweep", "s.json", "--queue", url, "--out", "queued").ended).toBe(0);
-  home.json("sweep", "s.json", "--out", "local");
-  expect(home.read("queued/sweep.csv")).toBe(home.read("local/sweep.csv"));
+  expect(home.read("queued/sweep.csv")).toBe((await local())["sweep.csv"]);
 
   const { runQueued } = await import("../../src/node/queue.js");
   const jobs = ["own.txt", join(elsewhere.cwd, "own.txt")].map((file) => ({
@@ -197,35 +221,36 @@ test.skipIf(!redisServer)("jobs carry their files, and cannot make a worker read
   );
   expect(errors.filter((error) => /not supplied/.test(error))).toHaveLength(2);
   expect(errors).toContainEqual(expect.stringMatching(/command: expected run or plan/));
-  expect(home.run("sweep", "s.json", "--queue", url.replace(PASSWORD, "wrongsecret"), "--out", "x").stderr).toMatch(
-    /^error: cannot reach Redis at [\d.:]+ it refused the password, or needs one\n$/,
-  );
+  expect(
+    (await home.run("sweep", "s.json", "--queue", url.replace(PASSWORD, "wrongsecret"), "--out", "x")).stderr,
+  ).toMatch(/^error: cannot reach Redis at [\d.:]+ it refused the password, or needs one\n$/);
 });
 
 test.skipIf(!redisServer)("a file is stored once, sent again if it goes, and removed at the end", async () => {
   const large = `${files["h.txt"]}\n${`# ${"padding ".repeat(12)}\n`.repeat(10_000)}`;
-  const home = workspace({ "s.json": { ...base, sweep: { command: "plan", seeds: 20 } }, "h.txt": large });
+  const home = workspaceHere({ "s.json": { ...base, sweep: { command: "plan", seeds: 20 } }, "h.txt": large });
   const url = await startRedis(home, "--maxmemory", "8mb");
   const redis = new (await import("ioredis")).Redis(url);
   onTestFinished(() => redis.disconnect());
-  const queued = home.start("sweep", "s.json", "--queue", url, "--json");
+  const queued = home.json("sweep", "s.json", "--queue", url);
   while ((await redis.llen("bull:fourier-moments-1:wait")) < 20) await sleep(20);
   const stored = await redis.keys("*:file:*");
   expect([stored.length, await redis.strlen(stored[0])]).toEqual([1, large.length]);
   await redis.del(stored[0]);
-  home.start("worker", "--queue", url, "--threads", "1");
-  expect(await queued.ended).toBe(0);
-  expect(queued.log).toContain('"ran":20,"stored":0,"failed":0');
+  home.start("worker", "--queue", url, ...ONE_THREAD);
+  expect(await queued).toMatchObject({ ran: 20, stored: 0, failed: 0 });
   expect(await redis.keys("*:file:*")).toEqual([]);
 });
 
 test.skipIf(!redisServer)("a full Redis, a policy that evicts and a missing database are told plainly", async () => {
-  const home = workspace({ ...files, "h.txt": `${files["h.txt"]}\n# ${"x".repeat(4e6)}` });
+  const home = workspaceHere({ ...files, "h.txt": `${files["h.txt"]}\n# ${"x".repeat(4e6)}` });
   const url = await startRedis(home, "--maxmemory", "3mb", "--maxmemory-policy", "volatile-lru", "--databases", "2");
-  const full = home.run("sweep", "s.json", "--queue", `${url}/1`);
+  const full = home.runApart("sweep", "s.json", "--queue", `${url}/1`);
   expect(full.status).toBe(2);
   expect(full.stderr).toMatch(
     /^warning: .*volatile-lru; set it to noeviction\n.*\nerror: Redis at [\d.:]+ refused: it is out of memory.*\n$/,
   );
-  expect(home.run("worker", "--queue", `${url}/2`).stderr).toMatch(/^error: Redis at [\d.:]+ has no database 2,.*\n$/);
+  expect((await home.run("worker", "--queue", `${url}/2`)).stderr).toMatch(
+    /^error: Redis at [\d.:]+ has no database 2,.*\n$/,
+  );
 });

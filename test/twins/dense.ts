@@ -4,21 +4,33 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 /** One Pauli string times a state, a qubit at a time, from the 2×2 matrices. */
 export function applyString({ x, z }, state) {
   const result = new Float64Array(state.length);
+  const [flips, signs] = [Number(x), Number(z)];
   for (let index = 0; index < state.length / 2; index++) {
-    let [re, im] = [state[2 * index], state[2 * index + 1]];
-    for (let q = 0n; (x | z) >> q; q++) {
-      const [flips, signs, set] = [(x >> q) & 1n, (z >> q) & 1n, (BigInt(index) >> q) & 1n];
-      if (signs && set) [re, im] = [-re, -im];
-      if (flips && signs) [re, im] = [-im, re];
+    let re = state[2 * index];
+    let im = state[2 * index + 1];
+    for (let qubit = 1; qubit <= signs; qubit *= 2) {
+      if (signs & index & qubit) {
+        re = -re;
+        im = -im;
+      }
+      if (signs & flips & qubit) {
+        const before = re;
+        re = -im;
+        im = before;
+      }
     }
-    result.set([re, im], 2 * (index ^ Number(x)));
+    result[2 * (index ^ flips)] = re;
+    result[2 * (index ^ flips) + 1] = im;
   }
   return result;
 }
 
 /** a + (re + i·im)·b */
-export const addScaled = (a, b, re, im = 0) =>
-  a.map((v, k) => v + re * b[k] + (k % 2 ? im * b[k - 1] : -im * b[k + 1]));
+export function addScaled(a, b, re, im = 0) {
+  const sum = a.slice();
+  for (let k = 0; k < a.length; k++) sum[k] += re * b[k] + (k % 2 ? im * b[k - 1] : -im * b[k + 1]);
+  return sum;
+}
 
 /** Terms have a real `weight` or a complex `coefficient`. */
 export const applySum = (terms, state) =>

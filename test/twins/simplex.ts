@@ -1,6 +1,7 @@
 /** The weights w ≥ 0 that maximise gains · w subject to rows · w = wanted, by the simplex method with a big-M start. */
 export function maximise(unscaled, rows, wanted) {
-  const gains = unscaled.map((gain) => gain / (Math.max(...unscaled) || 1));
+  const unit = Math.max(...unscaled) || 1;
+  const gains = unscaled.map((gain) => gain / unit);
   const count = gains.length;
   const tableau = rows.map((row, i) =>
     [...row, ...rows.map((_, j) => Number(i === j) * Math.sign(wanted[i] || 1)), wanted[i]].map(
