@@ -71,6 +71,8 @@ const fourier: Basis = (target, knowledge, request) => {
       replicaBound(kernel, period, window, tails, allowed),
       target.resolvent ? resolventReplicaBound(kernel, period, window, tails) : 0,
     );
+  // Designs that differ only in their number of moments have the same replicas.
+  const replicaError = remembered((timeStep: number, window: Interval) => bound((2 * Math.PI) / timeStep, window));
   const periods = new Map<number, number>();
   const periodFor = (error: number) =>
     published
@@ -92,7 +94,7 @@ const fourier: Basis = (target, knowledge, request) => {
     },
     expand: ({ timeStep, moments }) => ({
       ...fourierExpansion(kernel, tails, timeStep, moments),
-      replicaError: (window) => bound((2 * Math.PI) / timeStep, window),
+      replicaError: (window) => replicaError(timeStep, window),
     }),
   };
 };

@@ -24,19 +24,19 @@ export interface Kernel {
 /** Terms of a tail sum that are found by multiplication before the next exponential. */
 const BATCH = 64;
 
+/** Most calls are far out, where the exponential is slow to find that it is 0. */
+const bell = (x: number) => (x * x > 1500 ? 0 : Math.exp(-(x * x) / 2));
+
 /** Λ = Δ/√(2 ln(1/Σ)), Eq. 18 of Hartse and Roggero. */
 export function gaussianKernel(resolution: number, tail: number): Kernel {
   const width = resolution / Math.sqrt(2 * Math.log(1 / tail));
-  const damping = (time: number) => Math.exp(-((time * width) ** 2) / 2);
+  const damping = (time: number) => bell(time * width);
   return {
     name: "gaussian",
     width,
-    value(offset) {
-      const widths = offset / width;
-      return Math.exp(-(widths * widths) / 2) / (Math.sqrt(2 * Math.PI) * width);
-    },
+    value: (offset) => bell(offset / width) / (Math.sqrt(2 * Math.PI) * width),
     areaBeyond: (offset) => fallingStep(offset / (Math.SQRT2 * width)),
-    tailBound: (offset) => Math.exp(-((offset / width) ** 2) / 2) / 2,
+    tailBound: (offset) => bell(offset / width) / 2,
     damping,
     dampingTail(timeStep, moments) {
       const rate = (timeStep * width) ** 2;

@@ -9,6 +9,7 @@ const SUMMED_REPLICAS = 8;
 const WINDOW_CELLS = 16;
 /** Levels for each kernel width next to a replica; they spread out geometrically from there. */
 const LEVELS = 24;
+const NEAR_LEVELS = Float64Array.from({ length: 256 }, (_, level) => Math.sinh(level / LEVELS));
 
 /** A bound on Σ K(kP − offset) over k ≥ 1, for offsets from 0 to P. */
 function oneSide(kernel: Kernel, period: number, offset: number): number {
@@ -40,7 +41,8 @@ export function replicaBound(
   const distances = [farthest];
   const heights = [oneSide(kernel, period, farthest)];
   for (let level = 1; distances[level - 1] > 0 && heights[level - 1] !== floor; level++) {
-    distances.push(Math.max(0, farthest - kernel.width * Math.sinh(level / LEVELS)));
+    const widths = level < NEAR_LEVELS.length ? NEAR_LEVELS[level] : Math.sinh(level / LEVELS);
+    distances.push(Math.max(0, farthest - kernel.width * widths));
     heights.push(oneSide(kernel, period, distances[level]));
   }
   /** Holds at every energy of the cells from `first` to before `end`. */
