@@ -1,5 +1,16 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
+
+/** Without the times of an earlier run, vitest starts the largest files first, and these are small but take longest. */
+const LONGEST = /\/(examples|manual|sweep|page)\.test\.ts$/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const rank = ({ moduleId }: TestSpecification) => (LONGEST.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
@@ -9,7 +20,9 @@ export default defineConfig({
     hookTimeout: 300_000,
     // No module keeps state between tests, so the files share their imports and the code that V8 has optimised.
     isolate: false,
-    server: { deps: { external: [/\/dist\//] } },
+    // Node itself loads the built package, and the programs that tests write into their workspaces.
+    server: { deps: { external: [/\/dist\//, /\.mjs\?call=/] } },
+    sequence: { sequencer: LongestFirst },
     maxWorkers: availableParallelism(),
   },
 });

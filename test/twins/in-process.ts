@@ -3,12 +3,14 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { format } from "node:util";
 import { vi } from "vitest";
 import { CLI, jsonOf, workspace } from "./cli.js";
 
 let calls = 0;
 
-export async function runHere(cwd, args) {
+/** Evaluates a module as `node file ...args` would. */
+export async function nodeHere(cwd, file, args = []) {
   const [home, argv, listeners] = [process.cwd(), process.argv, process.stdout.listeners("error")];
   const printed = { stdout: "", stderr: "" };
   const spies = ["stdout", "stderr"].map((name) =>
@@ -17,11 +19,16 @@ export async function runHere(cwd, args) {
       return true;
     }),
   );
+  spies.push(
+    vi.spyOn(console, "log").mockImplementation((...values) => {
+      printed.stdout += `${format(...values)}\n`;
+    }),
+  );
   process.chdir(cwd);
-  process.argv = [process.execPath, CLI, ...args];
+  process.argv = [process.execPath, file, ...args];
   try {
     // Only the entry is evaluated anew; the chunks that it imports stay loaded.
-    await import(`${pathToFileURL(CLI)}?call=${calls++}`);
+    await import(`${pathToFileURL(file)}?call=${calls++}`);
     return { ...printed, status: process.exitCode ?? 0 };
   } finally {
     for (const spy of spies) spy.mockRestore();
@@ -32,6 +39,8 @@ export async function runHere(cwd, args) {
   }
 }
 
+export const runHere = (cwd, args) => nodeHere(cwd, CLI, args);
+
 /** A workspace whose `run` and `json` stay in this process, and so must be awaited, one at a time. */
 export function workspaceHere(files = {}) {
   const folder = workspace(files);
@@ -39,7 +48,7 @@ export function workspaceHere(files = {}) {
   return { ...folder, run, runApart: folder.run, json: async (...args) => jsonOf(await run(...args, "--json")) };
 }
 
-const PLAIN_CALL = /^fourier-moments ((?:[^|&;<>$`'"\\#]|'[^']*')*?)(?:\s*> *([\w./-]+))?(?:\s+#.*)?$/;
+const PLAIN_CALL = /^fourier-moments ((?:[^|&;<>$`'"\\#]|'[^']*'|"[^"$`\\]*")*?)(?:\s*> *([\w./-]+))?(?:\s+#.*)?$/;
 
 /** A script of nothing but plain calls of the command runs here. Any other gives undefined, and is for a shell. */
 export async function runScriptHere(cwd, script) {
