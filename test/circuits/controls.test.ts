@@ -11,9 +11,7 @@ import { encodingOf, MAPPINGS } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { ancillaMean, depthOf, hamiltonianOf, randomHamiltonian, sparse } from "../twins/circuits.js";
 import { normalized, overlap, trotterStep, unitVector } from "../twins/dense.js";
-import { forSeeds } from "../twins/random.js";
-
-const RUNS = process.env.THOROUGH ? 10 : 1;
+import { forSeeds, runs } from "../twins/random.js";
 
 function randomGates(g, qubits) {
   return g.list(12, () => {
@@ -55,7 +53,7 @@ function randomCase(g) {
 
 test("under every control, the written circuit reads the moment of the product formula", () => {
   const ran = Object.fromEntries(CONTROLS.map((control) => [control, 0]));
-  forSeeds(30 * RUNS, (g) => {
+  forSeeds(runs(15, 300), (g) => {
     const { formula, order, source, amplitudes, start } = randomCase(g);
     const [moment, timeStep, steps] = [order > 2 ? 1 : g.int(1, 2), 0.9, 2];
     const terms = formula.layers.flat().flatMap((group) => group.terms);
@@ -80,7 +78,7 @@ test("under every control, the written circuit reads the moment of the product f
 });
 
 test("the costs by the number of steps, and by moment, are those of the written circuits", () => {
-  forSeeds(12 * RUNS, (g) => {
+  forSeeds(runs(12, 120), (g) => {
     const { formula, order, source } = randomCase(g);
     const circuits = trotterCircuits(formula, source)[g.pick(CONTROLS)];
     if (circuits.obstacle(order)) return;

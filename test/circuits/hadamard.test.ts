@@ -15,7 +15,7 @@ import { ancillaMean } from "../twins/circuits.js";
 import { asScalars, normalized, overlap } from "../twins/dense.js";
 import { gatesOf } from "../twins/density.js";
 import { stateOnQuantumCircuit } from "../twins/quantum-circuit.js";
-import { forSeeds, generator } from "../twins/random.js";
+import { forSeeds, generator, runs } from "../twins/random.js";
 
 function randomStudy(g, orders = [1, 2, 2, 4]) {
   const fermionic = g.uniform() < 0.5;
@@ -48,7 +48,7 @@ function randomStudy(g, orders = [1, 2, 2, 4]) {
 
 test("one evolution through all moments equals each exported Hadamard test, ancilla included", async () => {
   let moved = 0;
-  const seeds = process.env.THOROUGH ? 120 : 30;
+  const seeds = runs(12, 120);
   for (let seed = 0; seed < seeds; seed++) {
     const study = randomStudy(generator(seed), [1, 2, 2, 4, 6]);
     const { moments } = runStudy(study);
@@ -64,7 +64,7 @@ test("one evolution through all moments equals each exported Hadamard test, anci
 });
 
 test("quantum-circuit gives the same moments for those programs", async () => {
-  for (let seed = 0; seed < 6; seed++) {
+  for (let seed = 0; seed < runs(3, 6); seed++) {
     const study = randomStudy(generator(seed), [1, 2]);
     const { moments } = runStudy(study);
     const { program } = exportStudy(study);
@@ -74,7 +74,7 @@ test("quantum-circuit gives the same moments for those programs", async () => {
 });
 
 test("the planned counts and depth are those of the exported circuits", async () => {
-  for (let seed = 0; seed < 30; seed++) {
+  for (let seed = 0; seed < runs(10, 30); seed++) {
     const g = generator(seed);
     const study = {
       ...randomStudy(g),

@@ -5,9 +5,9 @@ import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { bit, maskOf, popcount } from "../../src/operators/bits.js";
 import { InputError } from "../../src/support/errors.js";
 import { normalized, overlap } from "../twins/dense.js";
-import { forSeeds, generator } from "../twins/random.js";
+import { forSeeds, generator, runs } from "../twins/random.js";
 
-const RUNS = process.env.THOROUGH ? 400 : 30;
+const RUNS = runs(16, 400);
 
 /** Runs gates on a basis state, and lists [basis state, re, im]. Gates in a row on one target act pair by pair. */
 function runSparse(gates, start) {

@@ -199,5 +199,5 @@ test.skipIf(!script)("a terminal shows a bar with the time left, and a pipe does
   expect(exec(script, "-qec", `${process.execPath} ${CLI} run s.json`, "/dev/null").stdout).toMatch(
     /█+░+ \d+% order 1, 40 steps, \d+ s left/,
   );
-  expect((await run("run", "s.json")).stderr).not.toContain("█");
+  expect((await run("run", "s.json", "--set", "plan.moments=20")).stderr).not.toContain("█");
 });

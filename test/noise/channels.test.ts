@@ -8,7 +8,7 @@ import { runStudy } from "../../src/pipeline/run.js";
 import { hardwareOf } from "../../src/study/hardware.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { distance } from "../twins/dense.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 
 const on = (name, qubit, angle) => ({ name, qubit, ...(angle && { angle }) });
 function noisyHardware(noise, twirled = false) {
@@ -107,7 +107,7 @@ test("trajectories average to the density matrix under every channel and way of 
     twoQubit: { depolarizing: 0.03, pauli: { XZ: 0.03 }, overRotation: 0.1, duration: "2 us" },
     relaxation: { t1: "30 us", t2: "40 us" },
   };
-  forSeeds(14, (g) => {
+  forSeeds(runs(6, 14), (g) => {
     const qubits = g.int(2, 4);
     const hardware = noisyHardware(channels, g.uniform() < 0.5);
     const gate = (qubit) =>

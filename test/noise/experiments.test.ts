@@ -16,7 +16,7 @@ import { drawBinomial } from "../../src/support/binomial.js";
 import { asScalars, distance } from "../twins/dense.js";
 import { ancillaMeanOf, gatesOf, probabilitiesOf } from "../twins/density.js";
 import { stateOnQuantumCircuit } from "../twins/quantum-circuit.js";
-import { generator } from "../twins/random.js";
+import { generator, runs } from "../twins/random.js";
 import { CALIBRATION, QASM } from "../twins/samples.js";
 
 const budget = { period: 0.01, truncation: 0.01, evolution: 0.04, shots: 0.02 };
@@ -142,7 +142,7 @@ test("the shot term of the band covers the scatter of mitigated curves, for auto
     ["echo-verification", "auto"],
     ["renormalization", 200_000],
   ]) {
-    const shares = Array.from({ length: 12 }, (_, seed) =>
+    const shares = Array.from({ length: runs(5, 12) }, (_, seed) =>
       runStudy({ ...triton, plan: { timeStep: 0.33, moments: 7 }, mitigation: [name], shots, seed }),
     ).map(({ measured, budget: spent }) => measured.shots / spent.shots);
     expect(Math.max(...shares) < 1 && Math.max(...shares) > 0.25, name).toBe(true);

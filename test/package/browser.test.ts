@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { buildSync } from "esbuild";
-import { chromium } from "playwright-core";
-import { expect, onTestFinished, test } from "vitest";
+import { type Browser, chromium } from "playwright-core";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { renderReport, runStudy } from "../../src/index.js";
 import { optionalProgram, ROOT } from "../twins/cli.js";
 import { distance } from "../twins/dense.js";
@@ -16,20 +16,20 @@ const study = {
   noise: "trapped-ion",
 };
 
+let browser: Browser | undefined;
+afterAll(() => browser?.close());
+
 /** Opens the page from a server of our own, and records what it asks for. */
 async function open(html) {
   const requests = [];
   const server = createServer((_, response) => response.setHeader("content-type", "text/html").end(html));
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-  const browser = await chromium.launch({
-    executablePath,
-    args: ["--disable-quic", "--disable-background-networking"],
-  });
+  browser ??= await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
+  const page = await browser.newPage();
   onTestFinished(async () => {
-    await browser.close();
+    await page.close();
     server.close();
   });
-  const page = await browser.newPage();
   page.on("request", (request) => requests.push(request.url()));
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   return { page, requests };

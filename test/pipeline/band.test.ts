@@ -39,7 +39,7 @@ test("over random Hamiltonians, the curve is never outside its band", () => {
   // Where shots are drawn, a failure among all the runs has a chance below 3e-4. Elsewhere it has none.
   const confidence = 1 - 1e-6;
   const used = [];
-  forSeeds(runs(40, 250), (g) => {
+  forSeeds(runs(16, 250), (g) => {
     const hamiltonian = g.uniform() < 0.6 ? g.paulis(4, g.int(3, 14)) : toQubits(g.fermions(4, 12, true));
     const excitation = g.paulis(4, 3);
     const eigenpairs = eigensystem(hamiltonian.terms, 4);
@@ -96,7 +96,7 @@ test("at a modest confidence the shots break the band no more often than promise
 test.each(MAPPINGS)(
   "under %s, operators, amplitudes and circuits on the mapping's own qubits agree with dense algebra",
   (mapping) => {
-    forSeeds(6, (g) => {
+    forSeeds(runs(2, 6), (g) => {
       const [hamiltonian, excitation] = [g.fermions(4, 12, true), g.fermions(4, 4, true)].map((each) =>
         toQubits(each, mapping),
       );

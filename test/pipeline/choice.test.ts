@@ -98,7 +98,7 @@ test("where no circuit prepares the source, the counts say how often one is need
 });
 
 test("a plan estimates a run's steps within a factor of two, from the source", () => {
-  forSeeds(runs(5, 40), (g) => {
+  forSeeds(runs(3, 40), (g) => {
     const study = {
       hamiltonian: {
         terms: writeOperator(g.uniform() < 0.5 ? g.paulis(5, 14) : toQubits(g.fermions(5, 14, true))),

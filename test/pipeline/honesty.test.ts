@@ -42,7 +42,7 @@ function twoScales(g) {
 }
 
 test("the range holds every level, also where the lowest are far closer than the spectrum is wide", () => {
-  forSeeds(runs(25, 200), (g) => {
+  forSeeds(runs(12, 200), (g) => {
     const hamiltonian = twoScales(g);
     const energies = eigensystem(hamiltonian.terms, 6).map(({ energy }) => energy);
     const { range } = inspectStudy({
@@ -168,7 +168,7 @@ test.each(["fourier", "chebyshev"])(
   "in the %s basis an integral's error covers its scatter, and is not far above it",
   (basis) => {
     const ran = runStudy(sumRules("all", { plan: { basis } }));
-    const shares = Array.from({ length: 10 }, (_, seed) => {
+    const shares = Array.from({ length: runs(5, 10) }, (_, seed) => {
       const moments = sampleMoments(ran.reference.evolved, ran.plan.shotsPerCircuit, seed);
       return reconstruct({ ...ran, moments }).integrals.map(({ value, error }, k) => Math.abs(value - SUMS[k]) / error);
     });

@@ -60,7 +60,7 @@ test("no spectrum with the given moments has a heavier tail than the bound, and 
 
 test("the search for the worst spectrum with the given moments never beats the certified period", () => {
   let closest = 0;
-  forSeeds(runs(30, 100), (g) => {
+  forSeeds(runs(15, 100), (g) => {
     const lines = randomLines(g);
     const count = g.pick([0, 1, 2, 2, 3, 4, 6, 8]);
     const prior = priorOf(lines, [-1, 1], 8);

@@ -6,7 +6,7 @@ import { chebyshevSeries } from "../../src/spectral/chebyshev.js";
 import { gaussianKernel } from "../../src/spectral/kernel.js";
 import { evenlySpaced } from "../../src/support/numbers.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 
 const widthOf = (resolution) => resolution / Math.sqrt(2 * Math.log(100));
 const lorentzianCurve = (lines, width) => (at) =>
@@ -20,7 +20,7 @@ test.each([
   ["lorentzian", "fourier"],
   ["gaussian", "chebyshev"],
 ])("the %s curve from %s moments is within its band of the closed form, term by term", (kernel, basis) => {
-  forSeeds(20, (g) => {
+  forSeeds(runs(8, 20), (g) => {
     const lines = randomLines(g);
     const resolution = 0.5 + g.uniform();
     const target = { kernel, resolution, window: [0, 10], error: g.pick([1e-2, 1e-4]), confidence: 0.9999 };
@@ -62,7 +62,7 @@ test("the budget's terms are the formulas of the method", () => {
 
 test("the Chebyshev bounds hold for single lines anywhere, at the ends of the walk too", () => {
   let closest = 0;
-  forSeeds(40, (g) => {
+  forSeeds(runs(20, 40), (g) => {
     const kernel = gaussianKernel(0.05 + 0.5 * g.uniform(), 0.01);
     const from = 1.3 * g.real();
     const window = [from, from + 0.4 * g.uniform()];
@@ -101,7 +101,7 @@ test("the walk is at the Pauli 1-norm, and the plan counts its steps", () => {
 });
 
 test("each bin's strength lies within its bounds, for lines on the edges too", () => {
-  forSeeds(24, (g) => {
+  forSeeds(runs(8, 24), (g) => {
     const bins = [0, 2.5, 5, 9, 13];
     const lines = [...randomLines(g), [g.pick([2.5 + 1e-6, 5 - 1e-6]), 0.05]];
     const [kernel, basis] = g.pick([

@@ -27,20 +27,22 @@ const slow = {
   plan: { timeStep: 0.1, moments: 30 },
   evolution: { order: 1, steps: 20 },
   reference: false,
-  sweep: { axes: { "hamiltonian.field": { from: 0.5, to: 1.2, count: 8 } } },
+  sweep: { axes: { "hamiltonian.field": { from: 0.5, to: 1.2, count: 6 } } },
 };
 /** Each thread of a pool loads the package anew, so a test has several only where they matter. */
 const ONE_THREAD = ["--threads", "1"];
 const TABLES = ["sweep.csv", "sweep.json"];
 
 /** A plain local sweep, made once for all the tests that compare with it. */
-const sweptLocally = (inputs) =>
+const sweptLocally = (inputs, ...flags) =>
   once(async () => {
     const { json, read } = workspaceHere(inputs);
-    const printed = await json("sweep", "s.json");
+    const printed = await json("sweep", "s.json", ...flags);
     return { printed, ...Object.fromEntries([...TABLES, "report.html"].map((file) => [file, read(`out/s/${file}`)])) };
   });
-const [local, localSlow] = [files, { "s.json": slow }].map(sweptLocally);
+const local = sweptLocally(files);
+const localSlow = sweptLocally({ "s.json": slow }, ...ONE_THREAD);
+
 const pointsIn = (cwd, out) =>
   existsSync(join(cwd, out, "points"))
     ? readdirSync(join(cwd, out, "points")).filter((file) => file.endsWith(".json"))
@@ -106,10 +108,10 @@ test("after a kill the same command resumes, and loses no finished point", async
   child.kill("SIGKILL");
   await child.ended;
   const finished = pointsIn(cwd, "out/s").length;
-  expect(finished).toBeLessThan(8);
+  expect(finished).toBeLessThan(6);
   expect(await json("sweep", "s.json", ...ONE_THREAD)).toMatchObject({
     stored: finished,
-    ran: 8 - finished,
+    ran: 6 - finished,
     failed: 0,
   });
 });
@@ -194,7 +196,7 @@ test.skipIf(!redisServer)("two workers, one killed in mid-job, lose and double n
   survivor.kill("SIGTERM");
   expect(await survivor.ended).toBe(0);
   const finished = (doomed.log + survivor.log).match(/finished \w+/g);
-  expect([finished.length, new Set(finished).size]).toEqual([8, 8]);
+  expect([finished.length, new Set(finished).size]).toEqual([6, 6]);
   expect(survivor.log).toContain(/started \w+/.exec(doomed.log)[0]);
   for (const file of TABLES) expect(home.read(`queued/${file}`)).toBe((await localSlow())[file]);
 });
@@ -243,7 +245,10 @@ test.skipIf(!redisServer)("a file is stored once, sent again if it goes, and rem
 });
 
 test.skipIf(!redisServer)("a full Redis, a policy that evicts and a missing database are told plainly", async () => {
-  const home = workspaceHere({ ...files, "h.txt": `${files["h.txt"]}\n# ${"x".repeat(4e6)}` });
+  const home = workspaceHere({
+    "s.json": { ...base, sweep: { seeds: 2 } },
+    "h.txt": `${files["h.txt"]}\n# ${"x".repeat(4e6)}`,
+  });
   const url = await startRedis(home, "--maxmemory", "3mb", "--maxmemory-policy", "volatile-lru", "--databases", "2");
   const full = home.runApart("sweep", "s.json", "--queue", `${url}/1`);
   expect(full.status).toBe(2);

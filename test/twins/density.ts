@@ -32,13 +32,15 @@ export function probabilitiesOf(qasm, depolarizing) {
   let re = new Float64Array(size * size).fill(1, 0, 1);
   let im = new Float64Array(size * size);
   const apply = (m, bit, conjugate) => {
-    const entry = (values, others, sign) => (_, k) =>
-      [0, 1].reduce((sum, j) => {
+    const [oldRe, oldIm] = [re, im];
+    [re, im] = [new Float64Array(re.length), new Float64Array(im.length)];
+    for (let k = 0; k < re.length; k++)
+      for (let j = 0; j < 2; j++) {
         const at = 4 * ((k >> bit) & 1) + 2 * j;
         const from = (k & ~(1 << bit)) | (j << bit);
-        return sum + m[at] * values[from] + sign * conjugate * m[at + 1] * others[from];
-      }, 0);
-    [re, im] = [re.map(entry(re, im, -1)), im.map(entry(im, re, 1))];
+        re[k] += m[at] * oldRe[from] - conjugate * m[at + 1] * oldIm[from];
+        im[k] += m[at] * oldIm[from] + conjugate * m[at + 1] * oldRe[from];
+      }
   };
   for (const { name, angle, qubits: on } of gatesOf(qasm)) {
     if (name !== "cx") {
@@ -53,8 +55,8 @@ export function probabilitiesOf(qasm, depolarizing) {
       const after = before.map((_, k) => before[flipped(k % size) + size * flipped(Math.floor(k / size))]);
       return after.map((value, k) => {
         const same = ((k ^ Math.floor(k / size)) & (c | t)) === 0;
-        const traced = [0, c, t, c | t].reduce((sum, bits) => sum + after[k ^ (bits * (size + 1))], 0);
-        return (1 - depolarizing) * value + (same ? (depolarizing * traced) / 4 : 0);
+        const traced = same ? [0, c, t, c | t].reduce((sum, bits) => sum + after[k ^ (bits * (size + 1))], 0) : 0;
+        return (1 - depolarizing) * value + (depolarizing * traced) / 4;
       });
     });
   }
