@@ -2,11 +2,11 @@ import { expect, test } from "vitest";
 import { planStudy } from "../../src/pipeline/plan.js";
 import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
 import { runStudy } from "../../src/pipeline/run.js";
-import { chebyshevExpansion } from "../../src/spectral/chebyshev.js";
+import { chebyshevSeries } from "../../src/spectral/chebyshev.js";
 import { gaussianKernel } from "../../src/spectral/kernel.js";
 import { evenlySpaced } from "../../src/support/numbers.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 
 const widthOf = (resolution) => resolution / Math.sqrt(2 * Math.log(100));
 const lorentzianCurve = (lines, width) => (at) =>
@@ -20,7 +20,7 @@ test.each([
   ["lorentzian", "fourier"],
   ["gaussian", "chebyshev"],
 ])("the %s curve from %s moments is within its band of the closed form, term by term", (kernel, basis) => {
-  forSeeds(20, (g) => {
+  forSeeds(runs(8, 20), (g) => {
     const lines = randomLines(g);
     const resolution = 0.5 + g.uniform();
     const target = { kernel, resolution, window: [0, 10], error: g.pick([1e-2, 1e-4]), confidence: 0.9999 };
@@ -62,11 +62,11 @@ test("the budget's terms are the formulas of the method", () => {
 
 test("the Chebyshev bounds hold for single lines anywhere, at the ends of the walk too", () => {
   let closest = 0;
-  forSeeds(40, (g) => {
+  forSeeds(runs(20, 40), (g) => {
     const kernel = gaussianKernel(0.05 + 0.5 * g.uniform(), 0.01);
     const from = 1.3 * g.real();
     const window = [from, from + 0.4 * g.uniform()];
-    const expansion = chebyshevExpansion(kernel, { centre: 0, norm: 1 }, g.int(3, 80));
+    const expansion = chebyshevSeries(kernel, { centre: 0, norm: 1 }).expansion(g.int(3, 80));
     const energies = evenlySpaced(...window, 9);
     for (const line of [-1, 1, ...energies.filter((at) => Math.abs(at) <= 1)]) {
       const series = expansion.series(expansion.exactMoments({ energy: [line], weight: [1] }));
@@ -101,7 +101,7 @@ test("the walk is at the Pauli 1-norm, and the plan counts its steps", () => {
 });
 
 test("each bin's strength lies within its bounds, for lines on the edges too", () => {
-  forSeeds(24, (g) => {
+  forSeeds(runs(8, 24), (g) => {
     const bins = [0, 2.5, 5, 9, 13];
     const lines = [...randomLines(g), [g.pick([2.5 + 1e-6, 5 - 1e-6]), 0.05]];
     const [kernel, basis] = g.pick([
