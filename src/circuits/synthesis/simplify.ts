@@ -1,4 +1,5 @@
 // Merges one-qubit gates, and cancels cx gates that meet.
+import { cached } from "../../support/memo.js";
 import { counter } from "../../support/progress.js";
 import { type Gate, turnOf } from "../gates.js";
 import { isSlot, type RotationName, type Slot, type Template } from "./template.js";
@@ -51,12 +52,10 @@ const SPLITS = [0, 1, 2].map((axis) =>
   }),
 );
 
-const known = new Map<string, number>();
+const known = new Map<string, Map<number, number>>();
 function elementOf(gate: OneQubit): number {
-  const key = "angle" in gate ? `${gate.name}${gate.angle}` : gate.name;
-  const element = known.get(key) ?? indexOf(cliffordOf(gate));
-  known.set(key, element);
-  return element;
+  const byAngle = cached(known, gate.name, () => new Map<number, number>());
+  return cached(byAngle, "angle" in gate ? gate.angle : 0, () => indexOf(cliffordOf(gate)));
 }
 
 /**
@@ -73,8 +72,11 @@ export function simplified(template: Template, qubits: number): Template {
     onWire[gate.name === "cx" ? gate.target : gate.qubit].push(gates.length);
     gates.push(gate);
   };
+  // A long circuit holds each Clifford gate once.
+  const spellings = onWire.map((): Gate[][] => []);
   const spell = (element: number, qubit: number) => {
-    for (const gate of GROUP[element].word) append({ ...gate, qubit });
+    spellings[qubit][element] ??= GROUP[element].word.map((gate) => ({ ...gate, qubit }));
+    for (const gate of spellings[qubit][element]) append(gate);
   };
   const clear = (qubit: number, axis: number) => {
     const { now, later } = SPLITS[axis][held[qubit]];
@@ -88,7 +90,12 @@ export function simplified(template: Template, qubits: number): Template {
     if (isSlot(gate)) {
       const { images } = GROUP[held[gate.qubit]];
       const axis = images.findIndex((image) => NAMES[Math.abs(image) - 1] === gate.name);
-      const turned = { ...gate, name: NAMES[axis], rate: Math.sign(images[axis]) * gate.rate };
+      const turned = {
+        name: NAMES[axis],
+        qubit: gate.qubit,
+        rate: Math.sign(images[axis]) * gate.rate,
+        timing: gate.timing,
+      };
       const last = gates[lastOn(gate.qubit)];
       if (last && isSlot(last) && last.name === turned.name && last.timing === turned.timing)
         gates[lastOn(gate.qubit)] = { ...last, rate: last.rate + turned.rate };

@@ -15,6 +15,8 @@ export function signOf({ words, width }: WordTable, id: number, mask: Int32Array
   return 1 - 2 * (popcount32(overlap) & 1);
 }
 
+let found = new Int32Array(0);
+
 /** The numbers of each string whose image with `x` flipped is in the table, and of that image, in turn. */
 export function pairsOf(strings: WordTable, x: bigint): Int32Array {
   const { words, width, size } = strings;
@@ -22,16 +24,19 @@ export function pairsOf(strings: WordTable, x: bigint): Int32Array {
   const image = new Int32Array(width);
   // Where all strings have equally many ones, most are ruled out without a search.
   const half = hasOneFilling(strings) ? popcount(x) / 2 : undefined;
-  const pairs: number[] = [];
+  if (found.length < 2 * size) found = new Int32Array(2 * size);
+  let count = 0;
   for (let id = 0; id < size; id++) {
     let emptied = 0;
     for (let k = 0; k < width; k++) emptied += popcount32(words[id * width + k] & flip[k]);
     if (half !== undefined && emptied !== half) continue;
     for (let k = 0; k < width; k++) image[k] = words[id * width + k] ^ flip[k];
     const partner = strings.find(image);
-    if (partner >= 0) pairs.push(id, partner);
+    if (partner < 0) continue;
+    found[count++] = id;
+    found[count++] = partner;
   }
-  return new Int32Array(pairs);
+  return found.slice(0, count);
 }
 
 const oneFilling = new WeakMap<WordTable, boolean>();

@@ -5,11 +5,11 @@ import type { TermGroup } from "../../circuits/formula.js";
 import { bit, MaskPairMap, popcount } from "../../operators/bits.js";
 import { eachCounted } from "../../support/progress.js";
 import { signOf, toWords } from "../basis/bit-strings.js";
-import type { Block, Row, Space } from "../basis/space.js";
+import type { Block, Space } from "../basis/space.js";
 import { SPARSE_LANES } from "../runtime/protocol.js";
 import { inTurns } from "./compile.js";
 import { ENTRY, type Job, newJob, type Program, type ProgramBuilder } from "./program.js";
-import { addProducts, Side, SideOperator, type StoredMatrix, storeMatrix } from "./sparse-matrix.js";
+import { addProducts, type Entries, Side, SideOperator, type StoredMatrix, storeMatrix } from "./sparse-matrix.js";
 
 /** The rows that one job writes to. */
 const ROWS_IN_A_JOB = 128;
@@ -73,19 +73,19 @@ export function compileProduct(groups: readonly TermGroup[], space: Space, build
   const bands = space.blocks.flatMap((block) =>
     inTurns(block.rows, ROWS_IN_A_JOB).map((targets) => ({ targets, job: newJob() })),
   );
-  const rowIn = (string: number, { sector }: Block) =>
-    space.rowsOf[string].find(({ block }) => block.sector === sector);
+  const rowIn = (string: number, { sector }: Block) => {
+    for (const row of space.rowsOf[string]) if (row.block.sector === sector) return row;
+    return undefined;
+  };
 
   const rowEntries = rows.entriesOf(onRows);
   const strips = space.blocks.flatMap((block) => {
-    const matrix = storeMatrix(
-      builder,
-      block.rows.map(({ offset, string }) => [ENTRY * offset, rowEntries[string]]),
-      (string) => {
-        const source = rowIn(string, block);
-        return source?.block === block ? ENTRY * source.offset : -1;
-      },
-    );
+    const offsetOf = (string: number) => {
+      const row = rowIn(string, block);
+      return row?.block === block ? ENTRY * row.offset : -1;
+    };
+    const strings = block.rows.map(({ string }) => string);
+    const matrix = storeMatrix(builder, rowEntries, strings, { source: offsetOf, target: offsetOf });
     const lanes = Array.from({ length: block.columns }, (_, column) => [ENTRY * column, ENTRY * column, 1]);
     return inTurns(lanes, 2 * SPARSE_LANES).map((strip) => {
       const job = newJob();
@@ -95,7 +95,7 @@ export function compileProduct(groups: readonly TermGroup[], space: Space, build
   });
   builder.addStage(strips);
 
-  const jobOf = new Map<Row, Job>(bands.flatMap(({ targets, job }) => targets.map((row) => [row, job] as const)));
+  const jobOf = bands.flatMap(({ targets, job }) => targets.map(() => job));
   for (const move of eachCounted("tables of the Hamiltonian", moves)) {
     const partners = rows.partners(move.x);
     const signMask = toWords(move.z, space.rowStrings.width);
@@ -108,8 +108,8 @@ export function compileProduct(groups: readonly TermGroup[], space: Space, build
       for (const string of strings)
         for (const source of space.rowsOf[string]) {
           const target = rowIn(partners[string], source.block);
-          const job = target && jobOf.get(target);
-          if (!target || !job) continue;
+          if (!target) continue;
+          const job = jobOf[target.index];
           // One pattern changes the charges by one amount, so all sources of a job lie in one block.
           const batch = batches.get(job) ?? { matrix: matrixFor(source.block, target.block), lanes: [] };
           batches.set(job, batch);
@@ -127,32 +127,38 @@ function byPattern({ rowStrings: { words, width } }: Space, pairs: Int32Array, m
   const seen = toWords(mask, width);
   const found = new Map<number | string, { pattern: bigint; strings: number[] }>();
   const used = [...seen.keys()].filter((k) => seen[k] !== 0);
+  const wordAt = (string: number, k: number) => words[string * width + k] & seen[k];
   for (let at = 0; at < pairs.length; at += 2) {
     const string = pairs[at];
-    const wordAt = (k: number) => words[string * width + k] & seen[k];
-    const key = used.length === 1 ? wordAt(used[0]) : used.map(wordAt).join();
+    let key: number | string = used.length > 0 ? wordAt(string, used[0]) : 0;
+    for (let k = 1; k < used.length; k++) key = `${key} ${wordAt(string, used[k])}`;
     const alike = found.get(key);
     if (alike) alike.strings.push(string);
     else {
-      const pattern = used.reduce((bits, k) => bits | (BigInt(wordAt(k) >>> 0) << BigInt(32 * k)), 0n);
+      const pattern = used.reduce((bits, k) => bits | (BigInt(wordAt(string, k) >>> 0) << BigInt(32 * k)), 0n);
       found.set(key, { pattern, strings: [string] });
     }
   }
   return found.values();
 }
 
+function columnsOf({ firstColumn, columns }: Block): number[] {
+  const strings: number[] = [];
+  for (let column = 0; column < columns; column++) strings.push(firstColumn + column);
+  return strings;
+}
+
 /** The operator's matrix from the columns of one block to those of another, each stored once. */
-function columnMatrices(entries: readonly (number[] | undefined)[], space: Space, builder: ProgramBuilder) {
+function columnMatrices(entries: Entries, space: Space, builder: ProgramBuilder) {
   const stored = new Map<number, StoredMatrix>();
   return (from: Block, to: Block): StoredMatrix => {
     const key = from.firstColumn * space.columnStrings.size + to.firstColumn;
     const matrix =
       stored.get(key) ??
-      storeMatrix(
-        builder,
-        Array.from({ length: to.columns }, (_, column) => [ENTRY * column, entries[to.firstColumn + column]]),
-        (string) => (string < from.firstColumn + from.columns ? ENTRY * (string - from.firstColumn) : -1),
-      );
+      storeMatrix(builder, entries, columnsOf(to), {
+        source: (string) => (string < from.firstColumn + from.columns ? ENTRY * (string - from.firstColumn) : -1),
+        target: (string) => ENTRY * (string - to.firstColumn),
+      });
     stored.set(key, matrix);
     return matrix;
   };

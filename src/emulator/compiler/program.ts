@@ -65,7 +65,7 @@ export class ProgramBuilder {
         throw new TooLargeError(
           `the Hamiltonian's tables need over ${formatBytes(bytes)} of memory; use a smaller system`,
         );
-      const grown = new Uint32Array(Math.ceil(1.5 * (this.size + words.length)));
+      const grown = new Uint32Array(Math.min(2 * (this.size + words.length), ADDRESS_SPACE / 8));
       grown.set(this.code);
       this.code = grown;
     }

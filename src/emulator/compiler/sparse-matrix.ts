@@ -1,6 +1,8 @@
 // Real operators on the strings of one side of the cut, as the lists that `assembly/sparse.ts` reads.
 
 import { type Key, keyOf, popcount32, wordsOf } from "../../operators/bits.js";
+import { cached } from "../../support/memo.js";
+import { sum } from "../../support/numbers.js";
 import { pairsOf, partnersOf } from "../basis/bit-strings.js";
 import { CANCELLED } from "../basis/symmetry.js";
 import type { WordTable } from "../basis/word-table.js";
@@ -25,6 +27,15 @@ export class SideOperator {
   }
 }
 
+/** A matrix as one chain of entries for each target string, from `first` by `next` to −1. */
+export interface Entries {
+  readonly first: Int32Array;
+  readonly counts: Int32Array;
+  readonly next: Int32Array;
+  readonly sources: Int32Array;
+  readonly elements: Float64Array;
+}
+
 /** The strings of one side, and where each flip takes them. */
 export class Side {
   /** As `pairsOf`. */
@@ -37,10 +48,12 @@ export class Side {
     this.partners = byMask((x) => partnersOf(strings, x));
   }
 
-  /** For each target string, its sources and their matrix elements in turn. */
-  entriesOf({ flips }: SideOperator): (number[] | undefined)[] {
+  entriesOf({ flips }: SideOperator): Entries {
     const { words, width, size: count } = this.strings;
-    const entries = new Array<number[] | undefined>(count);
+    const most = sum([...flips.values()].map(({ x }) => this.pairs(x).length / 2));
+    const [sources, next, elements] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
+    const [first, counts] = [new Int32Array(count).fill(-1), new Int32Array(count)];
+    let entry = 0;
     for (const { x, size, terms } of flips.values()) {
       const pairs = this.pairs(x);
       const masks: number[] = [];
@@ -60,21 +73,20 @@ export class Side {
         }
         if (Math.abs(element) <= CANCELLED * size) continue;
         const target = pairs[at + 1];
-        entries[target] ??= [];
-        entries[target].push(source, element);
+        sources[entry] = source;
+        elements[entry] = element;
+        next[entry] = first[target];
+        first[target] = entry++;
+        counts[target]++;
       }
     }
-    return entries;
+    return { first, counts, next, sources, elements };
   }
 }
 
 export function byMask<T>(compute: (mask: bigint) => T): (mask: bigint) => T {
   const known = new Map<Key, T>();
-  return (mask) => {
-    const key = keyOf(mask);
-    if (!known.has(key)) known.set(key, compute(mask));
-    return known.get(key) as T;
-  };
+  return (mask) => cached(known, keyOf(mask), () => compute(mask));
 }
 
 export interface StoredMatrix {
@@ -86,45 +98,46 @@ export interface StoredMatrix {
 const value = new Float64Array(1);
 const valueWords = new Uint32Array(value.buffer);
 
-/** `targets` gives each one's offset in bytes and its entries. `offsetOf` is negative for a source that is left out. */
+/** For each source string, one more than its number in the matrix in hand, or −1 if it is left out. 0 between matrices. */
+let places = new Int32Array(0);
+
+/** `offsetOf` gives a string's place in a line in bytes, which is negative for a source that is left out. */
 export function storeMatrix(
   builder: ProgramBuilder,
-  targets: readonly (readonly [offset: number, entries: readonly number[] | undefined])[],
-  offsetOf: (source: number) => number,
+  { first, counts, next, sources, elements }: Entries,
+  targets: readonly number[],
+  offsetOf: Readonly<Record<"source" | "target", (string: number) => number>>,
 ): StoredMatrix {
   // Lists of equal length in a row keep the kernel's branches predictable.
-  const filled = targets
-    .flatMap(([offset, list]) => (list ? [{ offset, list }] : []))
-    .sort((a, b) => a.list.length - b.list.length);
-  const words = new Uint32Array(filled.reduce((most, { list }) => most + 1 + 1.5 * list.length, 0));
-  const places = new Map<number, number>();
-  const [sources, reached]: number[][] = [[], []];
-  let [size, entries] = [0, 0];
-  for (const { offset, list } of filled) {
+  const filled = targets.filter((target) => counts[target] > 0).sort((a, b) => counts[a] - counts[b]);
+  const words = new Uint32Array(filled.reduce((most, target) => most + 1 + 3 * counts[target], 0));
+  if (places.length < first.length) places = new Int32Array(first.length);
+  const [seen, read, reached]: number[][] = [[], [], []];
+  let size = 0;
+  for (const target of filled) {
     let at = size + 1;
-    for (let k = 0; k < list.length; k += 2) {
-      const source = list[k];
-      let place = places.get(source);
-      if (place === undefined) {
-        const from = offsetOf(source);
-        place = from < 0 ? -1 : PACKED_BYTES * (sources.push(from) - 1);
-        places.set(source, place);
+    for (let entry = first[target]; entry >= 0; entry = next[entry]) {
+      const source = sources[entry];
+      if (places[source] === 0) {
+        const offset = offsetOf.source(source);
+        places[source] = offset < 0 ? -1 : read.push(offset);
+        seen.push(source);
       }
-      if (place < 0) continue;
-      value[0] = list[k + 1];
-      words[at++] = place;
+      if (places[source] < 0) continue;
+      value[0] = elements[entry];
+      words[at++] = PACKED_BYTES * (places[source] - 1);
       words[at++] = valueWords[0];
       words[at++] = valueWords[1];
-      entries++;
     }
     if (at === size + 1) continue;
-    reached.push(offset);
+    reached.push(offsetOf.target(target));
     words[size] = 4 * (at - size - 1);
     size = at;
   }
-  builder.needScratch(PACKED_BYTES * (sources.length + reached.length));
-  const lists = [sources, reached].flatMap((list) => [builder.store(list), list.length]);
-  return { words: [builder.store(words.subarray(0, size)), ...lists], entries };
+  for (const source of seen) places[source] = 0;
+  builder.needScratch(PACKED_BYTES * (read.length + reached.length));
+  const lists = [builder.store(read), read.length, builder.store(reached), reached.length];
+  return { words: [builder.store(words.subarray(0, size)), ...lists], entries: (size - reached.length) / 3 };
 }
 
 /** `lanes` holds a source offset, a target offset and a sign for each line. */
