@@ -7,6 +7,7 @@ import type { Engine } from "../runtime/engine.js";
 import type { Machine, Vector } from "../runtime/machine.js";
 import { excludesBeyond } from "./enclosure.js";
 import { CONVERGED, DEGENERATE } from "./ground.js";
+import { KeptBasis } from "./kept-basis.js";
 import { isCheckpoint, lanczos } from "./lanczos.js";
 import { digitsGained } from "./pace.js";
 
@@ -107,8 +108,6 @@ export function estimateCountBelow(engine: Engine, energy: number): number {
 const MOST_IN_ONE_RUN = 48;
 /** The copies of converged states that rounding breeds have no weight in the start vector. */
 const GHOST_WEIGHT = 1e-20;
-/** A Lanczos basis up to this size is kept, and a larger one is computed a second time. */
-const KEPT_BASIS_BYTES = 2 ** 27;
 
 /**
  * One Lanczos run from a random start. It finds some of the lowest states, at most one of each energy, or else a
@@ -153,19 +152,18 @@ export function nextEigenpairs(
     return true;
   };
 
-  let basis: Float64Array[] | undefined = [];
+  const basis = new KeptBasis(engine);
   lanczos(engine, {
     start,
     orthogonalTo: known,
     stop: (matrix, current) => {
-      if (16 * space.length * matrix.alpha.length > KEPT_BASIS_BYTES) basis = undefined;
-      basis?.push(machine.view(current).slice());
+      basis.keep(current);
       return ((matrix.beta.at(-1) === 0 || isCheckpoint(matrix)) && isDone(matrix)) || matrix.alpha.length >= mostSteps;
     },
   });
   if (components.length === 0) return { pairs: [], floor };
 
-  return machine.borrow(components.length + 1, (scratch, ...vectors) => {
+  return machine.borrow(components.length, (...vectors) => {
     const steps = components[components.length - 1].length;
     const added = counter("vectors of the levels", steps);
     const addUp = (step: number, current: Vector) => {
@@ -174,11 +172,8 @@ export function nextEigenpairs(
       added(step + 1);
       return step + 1 >= steps;
     };
-    if (!basis) lanczos(engine, { start, orthogonalTo: known, stop: ({ alpha }, at) => addUp(alpha.length - 1, at) });
-    basis?.forEach((amplitudes, step) => {
-      machine.view(scratch).set(amplitudes);
-      addUp(step, scratch);
-    });
+    if (!basis.replay(steps, addUp))
+      lanczos(engine, { start, orthogonalTo: known, stop: ({ alpha }, at) => addUp(alpha.length - 1, at) });
     const accepted = [...known];
     const pairs = vectors.flatMap((vector) => {
       const pair = measure(engine, vector, accepted);

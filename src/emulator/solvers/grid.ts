@@ -6,6 +6,7 @@ import { type GridHamiltonian, splitStepOf } from "../../circuits/split-operator
 import { Fourier } from "../../support/fft.js";
 import { type Moments, PARTS } from "../../support/moments.js";
 import { largest, sum } from "../../support/numbers.js";
+import { counter } from "../../support/progress.js";
 import { dot } from "../../support/skyline.js";
 import type { Lines } from "../../support/tridiagonal.js";
 
@@ -92,6 +93,7 @@ export function gridTrotterMoments(
   });
   const [re, im] = [source.slice(), new Float64Array(source.length)];
   const found = { re: [1], im: [0] };
+  const count = counter(`order ${order}, ${steps} steps`, moments);
   while (found.re.length <= moments) {
     const before = [re.slice(), im.slice()];
     for (let k = 0; k < steps; k++) for (const factor of step) factor(re, im);
@@ -99,6 +101,7 @@ export function gridTrotterMoments(
       found.re.push(dot(x, re) - dot(y, im));
       found.im.push(dot(x, im) + dot(y, re));
     }
+    count(found.re.length - 1);
   }
   return { re: found.re.slice(0, moments + 1), im: found.im.slice(0, moments + 1) };
 }

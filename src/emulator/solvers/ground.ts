@@ -128,20 +128,21 @@ function challenge(engine: Engine, rival: GroundState | undefined, watch: Watch<
     return energy <= rival.energy + tie ? { ...rival, degenerate: true } : rival;
   return machine.borrow(1, (ground) => {
     const components = lowestEigenvector(matrix, energy - CONVERGED * engine.normBound - Number.MIN_VALUE ** 0.25);
-    const addUp = ({ alpha }: Tridiagonal, current: Vector) => {
-      machine.combine(ground, 1, current, components[alpha.length - 1]);
-      pace.vector(alpha.length, components.length);
-      return alpha.length === components.length;
+    const addUp = (step: number, current: Vector) => {
+      machine.combine(ground, 1, current, components[step]);
+      pace.vector(step + 1, components.length);
+      return step + 1 === components.length;
     };
     const amplitudes = stage((resume?: Resume<KeptRun>) => {
       // Where the basis was too large to keep, a second, identical run adds up the eigenvector.
-      if (!basis.addUp(ground, components)) randomRun(engine, addUp, { resume, sum: ground });
+      if (!basis.replay(components.length, addUp))
+        randomRun(engine, ({ alpha }, current) => addUp(alpha.length - 1, current), { resume, sum: ground });
       machine.combine(ground, 1 / machine.combine(ground, 1, ground, 0), ground, 0);
       return machine.view(ground).slice();
     });
     machine.view(ground).set(amplitudes);
     const residual = machine.borrow(1, (image) => {
-      engine.accumulate(image, ground);
+      engine.accumulate(image, ground, engine.isReal);
       return machine.combine(image, 1, ground, -energy);
     });
     const isSettled = convergence(engine, (sofar, { value, residual }) => {

@@ -33,16 +33,18 @@ export class KeptBasis {
     this.vectors.push(kept);
   }
 
-  /** Adds the combination of the vectors to `sum`, unless they did not fit. */
-  addUp(sum: Vector, components: readonly number[]): boolean {
+  /** Shows `visit` the first `steps` vectors again, unless they did not fit. */
+  replay(steps: number, visit: (step: number, vector: Vector) => unknown): boolean {
+    const { stride, vectors, engine } = this;
     // A run that was resumed has not seen its first vectors.
-    if (this.vectors?.length !== components.length) this.vectors = undefined;
-    const { stride, vectors } = this;
-    const view = this.engine.machine.view(sum);
-    vectors?.forEach((kept, step) => {
-      const component = components[step];
-      for (let k = 0; k < kept.length; k++) view[stride * k] += component * kept[k];
+    if (!vectors || vectors.length < steps) return false;
+    engine.machine.borrow(1, (vector) => {
+      for (let step = 0; step < steps; step++) {
+        const [kept, view] = [vectors[step], engine.machine.view(vector)];
+        for (let k = 0; k < kept.length; k++) view[stride * k] = kept[k];
+        visit(step, vector);
+      }
     });
-    return vectors !== undefined;
+    return true;
   }
 }

@@ -4,6 +4,7 @@ import type { TermGroup } from "../../circuits/formula.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import { InputError, type Progress } from "../../support/errors.js";
 import { formatNumber, sum } from "../../support/numbers.js";
+import { type Resume, type Stage, type StagesSoFar, stagesOf } from "../../support/resume.js";
 import { ADDRESS_SPACE } from "../../support/wasm.js";
 import { toWords } from "../basis/bit-strings.js";
 import type { Sectors } from "../basis/sectors.js";
@@ -70,8 +71,12 @@ export type WantedLevels = { readonly count: number } | { readonly upTo: number 
  * whole, or a run from a fresh random start has excluded any further state. So none is missed, however degenerate,
  * but for a chance of 1e-8 in each sector.
  */
-export const findLevels = (system: System, wanted: WantedLevels, tools: Tools): Eigenspace[] =>
-  new LevelSearch(system, tools).find(wanted);
+export const findLevels = (
+  system: System,
+  wanted: WantedLevels,
+  tools: Tools,
+  resume?: Resume<StagesSoFar>,
+): Eigenspace[] => new LevelSearch(system, tools, stagesOf(resume)).find(wanted);
 
 class LevelSearch {
   /** Energies this close are one level. */
@@ -82,6 +87,7 @@ class LevelSearch {
   constructor(
     private readonly system: System,
     private readonly tools: Tools,
+    private readonly stage: Stage,
   ) {
     const { groups, qubits } = system;
     const { charges, sectors } = searchedSectors(groups, qubits, system, tools.host);
@@ -188,12 +194,9 @@ class LevelSearch {
       const needed = Math.max(pairs.length, expected - 8 * Math.sqrt(expected));
       if (needed > MOST_ITERATED) throw tooMany(MOST_ITERATED, ` in a sector of ${formatNumber(dimension)}`);
       this.checkRoom(needed, needed * dimension);
-      const found = beside(pairs, (known) =>
-        nextEigenpairs(engine, known, (energies) => ceilingOf([...pairs.map(({ energy }) => energy), ...energies]), {
-          purpose: String(this.runs++),
-          mostSteps: small ? 2 * size + 200 : LONGEST_RUN,
-        }),
-      );
+      const run = { purpose: String(this.runs++), mostSteps: small ? 2 * size + 200 : LONGEST_RUN };
+      const beyondPairs: Ceiling = (energies) => ceilingOf([...pairs.map(({ energy }) => energy), ...energies]);
+      const found = this.stage(() => beside(pairs, (known) => nextEigenpairs(engine, known, beyondPairs, run)));
       sector.pairs = [...pairs, ...found.pairs];
       if (found.floor !== undefined) {
         sector.floor = found.floor;

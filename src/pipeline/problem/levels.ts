@@ -11,6 +11,7 @@ import type { Level } from "../../results/types.js";
 import { InputError } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import { formatNumber, largest } from "../../support/numbers.js";
+import type { Resume, StagesSoFar } from "../../support/resume.js";
 import type { Environment } from "../environment.js";
 import { sharpParityOf, withSharpJ } from "./multiplets.js";
 import { angularMomentumFrom } from "./quantum-numbers.js";
@@ -49,9 +50,9 @@ export function solveLevels(
   const { qubits, groups, hamiltonian, constraints, encoding, angularMomentum } = problem;
   const padding = problem.padding?.map((index) => encoding?.decode.state(BigInt(index)) ?? BigInt(index));
   const key = env.fingerprint([qubits, hamiltonian.terms, constraints, padding, angularMomentum, wanted]);
-  const found = env.once(["levels", key], () => {
+  const found = env.once(["levels", key], (resume?: Resume<StagesSoFar>) => {
     try {
-      return findLevels({ groups, qubits, constraints, charges, padding }, wanted, env);
+      return findLevels({ groups, qubits, constraints, charges, padding }, wanted, env, resume);
     } catch (error) {
       throw error instanceof TooManyStatesError ? new InputError(refusal(error.message)) : error;
     }

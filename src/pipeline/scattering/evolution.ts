@@ -7,6 +7,7 @@ import type { ResolvedScattering, SplitOptions } from "../../study/scattering.js
 import { checkLimit } from "../../support/limits.js";
 import { distancesOf, type Moments } from "../../support/moments.js";
 import { largest, leastBy, sum } from "../../support/numbers.js";
+import type { Environment } from "../environment.js";
 import type { Design } from "./design.js";
 import { type Grid, MOST_GRID_WORK, onGrid } from "./grid.js";
 import { exactMomentsOf, goalsOf } from "./readings.js";
@@ -65,16 +66,25 @@ function bestOf(trials: readonly StepTrial[]): StepTrial {
   return passing.length > 0 ? leastBy(passing, ({ cost }) => cost) : leastBy(trials, ({ excess }) => excess);
 }
 
-function trotterized(design: Design, grid: Grid, goals: readonly Goal[], options: SplitOptions, withShots: boolean) {
+function trotterized(
+  design: Design,
+  grid: Grid,
+  goals: readonly Goal[],
+  options: SplitOptions,
+  withShots: boolean,
+  env: Environment,
+) {
   const { planned } = design.trials;
   const { hamiltonian, sources } = grid;
   const { timeStep, moments } = planned.probe;
   const exact = exactMomentsOf(planned);
+  const system = env.fingerprint([hamiltonian, sources]);
   const sizes = goals.map(({ form, allowed }) => form.coefficients.map((each) => each.map((c) => c.abs() / allowed)));
   const roundsOf = (order: Order) => sweepsOf(order).length / 2;
   const trialAt = (order: Order, steps: number): StepTrial => {
-    const noiseless = sources.map((source) =>
-      gridTrotterMoments(hamiltonian, source, order, { timeStep, moments, steps }),
+    const schedule = { timeStep, moments, steps };
+    const noiseless = env.once(["trotter", system, order, schedule], () =>
+      sources.map((source) => gridTrotterMoments(hamiltonian, source, order, schedule)),
     );
     const errors = noiseless.map((each, k) => distancesOf(each, exact[k]));
     const spent = largest(sizes.map((goal) => sum(goal.map((each, k) => weighted(each, errors[k])))));
@@ -104,11 +114,11 @@ function trotterized(design: Design, grid: Grid, goals: readonly Goal[], options
   return { noiseless, errors, trotter };
 }
 
-export function evolvedOf(given: Design, { collision, trotter, shots }: ResolvedScattering): Evolved {
+export function evolvedOf(given: Design, { collision, trotter, shots }: ResolvedScattering, env: Environment): Evolved {
   const moved = trotter && collision.twoBody && onGrid(collision.twoBody, given, trotter.gridPoints);
   const design = moved?.design ?? given;
   const goals = goalsOf(collision, design.trials.planned, design);
-  if (moved) return { ...design, goals, ...trotterized(design, moved.grid, goals, trotter, shots !== "exact") };
+  if (moved) return { ...design, goals, ...trotterized(design, moved.grid, goals, trotter, shots !== "exact", env) };
   const noiseless = exactMomentsOf(design.trials.planned);
   return { ...design, goals, noiseless, errors: noiseless.map(() => []) };
 }

@@ -8,6 +8,7 @@ import type { NoiseOptions } from "../../study/hardware.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
 import { remembered } from "../../support/memo.js";
 import { largest } from "../../support/numbers.js";
+import type { Resume, StagesSoFar } from "../../support/resume.js";
 import { experimentOf } from "../circuits/experiment.js";
 import type { Environment } from "../environment.js";
 import { largestScale } from "../measuring/largest-scale.js";
@@ -18,11 +19,12 @@ import { withEstimates } from "./records.js";
 
 function noisyMeasurementOf(
   { record, probes, experiments, coverage }: Planned,
-  { hardware: { mitigation }, shots: wanted, seed }: ResolvedScattering,
+  { written, definition, hardware: { mitigation, processor }, shots: wanted, seed }: ResolvedScattering,
   options: NoiseOptions,
   env: Environment,
 ): ScatteringMeasurement {
   const all = experiments.flat();
+  const study = env.fingerprint([written, definition, processor]);
   const { method, trajectories } = noiseMethodOf(largest(all.map(({ compiled }) => compiled.tests.qubits)), options);
   const runAt = remembered((scale: number) =>
     experiments.map((sources) =>
@@ -36,25 +38,14 @@ function noisyMeasurementOf(
         });
         const { emulated, hardware, verified, estimator, families, shots } = experiment;
         const idealStart = compiled.idealPreparation ? amplitudes : undefined;
-        const batches = execute(
-          emulated,
-          {
-            ...hardware,
-            verified,
-            idealStart,
-            trajectories,
-            seed,
-            source,
-            moments: plainShots.length - 1,
-            host: env.host,
-          },
-          {
-            progress: (fraction) =>
-              env.progress?.(
-                `noisy circuits at scale ${Number(scale.toPrecision(3))}`,
-                (source + fraction) / all.length,
-              ),
-          },
+        const moments = plainShots.length - 1;
+        const task = `noisy circuits at scale ${Number(scale.toPrecision(3))}`;
+        const batches = env.once(["noise", study, source, scale], (resume?: Resume<StagesSoFar>) =>
+          execute(
+            emulated,
+            { ...hardware, verified, idealStart, trajectories, seed, source, moments, host: env.host },
+            { resume, progress: (fraction) => env.progress?.(task, (source + fraction) / all.length) },
+          ),
         );
         const from = (readings: Readings) => estimate(estimator, readings, shots);
         const readings = meanOf(batches);

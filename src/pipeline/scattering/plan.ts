@@ -39,7 +39,7 @@ export function planned(study: ResolvedScattering, env: Environment, prepares = 
   ];
   const probes = designs.map((design, k) => {
     env.progress?.("evolution", k / designs.length);
-    return evolvedOf(design, study);
+    return evolvedOf(design, study, env);
   });
   env.progress?.("evolution", 1);
   const coverage = coverageOf(collision, request, request.resonances.length);
