@@ -24,7 +24,7 @@ const FLAGS = [
  * optimised code while a thread's outer loop is still running.
  */
 const NOT_INLINED =
-  "*/runChunk,*/lists/mix*,*/diagonal<*,*/passAlong<*,*/passAcross<*,*/*packHalf<*,*/multiplyPacked<*,*/gather/gather,*/combine,*/products";
+  "*/runChunk,*/lists/mix*,*/diagonal<*,*/passAlong<*,*/passAcross<*,*/*packHalf<*,*/multiplyPacked<*,*/gather/gather,*/scale,*/combine,*/products";
 
 async function compile(entry) {
   let binary;

@@ -16,9 +16,26 @@ const CHARGED_LAYERS = 4;
 const beamWidth = (strings: number, qubits: number): number =>
   Math.max(12, Math.min(512, Math.floor(24_000 / (strings + 1) / Math.ceil(qubits / 32) ** 2)));
 
+/** Two bits for each axis: another axis. */
+const NEXT_AXIS = 0b01_11_10_00;
+
+/**
+ * By the Paulis on a pair, 4a + b: the couplings that shorten that string, as bits 4 · axisA + axisB. It must anticommute
+ * with the axis on one side, and commute with that on the other.
+ */
+const SHRINKING = Int32Array.from({ length: 16 }, (_, paulis) => {
+  let couplings = 0;
+  for (let axisA = 1; axisA < 4; axisA++)
+    for (let axisB = 1; axisB < 4; axisB++)
+      if ((axisA === paulis >> 2) !== (axisB === (paulis & 3))) couplings |= 1 << (4 * axisA + axisB);
+  return couplings;
+});
+
 /** The best few couplings offered, in a heap with the worst on top. */
 class Shortlist {
   size = 0;
+  /** What an offer must beat. */
+  worst = Number.POSITIVE_INFINITY;
   readonly scores: Float64Array;
   readonly parents: Int32Array;
   /** The two ends, each as 4 · qubit + axis. */
@@ -37,7 +54,6 @@ class Shortlist {
     let at = 0;
     if (this.size < capacity)
       for (at = this.size++; at > 0 && scores[(at - 1) >> 1] < score; at = (at - 1) >> 1) this.move((at - 1) >> 1, at);
-    else if (score >= scores[0]) return;
     else
       for (let child = 1; child < capacity; at = child, child = 2 * at + 1) {
         if (child + 1 < capacity && scores[child + 1] > scores[child]) child++;
@@ -48,6 +64,12 @@ class Shortlist {
     this.parents[at] = parent;
     this.firsts[at] = first;
     this.seconds[at] = second;
+    if (this.size === capacity) this.worst = scores[0];
+  }
+
+  clear(): void {
+    this.size = 0;
+    this.worst = Number.POSITIVE_INFINITY;
   }
 
   coupling(at: number): Coupling {
@@ -152,6 +174,7 @@ class Proposer {
       const xb = columns[2 * b * stride + w];
       const zb = columns[(2 * b + 1) * stride + w];
       const both = (xa | za) & (xb | zb) & open[w];
+      const target = targets[w];
       // Only the strings on both qubits are visited; the others are what those leave of each qubit's total.
       for (let rest = both; rest !== 0; rest &= rest - 1) {
         const bit = lowestBit(rest);
@@ -161,24 +184,23 @@ class Proposer {
         changes[onA] -= growth;
         changes[onB] -= growth;
         changes[onA | onB] += steps[2 * (32 * w + bit) + 1];
-        wanted |= ((targets[w] >>> bit) & 1) << (onA | onB);
+        wanted |= SHRINKING[onA | onB] & -((target >>> bit) & 1);
       }
     }
     const base = frame.potential + PER_LAYER * Math.max(frame.depths[a], frame.depths[b], frame.depth - CHARGED_LAYERS);
-    // A string changes its size if it anticommutes with the axis on one side, and commutes with that on the other.
-    for (let axisA = 1; axisA < 4; axisA++)
-      for (let axisB = 1; axisB < 4; axisB++) {
-        const a1 = 4 * ((axisA % 3) + 1);
-        const a2 = a1 ^ (4 * axisA);
-        const b1 = (axisB % 3) + 1;
-        const b2 = b1 ^ axisB;
-        const own = 4 * axisA;
-        if ((wanted & ((1 << (a1 + axisB)) | (1 << (a2 + axisB)) | (1 << (own + b1)) | (1 << (own + b2)))) === 0)
-          continue;
-        const shrunk = changes[a1 + axisB] + changes[a2 + axisB] + changes[own + b1] + changes[own + b2];
-        const grown = changes[a1] + changes[a2] + changes[b1] + changes[b2];
-        this.shortlist.offer(base + shrunk + grown, parent, 4 * a + axisA, 4 * b + axisB);
-      }
+    const { shortlist } = this;
+    for (let rest = wanted; rest !== 0; rest &= rest - 1) {
+      const axes = lowestBit(rest);
+      const own = axes & 12;
+      const axisB = axes & 3;
+      const a1 = 4 * ((NEXT_AXIS >> (own >> 1)) & 3);
+      const a2 = a1 ^ own;
+      const b1 = (NEXT_AXIS >> (2 * axisB)) & 3;
+      const b2 = b1 ^ axisB;
+      const shrunk = changes[a1 + axisB] + changes[a2 + axisB] + changes[own + b1] + changes[own + b2];
+      const score = base + shrunk + changes[a1] + changes[a2] + changes[b1] + changes[b2];
+      if (score < shortlist.worst) shortlist.offer(score, parent, 4 * a + (own >> 2), 4 * b + axisB);
+    }
   }
 }
 
@@ -200,7 +222,7 @@ export function searchMoves(strings: readonly PauliString[], qubits: number): Mo
       if (window.exhausted) break;
       continue;
     }
-    shortlist.size = 0;
+    shortlist.clear();
     for (let k = 0; k < beam.length; k++) proposer.propose(beam[k], k);
     [pool, spare] = [spare, pool];
     const children = pool.slice(0, shortlist.size);

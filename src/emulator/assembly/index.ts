@@ -11,12 +11,13 @@ import {
   PARTIAL_SUMS,
   PRODUCTS,
   ROTATE_REVERSED,
+  SCALE,
 } from "../runtime/protocol";
 import { execute } from "./commands";
 import { gather } from "./gather";
 import { No, storeSign, Yes } from "./pair";
 import { multiply } from "./sparse";
-import { combine, products } from "./vectors";
+import { combine, products, scale } from "./vectors";
 
 export { dismiss } from "../../support/assembly/threads";
 
@@ -38,6 +39,7 @@ export function runChunk(chunk: i32): void {
   const leading = load<u32>(TASK, 24);
   const sums = PARTIAL_SUMS + CACHE_LINE * chunk;
   if (kind === PRODUCTS) products(from, to, x, y, sums);
+  else if (kind === SCALE) scale(from, to, y, load<f64>(TASK, 48));
   else if (kind === COMBINE)
     combine(from, to, x, y, load<f64>(TASK, 32), load<f64>(TASK, 40), load<f64>(TASK, 48), sums);
   else if (kind === MULTIPLY) multiply<No>(from, to, x, y, table + ownThread * leading);

@@ -182,17 +182,26 @@ export function locator({ cut, columnStrings, rowStrings, rowsOf }: Space): (wor
   const below = toWords(bit(cut) - 1n, width);
   const low = new Int32Array(width);
   const high = new Int32Array(width);
+  // States mostly come row by row.
+  let rows = rowsOf[rowStrings.find(high)] ?? [];
   return (words) => {
+    let moved = 0;
     for (let k = 0; k < width; k++) {
       low[k] = words[k] & below[k];
+      moved |= high[k] ^ (words[k] & ~below[k]);
       high[k] = words[k] & ~below[k];
     }
+    if (moved !== 0) {
+      const string = rowStrings.find(high);
+      rows = string < 0 ? [] : rowsOf[string];
+    }
+    if (rows.length === 0) return -1;
     const column = columnStrings.find(low);
-    const string = rowStrings.find(high);
-    if (string < 0) return -1;
-    for (const { block, offset } of rowsOf[string])
+    for (let k = 0; k < rows.length; k++) {
+      const { block, offset } = rows[k];
       if (column >= block.firstColumn && column < block.firstColumn + block.columns)
         return offset + column - block.firstColumn;
+    }
     return -1;
   };
 }

@@ -12,7 +12,11 @@ import type { WordTable } from "./word-table.js";
 
 const emptyState = (space: Space): SectorState => ({ space, amplitudes: new Float64Array(2 * space.length) });
 
-export const squaredNorm = (amplitudes: Float64Array): number => amplitudes.reduce((sum, part) => sum + part * part, 0);
+export function squaredNorm(amplitudes: Float64Array): number {
+  let total = 0;
+  for (let k = 0; k < amplitudes.length; k++) total += amplitudes[k] * amplitudes[k];
+  return total;
+}
 
 export const totalsOf = (charges: readonly Charge[], occupied: readonly number[]): Totals =>
   charges.map(({ weights, modulus }) => {

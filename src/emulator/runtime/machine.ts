@@ -1,7 +1,7 @@
 import { WasmHeap } from "../../support/wasm.js";
 import { ENTRY, type Program, ProgramBuilder, type Stage } from "../compiler/program.js";
 import { WASM_BASE64 } from "../wasm.generated.js";
-import { COMBINE, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED } from "./protocol.js";
+import { COMBINE, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED, SCALE } from "./protocol.js";
 
 /** Helper threads for the kernels. Results are bit for bit the same with any number of them. */
 export interface Threads {
@@ -60,8 +60,9 @@ export class Machine {
   ) {
     this.heap.kernels.prepare();
     // The slices depend on the length alone, so sums are added in the same order on any number of threads.
+    // They are whole cache lines, as the vectors are.
     const chunks = Math.max(1, Math.min(64, Math.floor(length / 8192)));
-    const bounds = Array.from({ length: chunks + 1 }, (_, k) => ENTRY * Math.floor((length * k) / chunks));
+    const bounds = Array.from({ length: chunks + 1 }, (_, k) => 4 * ENTRY * Math.ceil((length * k) / chunks / 4));
     this.slices = { chunks, bounds: this.heap.store(bounds) };
   }
 
@@ -77,7 +78,7 @@ export class Machine {
     const vectors = Array.from({ length: count }, () => {
       const used = this.spare.pop();
       if (used === undefined) return this.heap.allocate(ENTRY * this.length);
-      this.view(used).fill(0);
+      this.heap.doubles(used, 8 * Math.ceil(this.length / 4)).fill(0);
       return used;
     });
     try {
@@ -99,6 +100,12 @@ export class Machine {
       const { bounds, chunks } = stages[reversed ? stages.length - 1 - k : k];
       this.heap.kernels.run(kind, bounds, chunks, x, y, table, leadingTable, this.threads);
     }
+  }
+
+  scale(vector: Vector, factor: number): void {
+    const { bounds, chunks } = this.slices;
+    this.heap.kernels.setScalars(0, 0, factor);
+    this.heap.kernels.run(SCALE, bounds, chunks, vector, vector, 0, 0, this.threads);
   }
 
   /** y ← (re + i·im)·x + keep·y. Returns the norm of y. */

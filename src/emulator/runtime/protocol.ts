@@ -27,6 +27,7 @@ export const MULTIPLY = 5;
 export const GATHER = 6;
 /** MULTIPLY, where both vectors are real. */
 export const MULTIPLY_REAL = 7;
+export const SCALE = 8;
 
 export const MAX_CHUNKS = 256;
 /** A cache line of sums for each chunk of a reduction. */

@@ -45,7 +45,7 @@ function orthogonalize(machine: Machine, vector: Vector, others: readonly Vector
 /** Normalises the vector. `error` is the part of the residual that the known vectors' own errors do not explain. */
 function measure(engine: Engine, vector: Vector, known: readonly Vector[]): Eigenpair & { error: number } {
   const { machine } = engine;
-  machine.combine(vector, 1 / orthogonalize(machine, vector, known), vector, 0);
+  machine.scale(vector, 1 / orthogonalize(machine, vector, known));
   return machine.borrow(1, (image) => {
     engine.accumulate(image, vector);
     const [energy] = machine.dot(vector, image);

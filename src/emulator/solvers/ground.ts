@@ -137,7 +137,7 @@ function challenge(engine: Engine, rival: GroundState | undefined, watch: Watch<
       // Where the basis was too large to keep, a second, identical run adds up the eigenvector.
       if (!basis.replay(components.length, addUp))
         randomRun(engine, ({ alpha }, current) => addUp(alpha.length - 1, current), { resume, sum: ground });
-      machine.combine(ground, 1 / machine.combine(ground, 1, ground, 0), ground, 0);
+      machine.scale(ground, 1 / machine.combine(ground, 1, ground, 0));
       return machine.view(ground).slice();
     });
     machine.view(ground).set(amplitudes);

@@ -57,8 +57,8 @@ export function lanczos(engine: Engine, options: LanczosOptions): Tridiagonal {
     const isReal = (vector: Vector) => allReal(machine.view(vector));
     const real = engine.isReal && isReal(current) && isReal(next) && orthogonalTo.every(isReal);
     for (;;) {
-      machine.combine(current, 1 / norm, current, 0);
-      machine.combine(next, -norm, next, 0);
+      machine.scale(current, 1 / norm);
+      machine.scale(next, -norm);
       engine.accumulate(next, current, real);
       const [mean] = machine.dot(current, next);
       norm = project(next, machine.combine(next, 1, current, -mean));

@@ -53,7 +53,7 @@ export const gaussLinesOf = (source: Source, steps: number, env: Environment): L
 
 /** Lines that give ⟨exp(−iHt)⟩ up to `time`, for a spectrum within `range`. */
 export const resolvingLinesOf = (source: Source, range: Interval, time: number, env: Environment): Lines =>
-  env.once(["resolving lines", source.key, range, time], (resume?: Resume<KeptRun>) => {
+  env.once(["lines", source.key, range, time], (resume?: Resume<KeptRun>) => {
     const [from, to] = range.map((energy) => directionOf(source) * energy - source.constant).sort((a, b) => a - b);
     const steps = stepsToResolve((range[1] - range[0]) / 2, time);
     const enough = steps <= LONGEST_RECURRENCE ? resolutionWatch([from, to], time) : undefined;
