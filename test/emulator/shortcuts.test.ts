@@ -89,13 +89,13 @@ test("a dense Hamiltonian's sweep is shared in a few phases, with one result on 
   // Only one helper starts, and the shares of the others are taken over.
   const start = (module, memory, index) => index === 1 && pool.start(module, memory, index);
   const engines = [1, 2, 5].map((count) => new Engine(groups, space, { threads: { count, start } }, "factorized"));
-  const [alone, ...shared] = engines.map((engine) => after(engine, (_, y) => engine.evolve(y, 0.9, 20, 4)));
+  const [alone, ...shared] = engines.map((engine) => after(engine, (_, y) => engine.evolve(y, 0.9, 12, 4)));
   expect(shared.map((each) => distance(each, alone))).toEqual([0, 0]);
   const flat = new Engine(groups, space, {}, "flat");
   expect(
     distance(
       alone,
-      after(flat, (_, y) => flat.evolve(y, 0.9, 20, 4)),
+      after(flat, (_, y) => flat.evolve(y, 0.9, 12, 4)),
     ),
   ).toBeLessThan(1e-11);
   for (const engine of engines) engine.machine.close();

@@ -73,7 +73,7 @@ test("constraints that are broken or empty are refused", () => {
 });
 
 test("any operator takes a state to the right sectors", () => {
-  forSeeds(40, (g) => {
+  forSeeds(runs(20, 40), (g) => {
     const qubits = g.int(3, 10);
     const problem = prepared(g.fermions(qubits, 3 * qubits));
     const { state } = groundOf(problem);
@@ -104,14 +104,14 @@ test("the estimated range encloses the spectrum, and the Lanczos lines give the 
 
 test("threads leave every bit of a result as it is", () => {
   for (const hamiltonian of [
-    { model: "heisenberg", sites: 18 },
-    { model: "ising", sites: 15 },
+    { model: "heisenberg", sites: runs(16, 18), particles: runs(8, undefined) },
+    { model: "ising", sites: runs(14, 15) },
   ]) {
     const study = {
       hamiltonian,
       excitation: { terms: "1 [X3]" },
       plan: { timeStep: 0.1, moments: 20 },
-      evolution: { steps: 10 },
+      evolution: runs({ order: 2, steps: 20 }, { steps: 10 }),
     };
     let started = 0;
     const pool = workerThreads(2);

@@ -2,6 +2,7 @@
 const EPOCH = 1024;
 const SLEEPERS = 1088;
 const FINISHED = 1152;
+const CALLER_SLEEPS = 1156;
 const SPINS_BEFORE_SLEEP = 1 << 20;
 export const QUIT = -1;
 
@@ -18,10 +19,16 @@ export function announce(epoch: i32, threads: i32): void {
 
 export function finishChunk(): void {
   atomic.add<i32>(FINISHED, 1);
+  if (atomic.load<i32>(CALLER_SLEEPS)) atomic.notify(FINISHED, 1);
 }
 
+/** Spins, then sleeps: on a busy machine, the thread that is late may need this core. */
 export function awaitChunks(chunks: i32): void {
-  while (atomic.load<i32>(FINISHED) < chunks) {}
+  for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) if (atomic.load<i32>(FINISHED) >= chunks) return;
+  atomic.store<i32>(CALLER_SLEEPS, 1);
+  for (let done = atomic.load<i32>(FINISHED); done < chunks; done = atomic.load<i32>(FINISHED))
+    atomic.wait<i32>(FINISHED, done, -1);
+  atomic.store<i32>(CALLER_SLEEPS, 0);
 }
 
 /** Spins, then sleeps, while the epoch is `seen`. */
