@@ -89,7 +89,13 @@ function filesOfExcitation(entry: unknown, seen = new Set<unknown>()): unknown[]
   seen.add(entry);
   const matrices = [entry.matrix].flat().flatMap((matrix) => (isRecord(matrix) ? [matrix.up, matrix.down] : [matrix]));
   const inner = [entry.sum, entry.each, entry.left, entry.right].flat();
-  return [entry.file, ...matrices, ...inner.flatMap((each) => filesOfExcitation(each, seen))];
+  return [
+    entry.file,
+    entry.twoBody,
+    entry.orbits,
+    ...matrices,
+    ...inner.flatMap((each) => filesOfExcitation(each, seen)),
+  ];
 }
 
 /** The paths that a study names, as it writes them. The document need not be a valid study. */

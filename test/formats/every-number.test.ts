@@ -29,6 +29,11 @@ const MEANINGLESS = {
   ".sps orbits": [[/\.5 \d$/, "the weights truncate BIGSTICK's space, and the whole space is used here"]],
   "proton-neutron .int": [[/\n1 3 1 4 1 0$/, "the parts of T = 0 and 1 are added, and this element has only one"]],
   IMSRG: [[/index n l 2(?:j 2)?$/, "a comment"]],
+  "IMSRG two-body": [[/index n l 2(?:j 2)?$/, "a comment"]],
+  "IMSRG tensor": [
+    [/^2 2 2(?: 2)?$/, "the core is the Hamiltonian's"],
+    [/ 0 20(?:\.0)?$/, "hw is a note, which scales nothing"],
+  ],
   "SciPy print": [[/float\d+$/, "a type's width does not change the digits printed"]],
   FCIDUMP: [[/ORBSYM=[\d,]*$/, "point-group labels do not choose the sector"]],
   interaction: [

@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { readImsrgOperator } from "../../src/formats/interactions/imsrg.js";
 import { modesOf } from "../../src/models/shell/interaction.js";
 import { problemFrom } from "../twins/problem-from.js";
-import { INT, imsrgFile, interactionOf, P_SHELL, PN_SP, SP, SPS, UPN_INT } from "../twins/saved-samples.js";
+import { INT, imsrgFile, interactionOf, P_SHELL, PN_SP, readOp, SP, SPS, UPN_INT } from "../twins/saved-samples.js";
 
 /** Coefficients by their ladder operators, with those of one kind in ascending order. */
 function tableOf({ terms }) {
@@ -103,7 +102,7 @@ describe("IMSRG", () => {
       },
       { "v.int": INT, o: SPS },
     );
-    expectSame(tableOf(readImsrgOperator(imsrgFile(rows, 1), P_SHELL, () => {})), tableOf(excitations[0].operator));
+    expectSame(tableOf(readOp(imsrgFile(rows, 1))), tableOf(excitations[0].operator));
   });
 
   const SCALAR =
@@ -115,9 +114,19 @@ describe("IMSRG", () => {
     expect(warnings).toMatch(/zero-body term, 1.5/);
   });
 
+  test("a scalar in a .int file is read on the orbits that it lists, or on those named", () => {
+    const listed =
+      "! Index   n l j tz\n!  1   0 1 1/2 -1/2\n!  2   0 1 3/2 -1/2\n!  3   0 1 1/2 1/2\n!  4   0 1 3/2 1/2\n";
+    const int = `${listed}-999 2 0 0 0 4 6 0.00000\n3 3 3 3 0 1 3\n`;
+    const expected = { "4|4": 2, "5|5": 2, "10,11|10,11": -3 };
+    expectSame(tableOf(excite("r2.int", int).excitations[0].operator), expected);
+    const { hamiltonian } = problemFrom({ hamiltonian: { file: "v.int", protons: 1, neutrons: 1 } }, { "v.int": int });
+    expectSame(tableOf(hamiltonian), { "0|0": 2, "1|1": 2, "6,7|6,7": -3 });
+    expect(() => excite("r2.int", INT)).toThrow(/needs `orbits`/);
+  });
+
   test("what is not read is named", () => {
-    expect(() => excite("a.snt", `! reduced matrix elements\n${SCALAR}`)).toThrow(/tensor operator/);
-    expect(() => excite("a.op", imsrgFile(["1 3 1 3 0 1 0.5"]).replace("One", "Two"))).toThrow(/two-body part/);
+    expect(() => excite("a.op", "$ZeroBody:\t0\n$OneBody:\n")).toThrow(/WriteTensorTokyo/);
     expect(() => excite("a.op", imsrgFile(["1 3 0.5"]))).toThrow(/cannot connect/);
     expect(() => problemFrom({ hamiltonian: { file: "a" } }, { a: imsrgFile(["1 1 0.5"]) })).toThrow(/excitation/);
   });

@@ -1,5 +1,5 @@
 // Small inputs as other programs save or print them, made up for the tests.
-import { readImsrgOperator } from "../../src/formats/interactions/imsrg.js";
+import { OpFiles, readTensorSnt } from "../../src/formats/interactions/imsrg.js";
 import { readInt } from "../../src/formats/interactions/int.js";
 import { readOrbits } from "../../src/formats/interactions/orbits.js";
 import { readMatrix } from "../../src/formats/matrices/matrix.js";
@@ -74,6 +74,22 @@ export const imsrgFile = (rows, rankT = 0) => `!  One-body matrix elements for t
 ${rows.join("\n")}
 `;
 
+export const readOp = (input, warn = quiet) => new OpFiles(P_SHELL).read(input, warn).operator({}, warn);
+
+const TWO_BODY_ROWS = ["1 1 1 2 0 1 0.25", "2 4 2 4 3 3 -1.5", "3 2 2 4 2 3 0.75"];
+const TENSOR_SNT = `2 2 2 2
+1 0 1 1 -1
+2 0 1 3 -1
+3 0 1 1 1
+4 0 1 3 1
+! reduced matrix elements
+2 0 20
+1 2 -1.25
+2 1 1.25
+3 0 20.0
+${TWO_BODY_ROWS.join("\n")}
+`;
+
 export function interactionOf(text, orbits, onWarning = quiet) {
   const { oneBody, twoBody, ...rest } = readInt(text, readOrbits(orbits, quiet), { onWarning });
   const atMass = (element) => ({ ...element, value: element.value(9) });
@@ -92,9 +108,7 @@ export const SAVED_READERS = [
   [".sp orbits", PN_SP, (input, warn = quiet) => readOrbits(input, warn)],
   [".int", INT, (input, warn) => interactionOf(input, SPS, warn)],
   ["proton-neutron .int", UPN_INT.replace("-999", "-13"), (input, warn) => interactionOf(input, PN_SP, warn)],
-  [
-    "IMSRG",
-    imsrgFile(["1 1 0.5", "1 2 -1.25", "2 1 1.25", "3 3 0.75", "4 4 2.5"]),
-    (input, warn = quiet) => readImsrgOperator(input, P_SHELL, warn),
-  ],
+  ["IMSRG", imsrgFile(["1 1 0.5", "1 2 -1.25", "2 1 1.25", "3 3 0.75", "4 4 2.5"]), readOp],
+  ["IMSRG two-body", imsrgFile(TWO_BODY_ROWS), readOp],
+  ["IMSRG tensor", TENSOR_SNT, (input, warn = quiet) => readTensorSnt(input, P_SHELL, warn).operator({}, warn)],
 ];

@@ -1,14 +1,13 @@
-// Shell-model operators from IMSRG: the one-body part of a tensor, and a scalar in the form of an interaction.
-import { clebschGordan } from "../../models/shell/angular.js";
+// Shell-model operators from IMSRG: a tensor in .op files or a .snt file, and a scalar in the form of an interaction.
 import { type ShellModel, shellModel } from "../../models/shell/hamiltonian.js";
-import { modesOf, type Orbit, orbitName } from "../../models/shell/interaction.js";
+import { type Interaction, type Orbit, orbitName } from "../../models/shell/interaction.js";
 import type { Operator } from "../../operators/algebra.js";
-import { annihilate, create, type FermionOperator, fermionOperator } from "../../operators/fermion.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
 import { decodeText } from "../text/text.js";
 import { fieldsOf } from "./orbits.js";
-import { readSnt } from "./snt.js";
+import { openSnt, sectionOf } from "./snt.js";
+import { TensorElements } from "./tensor-elements.js";
 
 export const isImsrgOperator = (text: string): boolean => /^! *Rank_J *:|^\$ZeroBody:/m.test(text.slice(0, 4096));
 
@@ -26,83 +25,94 @@ function noteZeroBody(text: string, warn: Warn): void {
   if (written && parseReal(written) !== 0) warn(`the zero-body term, ${written}, is not added`);
 }
 
-function headerOf(text: string) {
+function characterOf(text: string) {
   if (/^\$ZeroBody:/m.test(text))
-    throw new InputError("this is IMSRG's own dump of an operator, with no orbits; save it with WriteTensorOneBody");
-  if (/^! *Two-body matrix elements/m.test(text))
     throw new InputError(
-      "this is the two-body part of an IMSRG tensor operator, which is not read; name its _1b.op file",
+      "this is IMSRG's own dump of an operator, over all orbits; save its valence part with WriteTensorTokyo, or a scalar's with WriteTokyo",
     );
-  const [rank, isospin, parity] = ["Rank_J", "Rank_T", "Parity"].map((key) =>
+  const [rank, charge, parity] = ["Rank_J", "Rank_T", "Parity"].map((key) =>
     parseInteger(new RegExp(`^! *${key} *:(.*)`, "m").exec(text)?.[1].trim() ?? "", key),
   );
-  if (rank < 1)
-    throw new InputError("IMSRG's elements of rank 0 may be reduced or not; save a scalar operator with WriteTokyo");
-  if (Math.abs(parity) !== 1 || (isospin !== 0 && isospin !== 1))
-    throw new InputError("expected a Parity of +1 or -1, and a Rank_T of 0 or 1");
-  return { rank, changesCharge: isospin === 1, odd: parity < 0 };
+  if (rank < 0 || Math.abs(parity) !== 1 || charge < 0 || charge > 2)
+    throw new InputError("expected a Rank_J of 0 or more, a Rank_T of 0, 1 or 2, and a Parity of +1 or -1");
+  return { rank, charge, odd: parity < 0 };
 }
 
-/** The sum of the spherical components, from elements that are reduced as in Edmonds' book. */
-export function readImsrgOperator(input: Uint8Array | string, orbits: readonly Orbit[], warn: Warn): FermionOperator {
-  const text = decodeText(input);
-  const { rank, changesCharge, odd } = headerOf(text);
-  const listed = [...text.matchAll(/^![ \t]*(\d+)[ \t]+(\d+)[ \t]+(\d+)[ \t]+(\d+)[ \t]+(-?1)[ \t]*$/gm)].map(
-    (match) => {
-      const [index, n, l, twiceJ, twiceTz] = match.slice(1).map(Number);
-      return { index, n, l, twiceJ, proton: twiceTz < 0 };
-    },
-  );
-  const places = new Map(placesOf(listed, orbits).map((place, k) => [listed[k].index, place]));
-  if (places.size < listed.length) throw new InputError("two orbits have the same index");
-  const modes = modesOf(orbits);
-  const modesIn = (orbit: number) => modes.filter((mode) => mode.orbit === orbit);
-  const seen = new Set<string>();
-  const terms = fieldsOf(text, warn).flatMap(({ number, fields }) =>
-    within(`line ${number}`, () => {
-      if (fields.length !== 3) throw new InputError(`expected a b value, got ${fields.length} columns`);
-      const [a, b] = fields.slice(0, 2).map((field) => places.get(parseInteger(field, "an orbit")));
-      if (a === undefined || b === undefined || seen.has(`${a} ${b}`))
-        throw new InputError("expected a new pair of the listed orbits");
-      seen.add(`${a} ${b}`);
-      const [p, q, reduced] = [orbits[a], orbits[b], parseReal(fields[2])];
-      const allowed =
-        2 * rank <= p.twiceJ + q.twiceJ &&
-        2 * rank >= Math.abs(p.twiceJ - q.twiceJ) &&
-        (p.l + q.l) % 2 === Number(odd) &&
-        (p.proton !== q.proton) === changesCharge;
-      if (reduced !== 0 && !allowed)
-        throw new InputError(`the operator's ranks and parity cannot connect ${orbitName(p)} and ${orbitName(q)}`);
-      return modesIn(a).flatMap((to) =>
-        modesIn(b).map((from) => {
-          const coupling = clebschGordan(q.twiceJ, from.twiceM, 2 * rank, to.twiceM - from.twiceM, p.twiceJ);
-          return [[create(to.index), annihilate(from.index)], (coupling * reduced) / Math.sqrt(p.twiceJ + 1)] as const;
-        }),
-      );
-    }),
-  );
-  const kept = terms.filter(([, value]) => value !== 0);
-  if (kept.length === 0) throw new InputError("found no matrix elements");
-  // IMSRG lists both, so a pair alone is what is left of a file that was cut.
-  const alone = [...seen].find((pair) => !seen.has(pair.split(" ").reverse().join(" ")));
-  if (alone && !changesCharge)
-    warn("an element is listed without its transpose, which is taken as 0; is the file cut short?");
-  if (changesCharge && !alone) warn("the operator changes the charge both ways, so the two responses are added");
-  noteZeroBody(text, warn);
-  warn("this is the operator's one-body part; its two-body part is not included");
-  return fermionOperator(kept, modes.length);
-}
+/** The `_1b.op` and `_2b.op` files of one operator, which may be read in either order. */
+export class OpFiles {
+  private first?: { readonly elements: TensorElements; readonly character: string };
+  /** 1 for the one-body part, and 2 for the two-body part. */
+  readonly parts = new Set<number>();
 
-/** A Hermitian scalar in a .snt file, with its one- and two-body parts, on the modes of the nucleus. */
-export function readScalarOperator(input: Uint8Array | string, nucleus: ShellModel, onWarning: Warn): Operator {
-  const text = decodeText(input);
-  if (/^! *reduced matrix elements/m.test(text))
-    throw new InputError(
-      "this is a tensor operator in KSHELL's form, which states neither its rank nor whether it is Hermitian, and is not read; save its one-body part with IMSRG's WriteTensorOneBody",
+  constructor(private readonly orbits: readonly Orbit[]) {}
+
+  read(input: Uint8Array | string, warn: Warn): TensorElements {
+    const text = decodeText(input);
+    if (!isImsrgOperator(text)) throw new InputError("expected one of IMSRG's .op files, whose comments state Rank_J");
+    const character = characterOf(text);
+    this.first ??= { elements: new TensorElements(this.orbits, character), character: JSON.stringify(character) };
+    if (this.first.character !== JSON.stringify(character))
+      throw new InputError("the one- and two-body files differ in Rank_J, Rank_T or Parity");
+    const listed = [...text.matchAll(/^![ \t]*(\d+)[ \t]+(\d+)[ \t]+(\d+)[ \t]+(\d+)[ \t]+(-?1)[ \t]*$/gm)].map(
+      (match) => {
+        const [index, n, l, twiceJ, twiceTz] = match.slice(1).map(Number);
+        return { index, n, l, twiceJ, proton: twiceTz < 0 };
+      },
     );
-  const { orbits, oneBody, twoBody } = readSnt(text, { onWarning });
+    const places = new Map(placesOf(listed, this.orbits).map((place, k) => [listed[k].index, place]));
+    if (places.size < listed.length) throw new InputError("two orbits have the same index");
+    const rows = fieldsOf(text, warn);
+    const part = /^! *Two-body matrix elements/m.test(text) || rows[0]?.fields.length === 7 ? 2 : 1;
+    if (this.parts.has(part)) throw new InputError(`both files hold the ${part === 1 ? "one" : "two"}-body part`);
+    this.parts.add(part);
+    const [width, columns] = part === 1 ? [3, "a b value"] : [7, "a b c d J J′ value"];
+    const { elements } = this.first;
+    for (const { number, fields } of rows)
+      within(`line ${number}`, () => {
+        if (fields.length !== width) throw new InputError(`expected ${columns}, got ${fields.length} columns`);
+        elements.read(fields, places);
+      });
+    if (this.parts.size === 1) noteZeroBody(text, warn);
+    return elements;
+  }
+}
+
+/** By IMSRG's comment, or by a row `a b c d J J′ value` below a two-body method that has no seventh column. */
+export const isTensorSnt = (text: string): boolean =>
+  /^! *reduced matrix elements/m.test(text) ||
+  /^[ \t]*\d+[ \t]+0(?:[ \t]+\S+)?[ \t]*\n(?:[ \t]*(?:[!#].*)?\n){0,20}[ \t]*(?:\d+[ \t]+){6}[-+\d.]/m.test(text);
+
+/** What IMSRG's WriteTensorTokyo writes. */
+export function readTensorSnt(input: Uint8Array | string, orbits: readonly Orbit[], warn: Warn): TensorElements {
+  const text = decodeText(input);
+  const { orbits: listed, take, finish } = openSnt(text, warn);
+  const places = new Map(placesOf(listed, orbits).map((place, k) => [k + 1, place]));
+  const elements = new TensorElements(orbits);
+  const [, twoBody] = (
+    [
+      ["one-body", 3, "a b value"],
+      ["two-body", 7, "a b c d J J′ value"],
+    ] as const
+  ).map(([part, width, columns]) => {
+    const { count } = take(`the count of ${part} elements`, [1, 2, 3], (fields) => sectionOf(fields, { 0: 0 }));
+    for (let k = 1; k <= count; k++)
+      take(`${part} element ${k} of ${count} (${columns})`, [width], (fields) => elements.read(fields, places));
+    return count;
+  });
+  finish(twoBody);
+  noteZeroBody(text, warn);
+  return elements;
+}
+
+/** A Hermitian scalar that was read from this text as an interaction, on the modes of the nucleus. */
+export function scalarOperatorOf(
+  { orbits, oneBody, twoBody }: Omit<Interaction, "core">,
+  text: string,
+  nucleus: ShellModel,
+  warn: Warn,
+): Operator {
   const places = placesOf(orbits, nucleus.orbits);
-  noteZeroBody(text, onWarning);
+  noteZeroBody(text, warn);
   const moved = {
     orbits: nucleus.orbits,
     // With no valence nucleons, this is the mass that scales the elements.

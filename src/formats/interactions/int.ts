@@ -99,12 +99,11 @@ class Elements {
 }
 
 /** The protons' orbits come first, then the neutrons'. All of the file is understood, or it is refused. */
-export function readInt(
-  input: Uint8Array | string,
+export function readIntElements(
+  text: string,
   space: ValenceSpace,
-  { core, onWarning }: { core?: readonly number[]; onWarning: Warn },
-): Interaction {
-  const text = decodeText(input);
+  onWarning: Warn,
+): Omit<Interaction, "core"> & { coreMass?: number } {
   const all = fieldsOf(text, onWarning);
   // The energies may run over several lines.
   const start = all.findIndex(({ fields }, k) => k > 0 && isElement(fields));
@@ -140,7 +139,7 @@ export function readInt(
   return {
     orbits,
     // Files with no scaling fill its three places with zeros.
-    core: coreOf(core, space, power ? coreMass : coreMass || undefined),
+    coreMass: power ? coreMass : coreMass || undefined,
     oneBody: orbits.map((_, a) => ({ a, b: a, value: () => numbers[a % size] })),
     twoBody: [...elements.byPairs.values()].map(({ orbits: pairs, j, parts: [t0 = 0, t1 = 0] }) => ({
       orbits: pairs,
@@ -148,4 +147,13 @@ export function readInt(
       value: (mass: number) => (t0 + t1) * (power ? (reference / mass) ** power : 1),
     })),
   };
+}
+
+export function readInt(
+  input: Uint8Array | string,
+  space: ValenceSpace,
+  { core, onWarning }: { core?: readonly number[]; onWarning: Warn },
+): Interaction {
+  const { coreMass, ...elements } = readIntElements(decodeText(input), space, onWarning);
+  return { ...elements, core: coreOf(core, space, coreMass) };
 }

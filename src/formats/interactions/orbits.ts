@@ -2,7 +2,7 @@
 import { InputError, type Warn, within } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
-import { decodeText, faultAt, isTitle, linesOf, titleNote } from "../text/text.js";
+import { decodeText, faultAt, isTitle, lineAt, linesOf, titleNote } from "../text/text.js";
 
 export interface Shell {
   readonly n: number;
@@ -21,6 +21,8 @@ interface Fields {
   readonly number: number;
   readonly fields: string[];
 }
+
+const MOST_ORBITS = 100;
 
 /** The kind of the orbits, or a row with a spreadsheet's error value. */
 const NO_TITLE = /^\s*(?:iso|pns|wpn)\s*$|#/i;
@@ -41,7 +43,7 @@ function countsIn(row: Fields | undefined, what: string, length?: number): numbe
 }
 
 function shellsIn(rows: readonly Fields[], count: number, sps: boolean): Shell[] {
-  checkLimit("orbits", count, 100);
+  checkLimit("orbits", count, MOST_ORBITS);
   if (count < 1 || rows.length !== count) throw new InputError(`expected ${count} orbits, got ${rows.length}`);
   return rows.map(({ number, fields }, k) => {
     const v = within(`line ${number}`, () => fields.map(parseReal));
@@ -82,4 +84,20 @@ export function readOrbits(input: Uint8Array | string, warn: Warn): ValenceSpace
   const core = [z, mass - z] as const;
   if (kind === "t") return { protons: distinct(shells), core };
   return { protons: distinct(shells.slice(0, sizes[0])), neutrons: distinct(shells.slice(sizes[0])), core };
+}
+
+/** IMSRG lists the orbits of its .int files in comments, the protons' first. */
+export function orbitsListedIn(text: string): ValenceSpace | undefined {
+  if (!/^! *Index +n +l +j +tz/m.test(text)) return undefined;
+  const rows = [...text.matchAll(/^![ \t]*(\d+)[ \t]+(\d+)[ \t]+(\d+)[ \t]+(\d+)\/2[ \t]+(-?1)\/2[ \t]*$/gm)];
+  const protons = rows.filter((row) => row[5] === "-1").length;
+  if (rows.length === 0 || rows.slice(0, protons).some((row) => row[5] !== "-1"))
+    throw new InputError("expected comments that list the orbits as `index n l j tz`, the protons' first");
+  checkLimit("orbits", rows.length, MOST_ORBITS);
+  const asInSp = rows.map(({ 1: index, 2: n, 3: l, 4: twiceJ, index: offset }) => ({
+    number: lineAt(text, offset),
+    fields: [index, String(Number(n) + 1), l, twiceJ],
+  }));
+  const shells = shellsIn(asInSp, rows.length, false);
+  return { protons: distinct(shells.slice(0, protons)), neutrons: distinct(shells.slice(protons)) };
 }

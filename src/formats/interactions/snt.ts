@@ -7,6 +7,15 @@ import { parseInteger, parseReal } from "../text/numbers.js";
 import { decodeText, faultAt, isTitle, linesOf, quoted } from "../text/text.js";
 import { readSntNamelist } from "./snt-namelist.js";
 
+const integers = (fields: string[], what: string) => fields.map((field) => parseInteger(field, what));
+
+/** One at a time, so that a huge count fails at the end of the file. */
+function repeat<T>(count: number, read: (k: number) => T): T[] {
+  const all: T[] = [];
+  for (let k = 0; k < count; k++) all.push(read(k));
+  return all;
+}
+
 function rowsOf(text: string, warn?: Warn) {
   const lines = linesOf(text, /[!#]/);
   if (lines[0] && isTitle(lines[0].text)) {
@@ -25,10 +34,9 @@ export function isSnt(text: string): boolean {
 const MOST_ORBITS = 200;
 const MOST_L = 14;
 
-/** All of the file is understood, or it is refused; what is passed over and could matter goes to `onWarning`. */
-export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { onWarning?: Warn } = {}): Interaction {
-  const text = decodeText(input);
-  const rows = rowsOf(text, onWarning);
+/** Reads the orbits and the core, and offers the rows that follow. */
+export function openSnt(text: string, warn: Warn) {
+  const rows = rowsOf(text, warn);
   let next = 0;
   /** Reads the next row, which must have one of the given numbers of fields. */
   const take = <T>(what: string, widths: readonly number[], read: (fields: string[]) => T): T => {
@@ -42,18 +50,11 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
       const tensor = row.fields.length === 7 && widths[0] === 6;
       throw new InputError(
         tensor
-          ? "seven columns (a b c d J J′ value) are those of a tensor operator, not of a Hamiltonian"
+          ? "seven columns (a b c d J J′ value) are those of a tensor operator, which can be only an `excitation`"
           : `expected ${what} in ${widths.join(" or ")} columns, got ${row.fields.length}`,
       );
     });
   };
-  const integers = (fields: string[], what: string) => fields.map((field) => parseInteger(field, what));
-  const repeat = <T>(count: number, read: (k: number) => T) => {
-    const all: T[] = [];
-    for (let k = 0; k < count; k++) all.push(read(k));
-    return all;
-  };
-
   const [protonOrbits, neutronOrbits, ...core] = take("the counts of orbits and core nucleons", [4], (fields) =>
     integers(fields, "a count"),
   );
@@ -65,6 +66,17 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
       orbitOf(integers(fields, "an orbit"), k, k < protonOrbits),
     ),
   );
+  const finish = (count: number) => {
+    if (rows[next])
+      throw faultAt(rows[next].number, `more rows follow the ${count} two-body elements that were announced`);
+  };
+  return { orbits, core, take, finish, lastLine: () => rows[next - 1].number };
+}
+
+/** All of the file is understood, or it is refused; what is passed over and could matter goes to `onWarning`. */
+export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { onWarning?: Warn } = {}): Interaction {
+  const text = decodeText(input);
+  const { orbits, core, take, finish, lastLine } = openSnt(text, onWarning);
   const orbitIndices = (fields: string[]) =>
     integers(fields, "an orbit").map((index) => {
       if (!orbits[index - 1]) throw new InputError(`there is no orbit ${index}; the file has ${orbits.length}`);
@@ -83,7 +95,7 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
       return {
         a,
         b,
-        line: rows[next - 1].number,
+        line: lastLine(),
         written: [energy],
         value: (mass: number) => (one.method === 10 ? (energy * one.parameters[0] * (mass - 1)) / mass : energy),
       };
@@ -97,7 +109,7 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
       throw new InputError(`expected a positive ${method === 1 ? "mass A0" : "hw"}, got ${parameters[0]}`);
     // After method 0, files note their hw or mass, which scales nothing.
     if (spare.slice(method === 0 ? 1 : 0).some(Boolean))
-      onWarning(`line ${rows[next - 1].number}: method ${method} does not use ${spare.join(" ")}`);
+      onWarning(`line ${lastLine()}: method ${method} does not use ${spare.join(" ")}`);
     return section;
   });
   const twoBody = repeat(two.count, (k) =>
@@ -114,11 +126,10 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
             ? plain + (kinetic * first) / mass
             : plain);
       const written = [sign * plain, sign * kinetic];
-      return { orbits: order, j, value, allowed: sign !== 0, line: rows[next - 1].number, written };
+      return { orbits: order, j, value, allowed: sign !== 0, line: lastLine(), written };
     }),
   );
-  if (rows[next])
-    throw faultAt(rows[next].number, `more rows follow the ${two.count} two-body elements that were announced`);
+  finish(two.count);
   // Checked last, so that a tensor operator is named as such by its two-body columns.
   for (const { a, b, line } of oneBody)
     if (orbits[a].l !== orbits[b].l || orbits[a].twiceJ !== orbits[b].twiceJ || orbits[a].proton !== orbits[b].proton)
@@ -171,7 +182,7 @@ function orbitOf([index, n, l, twiceJ, twiceTz]: number[], k: number, proton: bo
 }
 
 /** `count method …`, where `needs` gives the number of parameters of each known method. */
-function sectionOf(fields: string[], needs: Record<number, number>) {
+export function sectionOf(fields: string[], needs: Record<number, number>) {
   const [count, method] = [parseInteger(fields[0], "the count"), parseInteger(fields[1] ?? "0", "the method")];
   if (count < 0 || !(method in needs))
     throw new InputError(

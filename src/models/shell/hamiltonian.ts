@@ -3,10 +3,10 @@ import { type Constraint, particleNumber } from "../../operators/charge.js";
 import { annihilate, create, fermionOperator, type Ladder } from "../../operators/fermion.js";
 import { InputError } from "../../support/errors.js";
 import type { Model } from "../model.js";
-import { clebschGordan, projectionsOf } from "./angular.js";
 import { lawsonTerm } from "./centre-of-mass.js";
 import { type Convention, oscillatorEnergy } from "./conventions.js";
-import { type Interaction, type Mode, modesOf, type Orbit, type ProtonNeutron, type Stated } from "./interaction.js";
+import { type Interaction, modesOf, type Orbit, type ProtonNeutron, type Stated } from "./interaction.js";
+import { type Pair, pairStatesOf } from "./pairs.js";
 
 export interface NucleusOptions {
   /** Valence protons. */
@@ -60,13 +60,7 @@ export function shellModel(interaction: Interaction, options: NucleusOptions): S
       terms.push([[create(index), annihilate(other)], value(mass)]);
       if (a !== b) terms.push([[create(other), annihilate(index)], value(mass)]);
     });
-  const pairs = new Map<string, Pair[][]>();
-  const pairsOf = (a: number, b: number, j: number) => {
-    const known =
-      pairs.get(`${a} ${b} ${j}`) ?? projectionsOf(2 * j).map((m) => coupledPair(byOrbit[a], byOrbit[b], 2 * j, m));
-    pairs.set(`${a} ${b} ${j}`, known);
-    return known;
-  };
+  const pairsOf = pairStatesOf(byOrbit);
   for (const {
     orbits: [a, b, c, d],
     j,
@@ -109,22 +103,4 @@ export function shellModel(interaction: Interaction, options: NucleusOptions): S
     hw: oscillatorEnergy(options.hw, stated, mass),
     stated,
   };
-}
-
-interface Pair {
-  readonly p: number;
-  readonly q: number;
-  readonly amplitude: number;
-}
-
-/** P†(ab; JM) = (1 + δab)^(−1/2) Σ ⟨ja ma jb mb|JM⟩ c†p c†q, for doubled J and M. */
-function coupledPair(a: readonly Mode[], b: readonly Mode[], j: number, m: number): Pair[] {
-  return a.flatMap((p) =>
-    b.flatMap((q) => {
-      // Within one orbit, the two orders of a pair give equal terms.
-      if (p.twiceM + q.twiceM !== m || (a === b && p.index >= q.index)) return [];
-      const amplitude = clebschGordan(p.twiceJ, p.twiceM, q.twiceJ, q.twiceM, j) * (a === b ? Math.SQRT2 : 1);
-      return amplitude === 0 ? [] : [{ p: p.index, q: q.index, amplitude }];
-    }),
-  );
 }

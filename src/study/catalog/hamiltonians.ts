@@ -3,13 +3,14 @@
 import { z } from "zod";
 import { readActiveSpace } from "../../formats/interactions/fcidump.js";
 import { readInt } from "../../formats/interactions/int.js";
-import { readOrbits, type ValenceSpace } from "../../formats/interactions/orbits.js";
+import { orbitsListedIn, readOrbits, type ValenceSpace } from "../../formats/interactions/orbits.js";
 import { readSnt } from "../../formats/interactions/snt.js";
 import { readMatrix, readStoredMatrix } from "../../formats/matrices/matrix.js";
 import { readOperatorText } from "../../formats/operators/index.js";
 import { OPERATOR_FORMATS } from "../../formats/operators/notation.js";
 import { readSymmer } from "../../formats/operators/symmer.js";
 import { QUBIT_ORDERS } from "../../formats/operators/terms.js";
+import { decodeText } from "../../formats/text/text.js";
 import { type ComplexMatrix, matrixFromRows } from "../../models/matrix.js";
 import { centreOfMassWarning } from "../../models/shell/conventions.js";
 import { modelOfMatrix } from "../../models/sparse-matrix.js";
@@ -103,7 +104,11 @@ const FILE_KINDS = {
   },
   int: {
     keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson", "orbits", "core"],
-    read(contents, { protons, neutrons, core, orbits: _, ...rest }, { onWarning, shells }) {
+    read(
+      contents,
+      { protons, neutrons, core, orbits: _, ...rest },
+      { onWarning, shells = orbitsListedIn(decodeText(contents)) },
+    ) {
       if (!shells || protons === undefined || neutrons === undefined)
         throw new InputError(
           "a .int interaction needs `orbits` (its .sps or .sp file), `protons` and `neutrons` beside `file`",

@@ -2,7 +2,6 @@
 
 import { z } from "zod";
 import { readFcidump, readMolecule } from "../../../formats/interactions/fcidump.js";
-import { readImsrgOperator, readScalarOperator } from "../../../formats/interactions/imsrg.js";
 import { readStoredMatrix } from "../../../formats/matrices/matrix.js";
 import { readOperatorText } from "../../../formats/operators/index.js";
 import { numberingOf } from "../../../models/one-body.js";
@@ -18,6 +17,7 @@ import { type BuiltOperators, excitationKeys, type OperatorContext } from "./ent
 import { isVector, LATTICE_OPERATORS } from "./lattice.js";
 import { NUCLEAR_OPERATORS } from "./nuclear.js";
 import { ONE_BODY } from "./one-body.js";
+import { checkKeys, shellFileKeys, shellOperatorOf } from "./shell-file.js";
 
 /** The built-in operators (docs/models.md). */
 const OPERATORS = [...NUCLEAR_OPERATORS, ...LATTICE_OPERATORS, ONE_BODY] as const;
@@ -25,7 +25,7 @@ const OPERATORS = [...NUCLEAR_OPERATORS, ...LATTICE_OPERATORS, ONE_BODY] as cons
 export const builtInSchemas = schemasOf(OPERATORS);
 export const writtenSchemas = [
   z.strictObject({ terms: z.string(), ...operatorTextKeys, ...excitationKeys }),
-  z.strictObject({ file: path, key: dataSetKey, ...operatorTextKeys, ...excitationKeys }),
+  z.strictObject({ file: path, key: dataSetKey, ...shellFileKeys, ...operatorTextKeys, ...excitationKeys }),
 ] as const;
 type Written = z.infer<(typeof writtenSchemas)[number]>;
 export type OperatorSpec = z.infer<(typeof builtInSchemas)[number]> | Written;
@@ -49,20 +49,11 @@ function writtenOperatorOf(spec: Written, { model, inputs }: OperatorContext): O
   if ("terms" in spec) return fromText(spec.terms, inputs.warn);
   return inputs.read(spec.file, (packed, onWarning) => {
     const { kind, contents } = opened(packed, spec);
-    if (kind === "int")
-      throw new InputError(
-        "a .int file is read only as a Hamiltonian; convert an operator with KSHELL's nushell2snt.py",
-      );
+    if (kind === "imsrg" || kind === "snt" || kind === "int")
+      return shellOperatorOf({ kind, contents }, spec, { model, inputs }, onWarning);
+    checkKeys(spec, kind === "operator" ? "operator text" : `a ${kind} file`);
     if (kind === "symmer")
       throw new InputError("Symmer's JSON is read only as a Hamiltonian; give the operator's labels as `terms`");
-    if (kind === "imsrg" || kind === "snt") {
-      const { shell } = model;
-      if (!shell || shell.holes)
-        throw new InputError("a .snt or IMSRG operator needs a shell-model Hamiltonian of particles");
-      return kind === "snt"
-        ? readScalarOperator(contents, shell, onWarning)
-        : readImsrgOperator(contents, shell.orbits, onWarning);
-    }
     if (kind === "operator") return fromText(contents, onWarning);
     if (kind === "fcidump") return fromFcidump(contents, model, onWarning);
     const matrix = readStoredMatrix(contents, onWarning, spec.key);
