@@ -58,7 +58,9 @@ describe.skipIf(!python)("against mocks of the SDKs", () => {
       ({ file, shots }) => shots * gatesOf(read(file)).filter(({ name }) => name === "cx").length,
     );
     expect(sent.reduce((sum, [pairs, shots]) => sum + pairs * shots, 0)).toBe(written.reduce((a, b) => a + b));
-    for (const [, , ...measured] of sent) expect(measured.reverse()).toEqual(manifest.layout.qubits);
+    const { qubits } = manifest.layout;
+    for (const [, , ...measured] of sent)
+      expect(measured).toEqual(sdk === "braket" ? qubits.toSorted() : qubits.toReversed());
   });
 
   test.each([

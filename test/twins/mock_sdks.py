@@ -255,6 +255,7 @@ class AwsDevice:
 
     def run(self, circuit, shots, disable_qubit_rewiring=False):
         assert 10 <= shots <= 30_000 and circuit.boxed == disable_qubit_rewiring
+        assert set(circuit.measured) == circuit.qubits, "the device requires all qubits to be measured"
         for name, angles, _ in circuit.gates:
             assert name in self.native if circuit.boxed else name != "barrier", name
             assert not (circuit.boxed and name == "rx") or angles[0] in (PI / 2, PI)

@@ -122,8 +122,8 @@ class Device:
             circuit.i(qubit)
         for gate, angles, qubits in gates:
             getattr(circuit, RENAMED.get(gate, gate))(*qubits, *angles)
-        measured = program.measured[::-1]
-        return circuit.measure(measured), measured, {}
+        # IonQ's devices and Braket's own simulators want every qubit measured; counts() picks ours.
+        return circuit.measure(list(range(program.qubits))), program.measured[::-1], {}
 
     def verbatim(self, name, program, layout):
         graph = self.device.topology_graph
@@ -138,10 +138,11 @@ class Device:
             native.add(gate, angles, on)
         measured = [places[qubit] for qubit in program.measured[::-1]]
         # A whole turn puts an idle qubit into the box.
-        for qubit in sorted(set(measured) - set(native.circuit.qubits)):
+        every = sorted(places[: program.qubits])
+        for qubit in sorted(set(every) - set(native.circuit.qubits)):
             native.pulse(qubit, pi, 0)
             native.pulse(qubit, pi, 0)
-        return Circuit().add_verbatim_box(native.circuit).measure(measured), measured, {"disable_qubit_rewiring": True}
+        return Circuit().add_verbatim_box(native.circuit).measure(every), measured, {"disable_qubit_rewiring": True}
 
     def jobs(self, wanted):
         for name, total in wanted.items():
