@@ -1,4 +1,4 @@
-import { folded, isRecord, readDocument, takesDigitsAsText } from "../formats/text/document.js";
+import { folded, isRecord, readDocument, takesDigitsAsText, valueAt } from "../formats/text/document.js";
 import { decodeText, quoted } from "../formats/text/text.js";
 import { InputError, type Warn, within } from "../support/errors.js";
 import { numbersWithUnits, plainNumbers } from "./energies.js";
@@ -101,7 +101,7 @@ function filesOfExcitation(entry: unknown, seen = new Set<unknown>()): unknown[]
 /** The paths that a study names, as it writes them. The document need not be a valid study. */
 export function filesNamedBy(written: unknown): string[] {
   const document = respelt(written);
-  const at = (...keys: string[]) => keys.reduce((node, key) => (isRecord(node) ? node[key] : undefined), document);
+  const at = (...keys: string[]) => valueAt(document, ...keys);
   const noise = [at("noise"), at("noise", "from")].filter((name) => typeof name !== "string" || !isPreset(name));
   const paths = [
     at("hamiltonian", "file"),

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Calibration, some } from "../../noise/device.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
-import { isRecord } from "../text/document.js";
+import { isRecord, valueAt } from "../text/document.js";
 import { withCheckedCouplers } from "./couplers.js";
 import { WHAT_IS_READ } from "./others.js";
 
@@ -28,13 +28,10 @@ const characterization = z.object({
 const NOT_NEEDED =
   /^(?:id|date|backend|target|status|timing\.reset|fidelity\.\w+\.stderr|braketschemaheader|errormitigation)$/;
 
-const at = (node: unknown, ...keys: string[]) =>
-  keys.reduce((all, key) => (isRecord(all) ? all[key] : undefined), node);
-
 export const isIonqFile = (document: unknown): boolean =>
-  Array.isArray(at(document, "characterizations")) ||
-  [document, at(document, "provider"), Array.isArray(document) && document[0]].some((node) =>
-    isRecord(at(node, "fidelity")),
+  Array.isArray(valueAt(document, "characterizations")) ||
+  [document, valueAt(document, "provider"), Array.isArray(document) && document[0]].some((node) =>
+    isRecord(valueAt(node, "fidelity")),
   );
 
 /** Braket writes `1Q` and `T1`. */
@@ -46,20 +43,20 @@ function inLowerCase(node: unknown): unknown {
 }
 
 function fromBraket(document: unknown): unknown {
-  const { fullyConnected, connectivityGraph: graph } = Object(at(document, "paradigm", "connectivity"));
+  const { fullyConnected, connectivityGraph: graph } = Object(valueAt(document, "paradigm", "connectivity"));
   const pairs = Object.entries(isRecord(graph) ? graph : {}).flatMap(([from, others]) =>
     [others].flat().map((to) => [Number(from), Number(to)]),
   );
   return {
-    ...Object(at(document, "provider")),
-    qubits: at(document, "paradigm", "qubitCount"),
+    ...Object(valueAt(document, "provider")),
+    qubits: valueAt(document, "paradigm", "qubitCount"),
     connectivity: fullyConnected === false || fullyConnected === "False" ? pairs : undefined,
   };
 }
 
 function latestOf(all: readonly unknown[], warn: Warn): unknown {
   if (all.length === 1) return all[0];
-  const dates = all.map((each) => at(each, "date"));
+  const dates = all.map((each) => valueAt(each, "date"));
   const times = dates.map((date) => (typeof date === "string" ? Date.parse(date) : Number(date)));
   if (all.length === 0 || !times.every(Number.isFinite))
     throw new InputError(`expected one characterization, or several with their dates, got ${all.length} without`);
@@ -81,9 +78,9 @@ const dropped = (given: unknown, kept: unknown, prefix = ""): string[] =>
  * the whole device, and times are in seconds.
  */
 export function readIonq(document: unknown, warn: Warn = () => {}): Calibration {
-  const list = at(document, "characterizations") ?? document;
+  const list = valueAt(document, "characterizations") ?? document;
   const one = Array.isArray(list) ? latestOf(list, warn) : document;
-  const given = inLowerCase(isRecord(at(one, "provider")) ? fromBraket(one) : one);
+  const given = inLowerCase(isRecord(valueAt(one, "provider")) ? fromBraket(one) : one);
   const { data, error } = characterization.safeParse(given);
   if (!data) {
     const [{ path, message }] = error.issues;

@@ -2,6 +2,7 @@
 
 import type { ActiveSpace } from "../../models/active-space.js";
 import type { Warn } from "../../support/errors.js";
+import { eightfoldClassOf } from "./fcidump-size.js";
 
 interface Row {
   readonly re: number;
@@ -11,7 +12,6 @@ interface Row {
 
 /** Of the rows that stand for both (ij|kl) and (ji|kl), the two that differ most. They tell complex orbitals from real. */
 function symmetryWitnesses<T extends Row>(rows: readonly T[], size: number, inBlocks: boolean): T[] {
-  const pairOf = (a: number, b: number) => Math.max(a, b) * (size + 1) + Math.min(a, b);
   const seen = new Map<number, T>();
   const isAligned = ({ indices: [i, j, k, l] }: T) => i > j === k > l;
   let witnesses: T[] = [];
@@ -20,8 +20,7 @@ function symmetryWitnesses<T extends Row>(rows: readonly T[], size: number, inBl
     const [i, j, k, l] = row.indices;
     if (i === 0 && inBlocks) seen.clear();
     if (i === j || k === l) continue;
-    const [bra, ket] = [pairOf(i, j), pairOf(k, l)];
-    const key = Math.max(bra, ket) * (size + 1) ** 2 + Math.min(bra, ket);
+    const { key } = eightfoldClassOf(row.indices, size);
     const other = seen.get(key);
     if (!other) seen.set(key, row);
     else if (isAligned(other) !== isAligned(row) && Math.abs(other.re - row.re) > most)

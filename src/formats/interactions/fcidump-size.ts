@@ -19,15 +19,12 @@ export function checkTerms(
 ): void {
   const perOrbital = layout === "spin orbitals" ? 2 : 1;
   const active = new Set(space.active);
-  const pairOf = (a: number, b: number) => Math.max(a, b) * (orbitals + 1) + Math.min(a, b);
   const seen = new Set<number>();
   let images = 0;
   for (const { indices } of rows) {
     if (!indices.every((index) => index > 0 && active.has(Math.floor((index - 1) / perOrbital)))) continue;
-    const [i, j, k, l] = indices;
-    const [bra, ket] = [pairOf(i, j), pairOf(k, l)];
-    const key = Math.max(bra, ket) * (orbitals + 1) ** 2 + Math.min(bra, ket);
-    if (!seen.has(key)) images += (i === j ? 1 : 2) * (k === l ? 1 : 2) * (bra === ket ? 1 : 2);
+    const { key, size } = eightfoldClassOf(indices, orbitals);
+    if (!seen.has(key)) images += size;
     seen.add(key);
   }
   // Complex orbitals may have only half of the eight images.
@@ -38,4 +35,14 @@ export function checkTerms(
     BYTES.term,
     "choose fewer orbitals with `frozen` and `active`. A `prior` does not help, since the circuits need every term; without `hamiltonian`, `plan` gives the moments and shots from the prior alone",
   );
+}
+
+/** The integrals that equal (ij|kl) for real orbitals: a key that they share, and how many they are. */
+export function eightfoldClassOf([i, j, k, l]: readonly number[], orbitals: number): { key: number; size: number } {
+  const unordered = (a: number, b: number, base: number) => Math.max(a, b) * base + Math.min(a, b);
+  const [bra, ket] = [unordered(i, j, orbitals + 1), unordered(k, l, orbitals + 1)];
+  return {
+    key: unordered(bra, ket, (orbitals + 1) ** 2),
+    size: (i === j ? 1 : 2) * (k === l ? 1 : 2) * (bra === ket ? 1 : 2),
+  };
 }

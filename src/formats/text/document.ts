@@ -90,5 +90,9 @@ function checked(value: unknown, depth: number): unknown {
 /** A key or a name without its case and its separators. */
 export const folded = (name: string): string => name.toLowerCase().replace(/[-_\s\u2010-\u2014]/g, "");
 
+/** What lies under these keys, where every step is a mapping. */
+export const valueAt = (node: unknown, ...keys: string[]): unknown =>
+  keys.reduce((inner, key) => (isRecord(inner) ? inner[key] : undefined), node);
+
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);

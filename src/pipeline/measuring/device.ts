@@ -3,8 +3,8 @@
 import { readCounts } from "../../formats/measurements/counts.js";
 import { readMomentsTable } from "../../formats/measurements/moments-table.js";
 import { decodeText } from "../../formats/text/text.js";
-import { estimate, type Reading } from "../../noise/estimate.js";
-import { poolInstances } from "../../noise/pooling.js";
+import { type Estimate, type Estimator, estimate, type Reading } from "../../noise/estimate.js";
+import { type Counted, poolInstances } from "../../noise/pooling.js";
 import { lostAmong } from "../../results/stored.js";
 import type { Manifest, Measurement } from "../../results/types.js";
 import { directed } from "../../spectral/mixture.js";
@@ -50,6 +50,31 @@ function joined(
   };
 }
 
+interface Listed {
+  readonly probe?: number;
+  readonly source?: number;
+  readonly moment: number;
+  readonly role: string;
+  readonly fold: number;
+}
+
+/** Pools the instances of each circuit, and gives the moments of any one source from them. */
+export function estimatesFrom(circuits: readonly Listed[], counted: readonly Counted[], warn: Warn) {
+  const keys = circuits.map(({ probe, source, moment, role, fold }) => [probe, source, moment, role, fold].join());
+  const pooled = poolInstances(keys, counted, warn);
+  return (estimator: Estimator, ofSource: number, ofProbe = 0): Estimate => {
+    const readings = estimator.families.map((): Reading[] => [[1, 0]]);
+    const shots = estimator.families.map(() => [0]);
+    circuits.forEach(({ probe = 0, source = 0, moment, role, fold }, k) => {
+      if (probe !== ofProbe || source !== ofSource) return;
+      const family = estimator.families.findIndex((each) => each.role === role && each.fold === fold);
+      readings[family][moment] = pooled[k].reading;
+      shots[family][moment] = pooled[k].shots;
+    });
+    return estimate(estimator, readings, shots);
+  };
+}
+
 /** From the counts of the manifest's circuits, by name or in its order, or from Qiskit's or Braket's results. */
 export function fromCounts(manifest: Manifest, counts: unknown, { onWarning }: { onWarning?: Warn } = {}): Measurement {
   const { circuits, estimator, verified, qubits = 0 } = manifest;
@@ -64,18 +89,9 @@ export function fromCounts(manifest: Manifest, counts: unknown, { onWarning }: {
     },
     (note) => notes.push(note),
   );
-  const keys = circuits.map(({ source, moment, role, fold }) => [source, moment, role, fold].join());
-  const pooled = poolInstances(keys, counted, (note) => notes.push(note));
+  const estimateOf = estimatesFrom(circuits, counted, (note) => notes.push(note));
   const bySource = (manifest.sources ?? [{ direction: 1 }]).map(({ direction }, source) => {
-    const readings = estimator.families.map((): Reading[] => [[1, 0]]);
-    const shots = estimator.families.map(() => [0]);
-    circuits.forEach(({ source: of = 0, moment, role, fold }, k) => {
-      if (of !== source) return;
-      const family = estimator.families.findIndex((each) => each.role === role && each.fold === fold);
-      readings[family][moment] = pooled[k].reading;
-      shots[family][moment] = pooled[k].shots;
-    });
-    const found = estimate(manifest.estimators?.[source] ?? estimator, readings, shots);
+    const found = estimateOf(manifest.estimators?.[source] ?? estimator, source);
     return { ...found, moments: directed(found.moments, direction) };
   });
   warnOfLost(

@@ -2,13 +2,12 @@
 import { readCounts } from "../../formats/measurements/counts.js";
 import { readNumberTable } from "../../formats/text/table.js";
 import { decodeText } from "../../formats/text/text.js";
-import { type Estimate, estimate, type Reading } from "../../noise/estimate.js";
-import { poolInstances } from "../../noise/pooling.js";
+import type { Estimate } from "../../noise/estimate.js";
 import type { ScatteringManifest, ScatteringMeasurement, ScatteringPlan } from "../../results/scattering.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import { PARTS } from "../../support/moments.js";
 import { sum } from "../../support/numbers.js";
-import { DEVICE_NOTE } from "../measuring/device.js";
+import { DEVICE_NOTE, estimatesFrom } from "../measuring/device.js";
 import { warnOfLost } from "../measuring/noisy.js";
 import { withEstimates } from "./records.js";
 
@@ -46,21 +45,8 @@ export function scatteringFromCounts(
   const qubits = circuits.map(({ probe }) => (probes[probe].qubits ?? 0) + 1);
   const layouts = circuits.map(({ layout }) => layout);
   const counted = readCounts(counts, { names, qubits, verified, layouts }, (note) => notes.push(note));
-  const keys = circuits.map(({ probe, source, moment, role, fold }) => [probe, source, moment, role, fold].join());
-  const pooled = poolInstances(keys, counted, (note) => notes.push(note));
-  const estimates = estimators.map((sources, p) =>
-    sources.map((estimator, k) => {
-      const readings = estimator.families.map((): Reading[] => [[1, 0]]);
-      const shots = estimator.families.map(() => [0]);
-      circuits.forEach(({ probe, source, moment, role, fold }, index) => {
-        if (probe !== p || source !== k) return;
-        const family = estimator.families.findIndex((each) => each.role === role && each.fold === fold);
-        readings[family][moment] = pooled[index].reading;
-        shots[family][moment] = pooled[index].shots;
-      });
-      return estimate(estimator, readings, shots);
-    }),
-  );
+  const estimateOf = estimatesFrom(circuits, counted, (note) => notes.push(note));
+  const estimates = estimators.map((sources, p) => sources.map((estimator, k) => estimateOf(estimator, k, p)));
   return joined(manifest, estimates, sum(counted.map(({ shots }) => shots)), notes, options);
 }
 
