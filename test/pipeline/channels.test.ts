@@ -141,6 +141,17 @@ const dimer = {
   shots: "exact",
 };
 
+test("a Green's function comes back, with its warning, after a curve with the Gaussian kernel", () => {
+  const target = { ...dimer.target, resolution: 2, points: 5, error: 0.01 };
+  const result = runStudy({ ...dimer, excitation: { operator: "green", modes: [0] }, target });
+  const smooth = reconstruct(result, { kernel: "gaussian" });
+  expect(smooth.green).toBeUndefined();
+  expect(smooth.warnings.join()).not.toMatch(/couples these modes/);
+  const back = reconstruct(readResult(JSON.stringify(smooth)), { kernel: "lorentzian" });
+  expect(back.green.re).toEqual(result.green.re);
+  expect(back.warnings.join()).toMatch(/couples these modes/);
+});
+
 test("the Hubbard dimer has the self-energy of its closed form, within the propagated band", async () => {
   const result = runStudy(dimer);
   const { selfEnergy, warnings, sources } = result;

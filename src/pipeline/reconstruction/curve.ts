@@ -43,9 +43,12 @@ export function reconstruct(
     comparison: [],
     noise,
   };
-  const { curves, resolvent } = measurement.target;
+  const { curves } = measurement.target;
+  // Only a Green's function has a one-body part. Its target forgets the resolvent while the kernel is Gaussian.
   const demands =
-    resolvent && wish.kernel !== "gaussian" ? { curves, resolvent, kernel: "lorentzian" as const } : { curves };
+    measurement.oneBody && wish.kernel !== "gaussian"
+      ? { curves, resolvent: true, kernel: "lorentzian" as const }
+      : { curves };
   return resultOf(restated, resolveTarget({ ...wishOf(wish), ...demands }, measurement), onWarning);
 }
 
@@ -94,6 +97,7 @@ export function resultOf(given: Measurement, target: Target, onWarning?: Warn): 
         !isAboutLines(warning) &&
         !warning.startsWith(BIASED) &&
         !warning.startsWith(CUT) &&
+        warning !== COUPLED_MODES &&
         !fresh.includes(warning),
     ),
     ...fresh,
