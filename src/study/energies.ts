@@ -1,6 +1,7 @@
 // Energies that a study writes with a unit, such as `500 keV`.
 import { isRecord } from "../formats/text/document.js";
 import { quoted } from "../formats/text/text.js";
+import { benchmarkOf } from "../models/scattering/benchmarks.js";
 import { inElectronvolts } from "../models/units.js";
 import { InputError, within } from "../support/errors.js";
 import type { NumberReader } from "./schema/normalise.js";
@@ -12,16 +13,19 @@ const ENERGIES = [
   /^prior\.(?:range|mean|sigma)$/,
   /^hamiltonian\.(?:t|u|j|jxy|jz|field|c0|d0|strengths|hw|lawson)$/,
   /\.(?:energy|energies|temperature|threshold)$/,
+  /^scattering\.(?:(?:energies|labEnergies)(?:\.from|\.to)?|resonances\.(?:between|error))$/,
 ];
 
 const IN_MEV = ["deuteron", "hypercentral", "pionless", "surface-delta"];
 
 /** Known before any file is read. */
 function unitOf(study: unknown): string {
-  const { model, file, energyUnit } = isRecord(study) && isRecord(study.hamiltonian) ? study.hamiltonian : Object();
+  const { model, file, energyUnit, potential, triplet } =
+    isRecord(study) && isRecord(study.hamiltonian) ? study.hamiltonian : Object();
   const isNuclear = IN_MEV.includes(model) || /\.(?:snt|int)(?:\.gz)?$/i.test(file);
   const own = isNuclear ? "MeV" : /fcidump[^/\\]*$/i.test(file) ? "hartree" : undefined;
-  const unit = own ?? (typeof energyUnit === "string" ? energyUnit : "");
+  const unit =
+    own ?? (typeof energyUnit === "string" ? energyUnit : (benchmarkOf(potential ?? triplet)?.energyUnit ?? ""));
   if (!inElectronvolts(unit))
     throw new InputError(
       "the Hamiltonian's unit is not known; name it in hamiltonian.energyUnit, such as MeV, or write a plain number",

@@ -174,3 +174,25 @@ test.each([
   });
   expect(warnings.join()).toContain('"Second attempt" for a title');
 });
+
+test("a collision's energies take units, and no percentage", () => {
+  const parsed = (scattering, hamiltonian = "{model: two-body, potential: reid}") =>
+    parseStudy(`hamiltonian: ${hamiltonian}\nscattering: ${scattering}`).scattering;
+  expect(
+    parsed(
+      "{energies: {from: 500 keV, to: 2 MeV, count: 2}, labEnergies: [250 keV], error: 5%, resonances: [{between: [100 keV, 1], error: 10 keV}]}",
+    ),
+  ).toEqual({
+    energies: { from: 0.5, to: 2, count: 2 },
+    labEnergies: [0.25],
+    error: 0.05,
+    resonances: [{ between: [0.1, 1], error: 0.01 }],
+  });
+  for (const block of [
+    "{labEnergies: [5%]}",
+    "{energies: {from: 5%, to: 1, count: 2}}",
+    "{resonances: [{between: [1, 2], error: 5%}]}",
+  ])
+    expect(() => parsed(block), block).toThrow(/expected a finite number.*got "5%"/);
+  expect(() => parsed("{energies: [500 keV]}", "{model: two-body, potential: -exp(-r)}")).toThrow(/energyUnit/);
+});
