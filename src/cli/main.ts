@@ -77,13 +77,17 @@ command("export", "print one circuit, write them all with a manifest, or print t
   .option("--source <k>", "and of this source, from 0, where there are several", number)
   .option("--format <name>", "qasm2 (default), qasm3, qiskit, cirq, braket, qsharp, quil or svg")
   .addOption(
-    out("write every circuit, manifest.json and the scripts that run them there").conflicts(["moment", "part"]),
+    out("write every circuit, manifest.json and the scripts that run them there").conflicts([
+      "moment",
+      "part",
+      "source",
+    ]),
   )
   .option("--instances <n>", "random instances of each circuit, under twirling (default: 16) or qDRIFT (1)", count)
   .option("--no-preparation", "leave out the gates that prepare the source state")
   .addOption(
     new Option("--hamiltonian", "print the qubit Hamiltonian, with --format openfermion (default) or qiskit").conflicts(
-      ["moment", "part", "out"],
+      ["moment", "part", "source", "out"],
     ),
   )
   .action(async (path, options) => (await import("./commands/export.js")).exportCommand(path, options));

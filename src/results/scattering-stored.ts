@@ -1,14 +1,11 @@
 // What reconstruction computes with, of a stored scattering result or manifest. The rest is only passed on.
 import { z } from "zod";
-import { ROLES } from "../noise/families.js";
 import { studySchema } from "../study/schema/study.js";
+import { estimator, family, moments, numbers, uncertainty } from "./stored-parts.js";
 
-const numbers = z.array(z.number());
-const sizes = z.array(z.number().min(0));
 const positive = z.number().positive();
 const index = z.int().min(0);
 const pair = z.tuple([z.number(), z.number()]);
-const moments = z.object({ re: numbers, im: numbers });
 const byProbe = z.array(z.array(moments));
 const sampled = { length: positive, timeStep: positive, moments: z.int().min(1) };
 
@@ -62,7 +59,7 @@ const planned = z.looseObject({
           planned: trial,
           otherBasis: trial,
           longerBox: trial,
-          uncertainty: z.array(z.object({ shots: sizes, evolution: sizes, lost: z.array(z.int().min(1)).optional() })),
+          uncertainty: z.array(uncertainty),
         })
         .refine(
           ({ planned, uncertainty }) =>
@@ -85,12 +82,10 @@ export const scatteringResultSchema = planned
     "expected moments for n = 0…N of each source",
   );
 
-const family = { role: z.enum(ROLES), fold: z.int().min(1) };
-
 export const scatteringManifestSchema = planned
   .extend({
     verified: z.boolean(),
-    estimators: z.array(z.array(z.looseObject({ families: z.array(z.object(family)).min(2) }))),
+    estimators: z.array(z.array(estimator)),
     circuits: z.array(
       z.looseObject({ name: z.string(), probe: index, source: index, moment: z.int().min(1), ...family }),
     ),
@@ -114,4 +109,8 @@ export const scatteringManifestSchema = planned
     return (
       instances.size === circuits.length && present.size === needed.length && needed.every((key) => present.has(key))
     );
-  }, "expected one circuit of each kind for each moment of each source");
+  }, "expected one circuit of each kind for each moment of each source")
+  .refine(({ estimators, probes }) => estimators.every(({ length }, p) => length === probes[p]?.uncertainty.length), {
+    path: ["estimators"],
+    error: "expected one for each source of each probe",
+  });

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { isRecord, readDocument } from "../formats/text/document.js";
 import { decodeText } from "../formats/text/text.js";
-import { ROLES } from "../noise/families.js";
 import { BASES } from "../spectral/basis.js";
 import { studySchema, targetSchema } from "../study/schema/study.js";
 import { validate } from "../study/schema/validate.js";
@@ -10,6 +9,7 @@ import { LIMITS } from "../support/limits.js";
 import type { Moments } from "../support/moments.js";
 import { isOfScattering, type ScatteringManifest, type ScatteringResult } from "./scattering.js";
 import { scatteringManifestSchema, scatteringResultSchema } from "./scattering-stored.js";
+import { estimator, family, moments, numbers, sizes, uncertainty } from "./stored-parts.js";
 import { FORMAT_VERSION, type Manifest, type PlanResult, type RunResult } from "./types.js";
 
 /** `result` for `fourier-moments/result`, and so on; undefined for anything that is not one of our files. */
@@ -25,9 +25,6 @@ export function kindOfStored(document: unknown): string | undefined {
   return kind;
 }
 
-const numbers = z.array(z.number());
-const sizes = z.array(z.number().min(0));
-const moments = z.object({ re: numbers, im: numbers });
 const terms = z.looseObject({ period: z.number(), truncation: z.number(), evolution: z.number(), shots: z.number() });
 
 /** What reconstruction computes with. The rest is only passed on. */
@@ -77,7 +74,7 @@ const planned = z.looseObject({
   budget: terms,
   evolution: z.looseObject({ method: z.string() }),
   comparison: z.array(z.looseObject({ name: z.string() })),
-  uncertainty: z.object({ shots: sizes, evolution: sizes, lost: z.array(z.int().min(1)).optional() }),
+  uncertainty,
   precision: z.object({ weights: z.number(), energy: z.number() }).optional(),
   leftOut: z.number().min(0).optional(),
   outsideRange: z.number().optional(),
@@ -100,16 +97,12 @@ const result = planned
     "expected moments and shots for n = 0…N",
   );
 
-const family = { role: z.enum(ROLES), fold: z.int().min(1) };
 const manifest = planned
   .extend({
     qubits: z.int().min(1),
     verified: z.boolean(),
-    estimator: z.object({
-      families: z.array(z.object(family)).min(2),
-      mirrorPowers: numbers.optional(),
-      readout: z.tuple([z.number(), z.number()]).optional(),
-    }),
+    estimator,
+    estimators: z.array(estimator).optional(),
     circuits: z.array(
       z.looseObject({ name: z.string(), moment: z.int().min(1), ...family, layout: numbers.optional() }),
     ),
@@ -130,7 +123,14 @@ const manifest = planned
       present.size === sources.length * families.length * plan.moments &&
       [...sources.keys()].every(complete)
     );
-  }, "expected one circuit of each kind for each moment");
+  }, "expected one circuit of each kind for each moment")
+  .refine(
+    ({ estimator: { families }, estimators, sources = [0] }) =>
+      !estimators ||
+      (estimators.length === sources.length &&
+        estimators.every((each) => JSON.stringify(each.families) === JSON.stringify(families))),
+    { path: ["estimators"], error: "expected one for each source, with the families of `estimator`" },
+  );
 
 function checked(document: unknown, kind: string, schema: z.ZodType): unknown {
   if (kindOfStored(document) !== kind) throw new InputError(`expected a ${kind}.json written by fourier-moments`);

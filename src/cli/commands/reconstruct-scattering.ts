@@ -37,7 +37,8 @@ export async function reconstructScatteringCommand(
   const result = kind && !manifest ? within(inputName(source), () => checkScatteringResult(document)) : undefined;
   let measurement: ScatteringMeasurement | undefined = result;
   if (dataPath) {
-    const text = within(inputName(dataPath), () => decodeText(readInput(dataPath)));
+    const data = readInput(dataPath);
+    const text = within(inputName(dataPath), () => decodeText(data));
     const isCounts = text.slice(0, 4096).includes("{");
     if (isCounts && !manifest)
       throw new InputError(
@@ -53,7 +54,7 @@ export async function reconstructScatteringCommand(
   }
   if (!measurement)
     throw new InputError(
-      `${source}: expected a result.json; or give measured data after it: counts in JSON for a manifest, or a CSV of moments`,
+      `${inputName(source)}: expected a result.json; or give measured data after it: counts in JSON for a manifest, or a CSV of moments`,
     );
   await deliver(reconstructScattering(measurement, changes, options), flags.out ?? join("out", "reconstructed"), flags);
 }

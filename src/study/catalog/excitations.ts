@@ -90,6 +90,13 @@ function curvesOf(spec: Entry, context: Context, { elastic: inherited = true, in
 const momentumOf = (spec: OperatorSpec) => ("q" in spec && isVector(spec.q) ? spec.q : undefined);
 const asksForChannels = (spec: Entry) => "each" in spec || ("q" in spec && spec.q !== undefined && !isVector(spec.q));
 
+/** What a run of this excitation holds beside its one curve, known before any file is read. */
+export function extrasOf(spec: ExcitationSpec): ("channels" | "green" | "correlation")[] {
+  if ("modes" in spec) return ["channels", "green"];
+  if ("left" in spec) return ["channels", "correlation"];
+  return asksForChannels(spec) ? ["channels"] : [];
+}
+
 /** A value in which the operators differ is given for each of them. */
 function mergeConventions(used: Context["used"]): Conventions | undefined {
   const all = used.flatMap(([label, conventions], k) => {
