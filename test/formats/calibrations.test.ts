@@ -24,6 +24,11 @@ test("a table reads the same with its columns in any order, and with any delimit
   });
 });
 
+test("the order of a table's rows leaves that of its qubits, which decides between equal layouts", () => {
+  const [header, ...rows] = CALIBRATION.trim().split("\n");
+  expect(read([header, ...rows.reverse()].join("\n")).qubits).toEqual(read(CALIBRATION).qubits);
+});
+
 test("IonQ's figures hold for every qubit, and without a connectivity every pair is coupled", () => {
   const { qubits, couplers } = read(complete);
   const [error, readout] = [expect.closeTo(5e-4, 12), expect.closeTo(4e-3, 12)];

@@ -125,6 +125,8 @@ export function readCalibrationCsv(text: string, warn: Warn = () => {}): Calibra
     }),
   );
   if (new Set(qubits.map(({ index }) => index)).size !== qubits.length) throw new InputError("a qubit has two rows");
+  // Layouts of equal cost are told apart by their order, which that of the rows must not decide.
+  qubits.sort((a, b) => a.index - b.index);
   return withCheckedCouplers({ qubits, couplers }, warn);
 }
 
