@@ -107,6 +107,15 @@ describe(".npz", () => {
     expect([...readMatrix(file).values]).toEqual([1, 0, 2, 0, 0, 0, 3, 0]),
   );
 
+  test("unsigned integers are read at their full size", () => {
+    for (const [type, array] of [
+      ["<u2", Uint16Array.of(3, 2 ** 15)],
+      ["<u4", Uint32Array.of(3, 2 ** 31)],
+      ["<u8", BigUint64Array.of(3n, 2n ** 63n)],
+    ])
+      expect([...readMatrix(npy(type, "2,", Buffer.from(array.buffer))).values]).toEqual([3, 0, Number(array[1]), 0]);
+  });
+
   test("a key picks one of several arrays", () => {
     const file = npz({ h: reals([1, 2, 2, 3], "2, 2"), v: reals([4]) });
     expect([...readStoredMatrix(file, () => {}, "v").values]).toEqual([4, 0]);

@@ -21,6 +21,16 @@ export const PRINTS = {
   "sparse list": "[('', [], 1.5), ('ZX', [2, 0], -0.5), ('Y', [1], 0.25)]\n",
   SparseObservable: "<SparseObservable with 3 terms on 3 qubits: (1.5+0j)() + (-0.5+0j)(Z_2 X_0) + (0.25+0j)(Y_1)>\n",
   "HamLib JSON": '[[{}, 1.5],\n[{"0": "X", "2": "Z"}, -0.5],\n[{"1": "Y"}, 0.25]]\n',
+  "Cirq repr":
+    "cirq.PauliSum(cirq.LinearDict({frozenset(): (1.5+0j), frozenset({(cirq.LineQubit(2), cirq.Z), (cirq.LineQubit(0), cirq.X)}): (-0.5+0j), frozenset({(cirq.LineQubit(1), cirq.Y)}): (0.25+0j)}))\n",
+  "OpenFermion terms": "{(): 1.5, ((0, 'X'), (2, 'Z')): -0.5, ((1, 'Y'),): 0.25}\n",
+  "OpenFermion source": "QubitOperator('', 1.5) - 0.5 * QubitOperator('X0 Z2') + of.QubitOperator('Y1', 0.25)\n",
+  "PennyLane source": "qml.Hamiltonian([1.5, -0.5, 0.25], [qml.I(), qml.X(0) @ qml.Z(2), qml.PauliY(1)])\n",
+  "coefficients first": "[(1.5, 'III'), (-0.5, 'ZIX'), (0.25, 'IYI')]\n",
+  typeset: "1.5 - 0.5·σ^x_0 ⊗ Z₂ + 0.25 y_{1}\n",
+  "JSON records":
+    '[{"pauli": "III", "coeff": 1.5},\n{"pauli": "ZIX", "coeff": [-0.5, 0]},\n{"pauli": "IYI", "coeff": 0.25}]\n',
+  "table with parts": "pauli,real,imag\nIII,1.5,0\nZIX,-0.5,0\nIYI,0.25,0\n",
   "pandas CSV": ",pauli,coefficient\n0,III,1.5\n1,ZIX,-0.5\n2,IYI,0.25\n",
   "pandas print": "  pauli  coefficient\n0   III         1.50\n1   ZIX        -0.50\n2   IYI         0.25\n",
 };

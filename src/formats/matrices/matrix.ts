@@ -1,6 +1,6 @@
 import { type ComplexMatrix, zeroMatrix } from "../../models/matrix.js";
 import { denseOf, type Matrix } from "../../models/sparse-matrix.js";
-import { type Warn, within } from "../../support/errors.js";
+import { InputError, type Warn, within } from "../../support/errors.js";
 import { gunzipped, isZip } from "../containers/packed.js";
 import { withoutIndex } from "../text/data-frame.js";
 import { parseComplex } from "../text/numbers.js";
@@ -15,8 +15,11 @@ import { isPrintedSparse, readPrintedSparse } from "./printed-sparse.js";
 /** Whether the text is Matrix Market, or ends in a row of nothing but numbers. */
 export function isMatrixText(text: string): boolean {
   const last = linesOf(text.slice(-200_000), /#/).at(-1)?.text ?? "";
-  // Under a header with an empty first cell, a row starts with its name.
-  const numbers = (/^,/.test(text) ? last.replace(/^[^,]*/, "") : last).replace(/nan|inf/gi, "");
+  // Under a header with an empty first cell, a row starts with its name. A printed one ends with the last row's.
+  const [name] = last.split(/\s/, 1);
+  const isPrinted = text.startsWith(" ") && text.slice(0, text.indexOf("\n")).endsWith(` ${name}`);
+  const named = /^,.*,/.test(text) ? last.replace(/^[^,]*/, "") : isPrinted ? last.slice(name.length) : last;
+  const numbers = named.replace(/nan|inf/gi, "");
   return (
     isMatrixMarket(text) ||
     isPrintedArray(text) ||
@@ -40,11 +43,19 @@ export function readStoredMatrix(contents: Uint8Array | string, warn: Warn, key?
   if (isMatrixMarket(text)) return readMatrixMarket(text, warn);
   if (isPrintedArray(text)) return readPrintedArray(text, warn);
   if (isPrintedSparse(text)) return readPrintedSparse(text, warn);
+  if (/^(?:row|i)[,;\s]+(?:col(?:umn)?|j)[,;\s]+\w+ *\n/i.test(text))
+    throw new InputError(
+      "this is a list of a matrix's entries; make a scipy.sparse.coo_matrix of them, and save it with scipy.sparse.save_npz",
+    );
   let rows = withoutIndex(readRows(text), text, warn);
   const names = rows[0]?.cells ?? [];
   if (names.length > 1 && rows.length === names.length + 1 && names.every((name, k) => name === String(k))) {
     warn("took the first row for the numbers that pandas gives to columns");
     rows = rows.slice(1);
+  }
+  if (rows.length > 1 && rows.every(({ cells }, k) => cells.length === rows.length + 1 && cells[0] === String(k))) {
+    warn("took the first column for the numbers that pandas gives to rows");
+    rows = rows.map(({ line, cells }) => ({ line, cells: cells.slice(1) }));
   }
   const { header, isHeader, data } = splitHeading(rows, {
     isDatum: looksNumeric,

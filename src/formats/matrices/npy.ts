@@ -15,6 +15,9 @@ const READERS: Record<string, Reader> = {
   c16: float64,
   b1: (view, at) => view.getUint8(at),
   u1: (view, at) => view.getUint8(at),
+  u2: (view, at, little) => view.getUint16(at, little),
+  u4: (view, at, little) => view.getUint32(at, little),
+  u8: (view, at, little) => Number(view.getBigUint64(at, little)),
   i1: (view, at) => view.getInt8(at),
   i2: (view, at, little) => view.getInt16(at, little),
   i4: (view, at, little) => view.getInt32(at, little),
@@ -32,8 +35,14 @@ export function readNpy(bytes: Uint8Array): ComplexMatrix {
   const header = ascii(bytes.subarray(10, Math.min(start, 65536)));
   const [, endian, type = ""] = /'descr':\s*'([<>|])([fcibu]\d+)'/.exec(header) ?? [];
   const read = READERS[type];
+  if (header.includes("'|O'"))
+    throw new InputError(
+      "the .npy array holds pickled objects, which are never read since they can run code; save float64 or complex128 numbers, or a sparse matrix with scipy.sparse.save_npz",
+    );
   if (!read)
-    throw new InputError("expected a .npy array of float32, float64, complex64, complex128 or signed integers");
+    throw new InputError(
+      "expected a .npy array of float32, float64, complex64, complex128 or integers; save array.astype(complex)",
+    );
   const shape = /'shape':\s*\((\d+),\s*(\d+)?,?\s*\)/.exec(header);
   if (!shape) throw new InputError("expected a .npy array of one or two dimensions");
   const matrix = zeroMatrix(Number(shape[1]), Number(shape[2] ?? 1));

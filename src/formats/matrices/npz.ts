@@ -60,6 +60,8 @@ export function readNpz(bytes: Uint8Array, key?: string): Matrix {
   if (!names.every((name) => name.endsWith(".npy"))) throw new InputError(`this is ${foreignKindOf(bytes)}`);
   const format = members.get("format.npy");
   if (format && key === undefined) return readSciPy(members, format);
+  if (key === undefined && members.has("indptr.npy"))
+    throw new InputError("these are a sparse matrix's arrays without its format; save it with scipy.sparse.save_npz");
   const member = members.get(key === undefined && names.length === 1 ? names[0] : `${key}.npy`);
   if (!member)
     throw new InputError(`choose an array with \`key\`: ${quoted(names.map((name) => name.slice(0, -4)).join(", "))}`);

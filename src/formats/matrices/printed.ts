@@ -4,14 +4,14 @@ import { InputError, type Warn, within } from "../../support/errors.js";
 import { parseComplex } from "../text/numbers.js";
 import { quoted, withoutHashComments, withoutTitle } from "../text/text.js";
 
-const OPENING = /^(?:(?:np\.|numpy\.)?(?:array|matrix)\(\s*)?(?=\[[\s[]*[-+(.\d])/;
+const OPENING = /^(?:\w+ ?= ?)?(?:(?:np\.|numpy\.)?(?:array|matrix)\(\s*)?(?=\[[\s[]*[-+(.\d])/;
 const CLOSING = /^(?:,\s*dtype=[\w.]+)?\s*\)$/;
 
 const bodyOf = (text: string, warn: Warn) => withoutTitle(withoutHashComments(text), warn, /(?:array|matrix)\(/).trim();
 
 export function isPrintedArray(text: string): boolean {
   const body = bodyOf(text, () => {});
-  return OPENING.test(body) && !/["'^XYZ{]/.test(body);
+  return OPENING.test(body) && !/["'^XYZ{]/.test(body.slice(body.indexOf("[")));
 }
 
 function entriesOf(row: string) {
@@ -32,7 +32,7 @@ export function readPrintedArray(text: string, warn: Warn): ComplexMatrix {
     throw new InputError("the array was printed with `...`, so entries are missing; save it with numpy.save");
   const [start, end] = [body.indexOf("["), body.lastIndexOf("]")];
   const after = body.slice(end + 1);
-  if (end < 0 || (start > 0 ? !CLOSING.test(after) : after !== ""))
+  if (end < 0 || (body.slice(0, start).includes("(") ? !CLOSING.test(after) : after !== ""))
     throw new InputError(`expected the array's closing bracket, got ${quoted(after)}; is the file cut short?`);
   const inner = body.slice(start + 1, end).trim();
   const nested = inner.startsWith("[");

@@ -38,7 +38,7 @@ export function titleOf(text: string): string {
   const isCode =
     namesOperator(first) ||
     IMPORT.test(`${first}\n`) ||
-    /Operator:|Op\b|Fermionic|<SparseObservable|orbitals|[XYZI]\(|spin\.[ixyz]\(|\*/.test(first);
+    /Operator[:(]|PauliSum|Op\b|Fermionic|<SparseObservable|orbitals|[XYZI]\(|spin\.[ixyz]\(|\*/.test(first);
   if (isCode || !isTitle(first)) return "";
   // One word before a factor is a coefficient that has no value.
   return unknownWords(first).length > (/[XYZ][ _]?\d+[-+\s]*$/.test(first) ? 1 : 0) ? first : "";

@@ -32,10 +32,10 @@ const BARE_COMPLEX = new RegExp(
 /** `1.234(5)` */
 const UNCERTAINTY = /\d*\.\d+\(\d+\)/y;
 
-const CONJUGATE = /\+\s*[hH]\. ?[cC]\b\.?(?=[ \t]*(?:[-+);\n]|$))/y;
+const CONJUGATE = /\+\s*[hH](?:\. ?)?[cC]\b\.?(?=[ \t]*(?:[-+);\n]|$))/y;
 
 const withoutModule = (name: string) =>
-  name.replace(/^(?:np|numpy|math|qi|qiskit(?:_nature)?(?:\.[a-z_]+)*|quantum_info)\./, "");
+  name.replace(/^(?:np|numpy|math|qi|qiskit(?:_nature)?(?:\.[a-z_]+)*|quantum_info|openfermion|of)\./, "");
 
 /** Whether the grammar gives this word a meaning. */
 export const isKnownName = (name: string): boolean =>

@@ -2,12 +2,16 @@ import type { Operator } from "../../operators/algebra.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import { checkRoomFor } from "../../support/heap.js";
 import { refuseShortened } from "../text/data-frame.js";
+import { readDocument, tryJson } from "../text/document.js";
 import { estimateTerms } from "../text/sizes.js";
 import { decodeText, quoted, titleNote, withoutHashComments } from "../text/text.js";
 import { namesOperator, readExpression, titleOf } from "./expression.js";
 import { readLabelTable } from "./label-table.js";
+import { textOfListedTerms } from "./listed-terms.js";
 import { Notation, OPERATOR_FORMATS, type OperatorFormat } from "./notation.js";
+import { namingUnread } from "./others.js";
 import type { ReadOptions } from "./terms.js";
+import { inPlainSpelling } from "./typeset.js";
 import { writeOpenFermion, writeQiskit } from "./write.js";
 
 export interface OperatorOptions extends ReadOptions {
@@ -27,6 +31,7 @@ const NEVER_IN_A_TABLE = anyOf(
   /\{\s*"\d+"\s*:|[IXYZ]q\[\d|j\] [IXYZ]|spin\.[ixyz]\(/,
   /(?:[XYZ]|\bI|Identity)\(/,
   /[([{]\s*["'][IXYZ]+["']|\*\s*[IXYZ]+\b/,
+  /,\s*["'][IXYZ]+["']\s*[)\]]|\(\d+, ["'][XYZ]["']\)|(?:Qubit|Fermion)Operator\(|cirq\.PauliSum/,
   /\[\s*(?:[A-Za-z]?\d|I?\])/,
   /[\d)] +[XYZ] \d+\b(?![.,]\d)/,
   /[IXYZ]\d+ *[-+] *\n/,
@@ -67,9 +72,32 @@ function read(text: string, options: OperatorOptions) {
   try {
     return readAs("table", text, title, options);
   } catch (error) {
-    const isSum = !CELLS.test(body) && (ARITHMETIC.test(body) || !text.trim().includes("\n"));
+    const isSum = !CELLS.test(body.replace(/;$/, "")) && (ARITHMETIC.test(body) || !text.trim().includes("\n"));
     if (!(error instanceof InputError && isSum)) throw error;
     return readAs("expression", text, title, options);
+  }
+}
+
+/** JSON of any shape that `terms` may have in a study, as a sum. */
+function sumOfJson(text: string, warn: Warn): string | undefined {
+  const title = titleOf(text);
+  const body = text.replace(title, "");
+  if (!/^\s*(?:\[\s*\{\s*"|\{\s*"|\[\s*\[\s*")/.test(body) || tryJson(body) === undefined) return undefined;
+  if (title) warn(titleNote(title));
+  return textOfListedTerms(readDocument(body));
+}
+
+/** Only text that is refused as it stands is rewritten, so that no title or remark is taken for a factor. */
+function readOrRewrite(text: string, options: OperatorOptions) {
+  try {
+    return { ...read(text, options), rewritten: false };
+  } catch (error) {
+    if (!(error instanceof InputError) || options.format) throw error;
+    const notes: string[] = [];
+    const plain = sumOfJson(text, (note) => notes.push(note)) ?? inPlainSpelling(text);
+    if (plain === text) throw error;
+    const found = read(plain, options);
+    return { ...found, warnings: [...notes, ...found.warnings], rewritten: true };
   }
 }
 
@@ -83,11 +111,11 @@ export function readOperatorText(
     throw new InputError(`expected a format of ${OPERATOR_FORMATS.join(", ")}, got "${options.format}"`);
   const text = withoutHashComments(decodeText(input));
   checkRoomFor("terms", estimateTerms(text), BYTES_PER_TERM);
-  const { operator, lettered, format, warnings } = read(text, options);
+  const { operator, lettered, format, warnings, rewritten } = namingUnread(text, () => readOrRewrite(text, options));
   if (qubitOrder && !lettered)
     throw new InputError(`qubitOrder is for labels such as IXZ, but this ${format} text numbers its qubits`);
   // Quotes and stars mark Qiskit's own text. Bare labels could be anyone's.
-  if (lettered && !qubitOrder && (format === "table" || !(options.format || /["'*]/.test(text))))
+  if (lettered && !qubitOrder && (format === "table" || rewritten || !(options.format || /["'*]/.test(text))))
     onWarning(
       "took qubit 0 to be the rightmost letter of a label, as Qiskit does; set qubitOrder to confirm or change that",
     );

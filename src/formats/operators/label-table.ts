@@ -1,22 +1,43 @@
 import { InputError, type Warn, within } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { withoutIndex } from "../text/data-frame.js";
-import { parseComplex } from "../text/numbers.js";
-import { looksNumeric, readRows, splitHeading } from "../text/table.js";
+import { parseComplex, parseReal } from "../text/numbers.js";
+import { looksNumeric, type Row, readRows, splitHeading } from "../text/table.js";
 import { quoted } from "../text/text.js";
 import type { Notation } from "./notation.js";
 import { scalar, type Term, termTimes } from "./terms.js";
 
 const isLabel = (cell: string) => /^(?:[IXYZ]+|(?:[IXYZ]\d+ ?)+)$/.test(cell);
 
+/** What pandas puts around a Series: the name 0 above it, and its type below. */
+const SERIES_MARKS = /^,0(?=\n)|\n(?:Name: \S+, )?dtype: (?:float|complex|int)\d+\s*$/g;
+
+/** Under a header that names a real and an imaginary part, those two cells as one. */
+function withPartsJoined(rows: readonly Row[]): readonly Row[] {
+  const top = rows
+    .slice(0, 5)
+    .findIndex(({ cells }) => /(?:^|,)(?:re|real),(?:im|imag|imaginary)(?:,|$)/i.test(cells.join()));
+  if (top < 0) return rows;
+  const at = rows[top].cells.findIndex((name) => /^(?:re|real)$/i.test(name));
+  return rows.map(({ line, cells }, k) => {
+    if (k < top) return { line, cells };
+    const parts = () => [at, at + 1].map((column) => parseReal(cells[column] ?? ""));
+    const joined = k === top ? "coefficient" : `${within(`line ${line}`, parts).join("+")}j`;
+    return { line, cells: [...cells.slice(0, at), joined, ...cells.slice(at + 2)] };
+  });
+}
+
 /** Two columns in either order: a label such as `IXZ` or `X1 Z0`, and a coefficient. */
 export function readLabelTable(text: string, notation: Notation, warn: Warn): Term[] {
-  const { data } = splitHeading(withoutIndex(readRows(text), text, warn, true), {
-    isDatum: (cell) => isLabel(cell) || looksNumeric(cell),
-    what: "a Pauli label beside a coefficient",
-    columns: 2,
-    warn,
-  });
+  const { data } = splitHeading(
+    withPartsJoined(withoutIndex(readRows(text.replace(SERIES_MARKS, "")), text, warn, true)),
+    {
+      isDatum: (cell) => isLabel(cell) || looksNumeric(cell),
+      what: "a Pauli label beside a coefficient",
+      columns: 2,
+      warn,
+    },
+  );
   checkLimit("terms", data.length, LIMITS.terms);
   const numbered = data.some(({ cells }) => cells.some((cell) => /^[IXYZ]\d/.test(cell) && isLabel(cell)));
   return data.map(({ line, cells }) =>

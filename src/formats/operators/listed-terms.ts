@@ -10,7 +10,7 @@ const COEFFICIENT_KEY = /^(?:coeff?|coefficient|value|weight)$/i;
 function factorOf(label: unknown): string | undefined {
   if (typeof label !== "string") return undefined;
   const text = label.trim();
-  if (text === "") return "I";
+  if (/^(?:|const|constant|identity)$/i.test(text)) return "I";
   if (LADDERS.test(text)) return `[${text}]`;
   if (/^[-+]_[-+_\d ]+$/.test(text)) return `( ${text} )`;
   return PAULIS.test(text) || /^\[[^[\]]*\]$/.test(text) ? text : undefined;
@@ -36,6 +36,7 @@ function termsOfMapping(mapping: Record<string, unknown>): (string | undefined)[
 }
 
 function termOfText(text: string): string | undefined {
+  if (/^h\.? ?c\.?$/i.test(text)) return text;
   if (isComplex(text) && !LADDERS.test(text)) return pairOf("", text);
   // `ZZ -1` is a row of a table, and not ZZ − 1.
   const cut = text.lastIndexOf(" ");
@@ -55,6 +56,9 @@ function termOfList(item: readonly unknown[]): string | undefined {
 /** The sum of the items, or undefined unless every one is a term. */
 export function textOfListedTerms(given: unknown): string | undefined {
   if (!Array.isArray(given) && !isRecord(given)) return undefined;
+  // Without quotes around it, YAML cuts Python's [('IZ', 3)] at its commas.
+  if (Array.isArray(given) && /^\(["'][IXYZ]+["']$/.test(given[0]) && given.every((item) => typeof item === "string"))
+    return `[${given.join(", ")}]`;
   const terms = (Array.isArray(given) ? given : [given]).flatMap((item: unknown) => {
     if (Array.isArray(item)) return termOfList(item);
     if (isRecord(item)) return termsOfMapping(item);

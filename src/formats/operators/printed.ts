@@ -31,5 +31,11 @@ export function roundingNote(text: string): string | undefined {
     return "Cirq prints three decimals, and leaves out smaller terms; format(H, '.17g') keeps all of them";
   if (/coeffs=\[ ?-?\d+\.\d* *(?:e[-+]\d+)?[-+]\d/.test(text) && /\.\d{8}(?!\d)/.test(text))
     return "a SparsePauliOp prints eight decimals; op.to_list() keeps all of them";
+  if (
+    /i\) \* [XYZ]\d/.test(text) &&
+    /[-+(](?:0\.0*[1-9]\d{5}|[1-9]\.\d{5})(?!\d)/.test(text) &&
+    !/\.0*[1-9]\d{6}/.test(text)
+  )
+    return "CUDA-Q prints six digits; each term's evaluate_coefficient() has all of them";
   return undefined;
 }

@@ -4,8 +4,8 @@ import { checkLimit, LIMITS } from "../../support/limits.js";
 import { NUMBER_TYPE } from "../text/numbers.js";
 import { quoted } from "../text/text.js";
 import type { Grammar } from "./grammar.js";
-import { pytketLabel, sparseLabel } from "./sparse-terms.js";
-import { type Term, termTimes, type Value } from "./terms.js";
+import { keyedEntry, sparseLabel } from "./sparse-terms.js";
+import { plus, type Term, termTimes, type Value } from "./terms.js";
 import type { Tokens } from "./tokens.js";
 
 const CLOSING: Record<string, string> = { "[": "]", "(": ")", "{": "}" };
@@ -25,8 +25,8 @@ function eachItem(tokens: Tokens, item: () => void): void {
 }
 
 /** A list, an array of one, or a single item. */
-function sequence(tokens: Tokens, item: () => Term): Term[] {
-  const items: Term[] = [];
+function sequence<T>(tokens: Tokens, item: () => T): T[] {
+  const items: T[] = [];
   const wrapped = tokens.take(ARRAY);
   if (wrapped || tokens.ahead(/\[|\((?=\s*["']|[^()]*,)/y))
     eachItem(tokens, () => checkLimit("terms", items.push(item()), LIMITS.terms));
@@ -46,21 +46,26 @@ function label({ tokens, notation }: Grammar): Term {
 
 const coefficient = (grammar: Grammar): Term => grammar.number("a coefficient").terms[0];
 
-/** `("IZ", 0.5)`, `["IZ", 0.5]` or `"IZ": 0.5` */
-function entry(grammar: Grammar): Term {
-  const { tokens } = grammar;
-  const key = pytketLabel(grammar);
-  if (key) return termTimes(coefficient(grammar), key);
+const labelled = (grammar: Grammar): Value => ({ terms: [label(grammar)], scalar: false });
+
+/** `("IZ", 0.5)`, `["IZ", 0.5]`, `(0.5, "IZ")` or `"IZ": 0.5` */
+function entry(grammar: Grammar): Value {
+  const { tokens, products } = grammar;
+  const keyed = keyedEntry(grammar);
+  if (keyed) return keyed;
   const opening = tokens.take(/[[(]/y)?.[0];
   const sparse = opening ? sparseLabel(grammar) : undefined;
-  const product = sparse ?? label(grammar);
-  if (!sparse && !tokens.accept(":") && !tokens.accept(",")) throw tokens.unexpected("a coefficient after the label");
-  const term = termTimes(coefficient(grammar), product);
+  const leading = opening && !sparse && tokens.next.kind !== "string" ? grammar.number("a coefficient") : undefined;
+  if (leading) tokens.expect(",");
+  const product = sparse ?? labelled(grammar);
+  if (!sparse && !leading && !tokens.accept(":") && !tokens.accept(","))
+    throw tokens.unexpected("a coefficient after the label");
+  const value = products.times(leading ?? grammar.number("a coefficient"), product);
   if (opening) {
     tokens.accept(",");
     if (!tokens.accept(CLOSING[opening])) throw tokens.unexpected("one coefficient after the label");
   }
-  return term;
+  return value;
 }
 
 function withCommas<T>(tokens: Tokens, read: () => T): T {
@@ -74,9 +79,9 @@ function withCommas<T>(tokens: Tokens, read: () => T): T {
 /** `[("IZ", 0.5), …]` or `{"IZ": 0.5, …}` */
 export function readList(grammar: Grammar): Value {
   const { tokens } = grammar;
-  const terms: Term[] = [];
-  withCommas(tokens, () => eachItem(tokens, () => checkLimit("terms", terms.push(entry(grammar)), LIMITS.terms)));
-  return { terms, scalar: false };
+  const sum: Value = { terms: [], scalar: false };
+  withCommas(tokens, () => eachItem(tokens, () => void plus(sum, entry(grammar))));
+  return sum;
 }
 
 /** Reads one argument, and gives the operator as it is with that argument. */
@@ -89,12 +94,32 @@ const coefficients: Parameter = (grammar, { terms }) => {
     throw new InputError(`the SparsePauliOp has ${terms.length} labels and ${factors.length} coefficients`);
   return { terms: terms.map((term, k) => termTimes(factors[k], term)), scalar: false };
 };
+const weights: Parameter = (grammar) => ({
+  terms: sequence(grammar.tokens, () => coefficient(grammar)),
+  scalar: false,
+});
+const weighted: Parameter = (grammar, { terms }) => {
+  const parts = sequence(grammar.tokens, () => grammar.sum());
+  if (parts.length !== terms.length)
+    throw new InputError(`the Hamiltonian has ${terms.length} coefficients and ${parts.length} observables`);
+  return parts.reduce((sum, part, k) => plus(sum, grammar.products.times({ terms: [terms[k]], scalar: true }, part)), {
+    terms: [],
+    scalar: false,
+  });
+};
 const operator: Parameter = (grammar) => ({ terms: grammar.sum().terms, scalar: false });
 const factor: Parameter = (grammar, sofar) => grammar.products.times(grammar.number("coeff"), sofar);
 const fermionList: Parameter = (grammar) => {
   grammar.notation.holds("ladders", "FermionicOp");
   return readList(grammar);
 };
+/** The `'X0 Z1'` or `'2^ 0'` of OpenFermion's constructors. */
+const spelled =
+  (kind: "paulis" | "ladders"): Parameter =>
+  ({ tokens, notation }) => {
+    if (tokens.next.kind !== "string") throw tokens.unexpected("a term in quotes, such as 'X0 Z1' or '2^ 0'");
+    return { terms: [notation[kind](tokens.advance().text.slice(1, -1))], scalar: false };
+  };
 const size: Parameter = (grammar, sofar) => {
   if (!grammar.tokens.accept("None")) grammar.notation.declare(grammar.number("the size").terms[0].re);
   return sofar;
@@ -118,6 +143,11 @@ export const CONSTRUCTORS = new Map<string, Readonly<Record<string, Parameter>>>
   ["SparseObservable.from_list", { iter: readList, num_qubits: size }],
   ["PauliSumOp", { primitive: operator, coeff: factor }],
   ["PauliSumOp.from_list", { pauli_list: readList, coeff: factor, dtype }],
+  ["QubitOperator", { term: spelled("paulis"), coefficient: factor }],
+  ["FermionOperator", { term: spelled("ladders"), coefficient: factor }],
+  ["cirq.PauliSum", { linear_dict: operator }],
+  ["cirq.LinearDict", { terms: readList }],
+  ["qml.Hamiltonian", { coeffs: weights, observables: weighted }],
   ["FermionicOp", { data: fermionList, num_spin_orbitals: size, register_length: size, copy: flag, validate: flag }],
 ]);
 
@@ -134,13 +164,14 @@ export function readConstructor(grammar: Grammar, name: string): Value {
       const key = tokens.take(/(\w+)\s*=/y)?.[1] ?? keys[given.size] ?? tokens.next.text;
       if (!keys.includes(key) || given.has(key) || (given.size === 0 && key !== keys[0]))
         throw new InputError(
-          `${name} takes ${keys[0]} and then ${keys.slice(1).join(", ")}, each once; got ${quoted(key)}`,
+          `${name} takes ${[keys[0], keys.slice(1).join(", ")].filter(Boolean).join(" and then ")}, each once; got ${quoted(key)}`,
         );
       given.add(key);
       value = parameters[key](grammar, value);
     }),
   );
-  if (given.size === 0) throw new InputError(`${name} has no terms`);
+  if (given.size === 0 || (keys.includes("observables") && !given.has("observables")))
+    throw new InputError(`${name} has no terms`);
   tokens.take(/\.simplify\(\)/y);
   return value;
 }

@@ -55,6 +55,15 @@ export const SPELLINGS: readonly Spelling[] = [
       throw new InputError("Cirq's grid and named qubits have no numbers; use H.with_qubits(*cirq.LineQubit.range(n))");
     },
   },
+  // X('a'), X(q0)
+  {
+    pattern: /(?:qml\.)?(?:Pauli)?[IXYZ]\((?:wires=)?\[?(?:'[^'\n]{1,40}'|"[^"\n]{1,40}"|[a-z]\w{0,40})\]?\)/y,
+    read([written]) {
+      throw new InputError(
+        `the qubit of ${written} has a name and no number; number them with PennyLane's map_wires or Cirq's with_qubits`,
+      );
+    },
+  },
   // CUDA-Q's spin.x(0), and pyQuil's sX(0)
   {
     pattern: /(?:(?:cudaq\.)?spin\.([ixyz])|s([IXYZ]))\((\d+)\)/y,

@@ -27,8 +27,8 @@ export function withoutIndex(rows: readonly Row[], text: string, warn: Warn, lab
     if (names.length === 0 || (!numbered && names.some(isComplex))) continue;
     if (!body.every(({ cells }) => cells.length > names.length)) continue;
     const index = body.map(({ cells: [cell] }) => (saved && isReal(cell) ? String(Number(cell)) : cell));
-    const inOrder =
-      countsFromZero(index) || (saved && body.map(({ cells }) => cells[0]).join("\n") === names.join("\n"));
+    const mirrored = body.map(({ cells }) => cells[0]).join("\n") === names.join("\n");
+    const inOrder = countsFromZero(index) || mirrored;
     if (!inOrder && !(saved && labelled && index.every((cell) => /^\d+$/.test(cell)))) continue;
     if (!saved && !numbered && !(labelled ? body.every(hasTwoNumbers) : isAligned(text, header, body))) continue;
     if (!inOrder) warn("passed over the index column, which does not count the rows from 0; are some left out?");

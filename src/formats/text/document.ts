@@ -53,11 +53,12 @@ export function readDocument(text: string, warn: Warn = () => {}): unknown {
   } catch (error) {
     const reason =
       error instanceof RangeError ? "it is nested too deeply" : error instanceof Error ? error.message : String(error);
-    throw new InputError(`not valid YAML or JSON: ${reason}`);
+    const remedy = reason.startsWith("Unresolved alias") ? "; put a value that starts with * in quotes" : "";
+    throw new InputError(`not valid YAML or JSON: ${reason}${remedy}`);
   }
 }
 
-function tryJson(text: string): unknown {
+export function tryJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

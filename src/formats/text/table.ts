@@ -29,7 +29,8 @@ function delimiterOf(lines: readonly Line[]): string | undefined {
 
 /** The rows of a table with any usual delimiter. Where semicolons or tabs separate the cells, decimal commas become points. */
 export function readRows(text: string, known?: string): Row[] {
-  const lines = linesOf(text, /^\s*(?:#|%|\/\/)/);
+  // The last of these is the rule under a Markdown table's header.
+  const lines = linesOf(text, /^\s*(?:#|%|\/\/|\|[-:| ]*$)/);
   const declared = /^"?sep=(.)[\s",;]*$/i.exec(lines[0]?.text ?? "")?.[1];
   if (declared) lines.shift();
   const delimiter = declared ?? known ?? delimiterOf(lines);

@@ -22,6 +22,7 @@ export function remedyFor(code: ErrorCode, message: string, line: string): strin
   if (/closing .?quote/.test(message)) return "close the quotes";
   if (/end with a [\]}]/.test(message)) return "close the bracket that was opened on this line or above it";
   if (/terms: *[^\s'"]/.test(line) && code !== "DUPLICATE_KEY") return QUOTE;
+  if (/\d\] ?\p{L}+\s*$/u.test(line)) return "write the unit after each number, as in [0 MeV, 20 MeV]";
   if (code === "MISSING_CHAR" || code === "BLOCK_IN_FLOW")
     return /flow|,/.test(message) ? "put a comma between entries, and quotes around text with brackets" : ALIGN;
   return BY_CODE[code];
