@@ -189,6 +189,7 @@ test.each([
   ["x $2;", undefined, 3, -1],
   ["qubit[127] q; x q[90]; cx q[90], q[0];", undefined, 4, 5],
   ["x $57; bit[3] c; c[2] = measure $57; c[0] = measure $58; c[1] = measure $72;", undefined, 3, -1],
+  ["qubit[127] q; x q[58]; cx q[57], q[72];", undefined, 3, 3],
   ["qubit[127] q; x q[57];", [58, 57, 72], 3, 3],
   ["qubit[5] q; bit[3] c; x q[0]; c = measure q[{2, 1, 0}];", undefined, 5, 5],
 ])("%s with state.qubits %j has %i qubits and the mean %i", (circuit, chosen, qubits, mean) => {

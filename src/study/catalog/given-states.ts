@@ -28,7 +28,8 @@ export function onHamiltonian(
     );
   const used = [...new Set(gates.flatMap(qubitsOf))].sort((a, b) => a - b);
   const read = measured?.length === width ? measured : undefined;
-  const first = wanted ?? read ?? [...Array(width).keys()];
+  const elsewhere = used.length === width && used[0] >= width ? used : undefined;
+  const first = wanted ?? read ?? elsewhere ?? [...Array(width).keys()];
   const others = used.filter((qubit) => !first.includes(qubit));
   if (!wanted && !read && used.length > 0 && others.length === used.length)
     throw new InputError(
