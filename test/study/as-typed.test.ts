@@ -11,6 +11,7 @@ import { checkStudy, parseStudy, withOverrides } from "../../src/study/parse.js"
 import { normalised } from "../../src/study/schema/normalise.js";
 import { gridOf } from "../../src/sweep/grid.js";
 import * as samples from "../twins/samples.js";
+import { imsrgFile, SPS, SYMMER } from "../twins/saved-samples.js";
 
 const study = (text, overrides = []) =>
   parseStudy(/^hamiltonian/im.test(text) ? text : `hamiltonian: {model: deuteron, basis: 3}\n${text}`, overrides);
@@ -28,6 +29,9 @@ test.each([
   ["hamiltonian: data/h2.fcidump", { hamiltonian: { file: "data/h2.fcidump" } }],
   ["hamiltonian: FCIDUMP", { hamiltonian: { file: "FCIDUMP" } }],
   ["hamiltonian: 0.5 Z0 + X0 X1", { hamiltonian: { terms: "0.5 Z0 + X0 X1" } }],
+  ["hamiltonian: {Z0: 3, X0 X1: 4}", { hamiltonian: { terms: "(3) Z0 +\n(4) X0 X1" } }],
+  ["excitation: [2^ 0]", { excitation: { terms: "(1) [2^ 0]" } }],
+  ["shots: 1,000,000\nseed: 2 x 10^3\nmitigation: [none]\nnoise: Noiseless", { shots: 1e6, seed: 2e3, noise: "ideal" }],
   ["excitation: XZ", { excitation: { terms: "XZ" } }],
   ["excitation: GT-", { excitation: { operator: "gamow-teller", direction: "minus" } }],
   ["excitation: {operator: GT, direction: +}", { excitation: { operator: "gamow-teller", direction: "plus" } }],
@@ -78,6 +82,20 @@ test.each([
   ["target: {error: 1 keV}", /error: expected a finite number/],
   ["shots: 1/3", /shots: expected/],
   ["state: {occupied: 2}", /expected a list/],
+  ["shots: 1,000", /shots: expected/],
+  ["target: {window: 0 to 10}", /in brackets/],
+  ["target:\n  window: [0, 20] MeV", /unit after each number/],
+  ["evolution: exact", /its keys are .*order/],
+  ["excitation: [X0, X1]", /\{sum: \[…\]\} for one curve/],
+  ["excitation: *X0", /starts with \* in quotes/],
+  ["hamiltonian:\n  model:ising\n  sites:3", /as in model: ising/],
+  ["hamiltonian: {model:ising, sites:3}", /as in model: ising/],
+  ["hamiltonian:\n  model: ising,\n  sites: 3,", /remove the comma/],
+  ["hamiltonian:\n  - model: ising\n  - sites: 3", /remove the dashes/],
+  ["hamiltonian: {fiel: h.txt}", /did you mean "file"/],
+  ["hamiltonian: {sites: 3}", /hamiltonian.model: expected/],
+  ["hamiltonian: {file: sd.snt, Z: 2}", /did you mean "protons"/],
+  ["state: {bits: '01', order: left-to-right}", /did you mean "qubitOrder"/],
   ["target:\n\terror: 1", /line 3; indent with spaces/],
   ["title: Run 2: the chain", /put it in quotes/],
   ["excitation:\n  terms: [X0] + [Z1]", /line 3; put the value in quotes/],
@@ -147,6 +165,7 @@ test.each([
   ["prep.txt", samples.QASM, "an OpenQASM circuit"],
   ["my device.csv", samples.CALIBRATION, "a calibration"],
   ["ionq.json", samples.IONQ, "a calibration"],
+  ["symmer.json", SYMMER, "a molecule of Symmer's"],
   ["h.csv", samples.MATRIX, "perhaps an operator or a matrix"],
 ])("%s in place of a study is answered with a study that loads", (name, contents, kind) => {
   let message = "";
@@ -157,6 +176,11 @@ test.each([
   }
   expect(message).toContain(`this is ${kind}, not a study`);
   expect(Object.keys(loadStudy(saved("study.yaml", message.slice(message.indexOf("\n")))).files)).toEqual([name]);
+});
+
+test("an operator or a list of orbits in place of a study is shown in its place", () => {
+  expect(() => loadStudy(saved("e2.op", imsrgFile([])))).toThrow("excitation: {file: e2.op}");
+  expect(() => loadStudy(saved("p.sps", SPS))).toThrow("orbits: p.sps");
 });
 
 test("a faulty study keeps its own message under any name", () => {

@@ -1,5 +1,5 @@
-// What to say of a key that a mapping does not have.
-import { folded } from "../../formats/text/document.js";
+// What to say of a key that a mapping does not have, or of a value of the wrong kind.
+import { folded, isRecord } from "../../formats/text/document.js";
 import { leastBy } from "../../support/numbers.js";
 
 function editDistance(a: string, b: string): number {
@@ -22,6 +22,14 @@ const OTHER_WORDS = new Map(
   }),
 );
 
+/** Words that stand for one of these keys only beside it. */
+const LOCAL_WORDS = new Map(
+  Object.entries({
+    ...{ h: ["field"], l: ["sites"], n: ["neutrons", "sites"], z: ["protons"], sites: ["shape"] },
+    ...{ sigma: ["resolution"], res: ["resolution"], order: ["qubitOrder"], name: ["title"], description: ["title"] },
+  }),
+);
+
 /** `allowed` are the keys of the mapping at `place`, and `everywhere` the paths of all keys of the schema. */
 export function adviceOn(
   key: string,
@@ -33,6 +41,8 @@ export function adviceOn(
   if (/^\w+ ?[:=]/.test(key)) return `write a colon and a space after the key, as in ${key.replace(/ ?[:=] ?/, ": ")}`;
   const dotted = everywhere.find((path) => path.length > 1 && folded(path.join(".")) === folded(key));
   if (dotted) return `in a file, write ${nested(dotted)}`;
+  const local = LOCAL_WORDS.get(folded(key))?.find((each) => allowed.includes(each));
+  if (local) return `did you mean "${local}"?`;
   const word = folded(OTHER_WORDS.get(folded(key)) ?? key);
   const homes = everywhere.filter((path) => folded(path[path.length - 1]) === word);
   const isHere = (path: readonly string[]) => path.slice(0, -1).join() === place.join();
@@ -49,6 +59,17 @@ export function adviceOn(
   return closest && distance(closest) <= Math.min(2, key.length / 2)
     ? `did you mean "${closest}"?`
     : `the keys here are ${allowed.join(", ")}`;
+}
+
+/** What mends a value that YAML read otherwise than it was meant. `keys` are those that its place may have. */
+export function adviceOnValue(value: unknown, expected: string, keys: readonly string[]): string | undefined {
+  if (typeof value === "string" && value.endsWith(",")) return "remove the comma at its end";
+  if (expected === "expected a list" && value !== undefined) return "write it in brackets, with commas, as in [0, 10]";
+  if (!expected.endsWith("a mapping of keys") || value === undefined) return undefined;
+  if (!Array.isArray(value)) return keys.length > 0 ? `its keys are ${keys.join(", ")}` : undefined;
+  if (value.every(isRecord) && value.every((item) => Object.keys(item).length === 1) && !keys.includes("sum"))
+    return "remove the dashes before its keys";
+  return keys.includes("sum") ? "write {sum: […]} for one curve, or {each: […]} for one each" : undefined;
 }
 
 const nested = (path: readonly string[]): string =>

@@ -21,6 +21,10 @@ export function normalised(schema: Schema, value: unknown, readNumber: NumberRea
     if (accepts(node, given)) return given;
     if (path.at(-1) === "terms" && typeof given === "object") return textOfListedTerms(given) ?? given;
     const branches = branchesOf(node);
+    // Several terms as an excitation could be one sum or a curve each.
+    const isSum = path.join() === "hamiltonian" || (Array.isArray(given) && given.length === 1);
+    const terms = isSum && hasKey(branches, "terms") && textOfListedTerms(given);
+    if (terms && /[IXYZ]\d|[XYZ]\b|\^/.test(terms) && !namesKeyOf(branches, given)) return { terms };
     if (isRecord(given)) {
       const mappings = branches.filter(isMapping);
       if (mappings.length === 0) return given;
@@ -71,6 +75,11 @@ export function normalised(schema: Schema, value: unknown, readNumber: NumberRea
   return mend(schema, value, []);
 }
 
+const hasKey = (branches: readonly Schema[], key: string) =>
+  branches.some((branch) => branch instanceof z.ZodObject && fieldNamed(branch, key));
+const namesKeyOf = (branches: readonly Schema[], given: unknown) =>
+  isRecord(given) && Object.keys(given).some((key) => hasKey(branches, key));
+
 function fieldNamed(branch: Schema, written: string): [string, Schema] | undefined {
   const fields = fieldsOf(branch);
   if (branch instanceof z.ZodRecord && fields.length === 0) return [written, branch.valueType];
@@ -98,7 +107,8 @@ function isLeftEmpty(field: Schema, value: unknown): boolean {
     value === null ||
     value === false ||
     (isRecord(value) && Object.keys(value).length === 0) ||
-    (typeof value === "string" && /^(?:none|no|off)$/i.test(value));
+    (typeof value === "string" && /^(?:none|no|off)$/i.test(value)) ||
+    (Array.isArray(value) && /^none$/i.test(value.join()));
   if (!isEmpty || !accepts(field, undefined) || accepts(field, value)) return false;
   const branches = branchesOf(field);
   if (value === null && branches.every((branch) => branch instanceof z.ZodString)) return true;

@@ -12,6 +12,9 @@ export function blockFor(written: string, branches: readonly Schema[]): Record<s
   const text = written.trim();
   const fields = branches.flatMap(fieldsOf);
   const has = (name: string) => fields.some(([key]) => key === name);
+  // Without a space after its colon, a key is text to YAML. As a key again, it gets that advice.
+  const [unspaced, key] = /^(\w+) ?[:=] ?[\w.-]*/.exec(text) ?? [];
+  if (unspaced && has(key)) return { [unspaced]: null };
   if (has("bits") && BITS.test(text)) return { bits: BITS.exec(text)?.[1] };
   if (has("circuit") && FILE.test(text)) return { circuit: text };
   const tag = ["model", "operator"].find(has);

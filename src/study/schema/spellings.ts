@@ -22,6 +22,7 @@ const SHORT_NAMES: Readonly<Record<string, readonly string[]>> = {
   hubbard: ["fermihubbard"],
   "surface-delta": ["sdi"],
   gray: ["grey"],
+  ideal: ["noiseless"],
   log: ["logarithmic"],
   protons: ["proton", "p"],
   neutrons: ["neutron", "n"],
@@ -55,6 +56,9 @@ export function numberIn(written: string): number | undefined {
   const text = written
     .trim()
     .replace(/(?<=\d)_(?=\d)/g, "")
+    // One separator alone could be a decimal comma, or stand between two numbers.
+    .replace(/^\d{1,3}([, ])\d{3}(?:\1\d{3})+$/, (grouped) => grouped.replace(/\D/g, ""))
+    .replace(/ ?x ?(?=10\^)/, "*")
     .replace(/ ?([*/%×]) ?/g, "$1")
     .replace("×", "*")
     .replace(/π/g, "pi")
