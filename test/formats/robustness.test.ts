@@ -5,7 +5,7 @@ import { readOperator } from "../../src/formats/operators/index.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { parseStudy } from "../../src/study/parse.js";
 import { InputError } from "../../src/support/errors.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 import { READERS } from "../twins/readers.js";
 import { OPERATORS, STUDY } from "../twins/samples.js";
 
@@ -94,7 +94,8 @@ const SPLINTERS = [
 
 test.each(READERS)("damaged %s gives a result or a clear error", (_, text, read) => {
   let refused = 0;
-  forSeeds(400, (g) => {
+  const cases = runs(100, 400);
+  forSeeds(cases, (g) => {
     let damaged = text;
     for (let edits = g.int(1, 4); edits > 0; edits--) {
       const [at, length] = [g.int(0, damaged.length), g.pick([0, 1, 1, 3, 20, 1000])];
@@ -108,7 +109,7 @@ test.each(READERS)("damaged %s gives a result or a clear error", (_, text, read)
       refused++;
     }
   });
-  expect(refused).toBeGreaterThan(100);
+  expect(refused).toBeGreaterThan(cases / 4);
 });
 
 // These go through the same YAML parser as the counts.
@@ -119,7 +120,7 @@ test.each(READERS.filter(([name]) => !["Result", "backend properties", "IonQ", "
     for (const filler of [" ", "\n", "(", "[", "1", "X", '"', ",", "a"])
       for (const at of [0, text.length >> 1, text.length])
         try {
-          read(text.slice(0, at) + filler.repeat(100_000) + text.slice(at));
+          read(text.slice(0, at) + filler.repeat(runs(5000, 100_000)) + text.slice(at));
           ended++;
         } catch (error) {
           expect(error, `${filler} at ${at}`).toBeInstanceOf(InputError);
