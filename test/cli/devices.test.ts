@@ -1,15 +1,15 @@
 import { readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { exportStudy, fromCounts, readManifest, runStudy } from "../../src/core.js";
 import { RUNNERS } from "../../src/formats/programs/runners/index.js";
-import { optionalProgram, workspace } from "../twins/cli.js";
+import { workspace } from "../twins/cli.js";
 import { distance } from "../twins/dense.js";
 import { gatesOf } from "../twins/density.js";
+import { runHere } from "../twins/in-process.js";
+import { MOCKS, python } from "../twins/mock-sdks.js";
 import { CALIBRATION } from "../twins/samples.js";
 
-const python = optionalProgram("the scripts for devices", "python3");
-const MOCKS = resolve("test/twins/mock_sdks.py");
 const files = { "device.csv": CALIBRATION };
 const plain = {
   hamiltonian: { terms: "0.3 [] + 0.8 [X0 Y1] + 0.5 [Z1] + 0.4 [Z0]" },
@@ -106,14 +106,19 @@ describe.skipIf(!python)("against mocks of the SDKs", () => {
     expect(readdirSync(unrouted.cwd)).not.toContain("jobs");
   });
 
-  test("export, a script and reconstruct go round with twirled instances, beside another format", () => {
+  test("export, a script and reconstruct go round with twirled instances, beside another format", async () => {
     const study = { ...plain, shots: "exact", mitigation: ["twirling"] };
-    const { json, exec } = workspace({ "s.json": study });
+    const { cwd, exec } = workspace({ "s.json": study });
+    const json = async (...args) => {
+      const { status, stdout, stderr } = await runHere(cwd, [...args, "--json"]);
+      expect(status, stderr).toBe(0);
+      return JSON.parse(stdout);
+    };
     for (const instances of ["2", "3"])
-      json("export", "s.json", "--out", "job", "--format", "braket", "--instances", instances);
+      await json("export", "s.json", "--out", "job", "--format", "braket", "--instances", instances);
     expect(exec(python, MOCKS, "job/run_braket.py").stderr).toMatch(/give --shots/);
     expect(exec(python, MOCKS, "job/run_braket.py", "--shots", "20000").status).toBe(0);
-    const measured = json("reconstruct", "job/manifest.json", "job/counts.json");
+    const measured = await json("reconstruct", "job/manifest.json", "job/counts.json");
     expect(measured.plan.shots).toBe(6 * 20_000);
     expect(distance(flat(measured), flat(runStudy({ ...plain, shots: "exact" })))).toBeLessThan(1e-4);
   });

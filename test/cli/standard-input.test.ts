@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { runStudy } from "../../src/index.js";
 import { CLI, optionalPython, ROOT, workspace } from "../twins/cli.js";
@@ -12,24 +13,44 @@ const STUDY = {
 };
 const FILES = { "h.txt": "1 [X0] + 1 [Z0]" };
 
-function piped() {
-  const folder = workspace(FILES);
-  const pipe = (input, ...args) =>
-    spawnSync(process.execPath, [CLI, ...args], { cwd: folder.cwd, input, encoding: "utf8" });
-  return { ...folder, pipe };
+/** Only the command's entry is evaluated anew, so one process serves all calls. It prints what each gave. */
+const EACH_CALL = `
+const [cli, calls] = process.argv.slice(2);
+const print = process.stdout.write.bind(process.stdout);
+const outcomes = [];
+for (const [k, args] of JSON.parse(calls).entries()) {
+  const outcome = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) process[name].write = (text) => Boolean((outcome[name] += text));
+  [process.argv, process.exitCode] = [[process.execPath, cli, ...args], 0];
+  await import(cli + "?call=" + k);
+  outcomes.push({ ...outcome, status: process.exitCode });
+}
+print(JSON.stringify(outcomes));`;
+
+function piped(input, calls) {
+  const folder = workspace({ ...FILES, "each.mjs": EACH_CALL });
+  const args = ["each.mjs", pathToFileURL(CLI).href, JSON.stringify(calls)];
+  const { stdout } = spawnSync(process.execPath, args, { cwd: folder.cwd, input, encoding: "utf8" });
+  return { ...folder, outcomes: JSON.parse(stdout) };
 }
 
 test("every command that takes a study reads - from standard input, with files from the working folder", () => {
-  const { pipe, cwd, read } = piped();
-  const json = (study, ...args) => JSON.parse(pipe(JSON.stringify(study), ...args, "--json").stdout);
+  const calls = [
+    ["run", "-"],
+    // This one reads its source twice.
+    ["reconstruct", "-", "out/stdin/moments.csv"],
+    ["inspect", "-"],
+    ["plan", "-"],
+    ["export", "-", "--hamiltonian"],
+    ["sweep", "-", "--set", "sweep.seeds=2", "--threads", "1"],
+  ].map((args) => [...args, "--json"]);
+  const { outcomes, read } = piped(JSON.stringify(STUDY), calls);
+  const [run, again, inspected, planned, exported, swept] = outcomes.map(({ stdout }) => JSON.parse(stdout));
   const { spectrum } = runStudy(STUDY, { files: FILES });
-  expect(json(STUDY, "run", "-").spectrum.value).toEqual(spectrum.value);
-  expect(existsSync(join(cwd, "out/stdin/spectrum.svg"))).toBe(true);
-  // This one reads its source twice.
-  expect(json(STUDY, "reconstruct", "-", "out/stdin/moments.csv").spectrum.value).toEqual(spectrum.value);
-  for (const command of ["inspect", "plan"]) expect(json(STUDY, command, "-").groundEnergy).toBeCloseTo(-Math.SQRT2, 9);
-  expect(json(STUDY, "export", "-", "--hamiltonian").text).toMatch(/\[X0\]/);
-  expect(json({ ...STUDY, sweep: { seeds: 2 } }, "sweep", "-", "--threads", "1")).toMatchObject({ ran: 2, failed: 0 });
+  for (const result of [run, again]) expect(result.spectrum.value).toEqual(spectrum.value);
+  for (const result of [inspected, planned]) expect(result.groundEnergy).toBeCloseTo(-Math.SQRT2, 9);
+  expect(exported.text).toMatch(/\[X0\]/);
+  expect(swept).toMatchObject({ ran: 2, failed: 0 });
   expect(read("out/stdin/spectrum.svg")).toContain("<svg");
 });
 
@@ -38,7 +59,7 @@ test.each([
   ["hamiltonian: {file: no.txt}", ["run", "-"], /standard input: .*no.txt.*relative to the working folder/],
   ["{}", ["reconstruct", "-", "-"], /only one of the source and the data/],
 ])("%j into %j is refused", (input, args, message) => {
-  expect(piped().pipe(input, ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(piped(input, [args]).outcomes).toMatchObject([{ status: 2, stderr: expect.stringMatching(message) }]);
 });
 
 const python = optionalPython("the Python example", "numpy", "matplotlib");

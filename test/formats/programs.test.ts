@@ -1,14 +1,11 @@
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { exportStudy, runStudy } from "../../src/core.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { CIRCUIT_FORMATS, writeCircuit } from "../../src/formats/programs/programs.js";
 import { RUNNERS } from "../../src/formats/programs/runners/index.js";
-import { optionalProgram, workspace } from "../twins/cli.js";
+import { workspace } from "../twins/cli.js";
+import { MOCKS, python } from "../twins/mock-sdks.js";
 import { probabilitiesInQdk, resultInQdk } from "../twins/qdk.js";
-
-const python = optionalProgram("exported Python", "python3");
-const MOCKS = resolve("test/twins/mock_sdks.py");
 
 /** Every gate, where it shows in the counts, with whole, zero and tiny angles. Qubit 1 is idle. */
 const gates = [

@@ -233,7 +233,7 @@ class Task(Job):
 
     def result(self):
         measured, counts = self.outcome
-        shots = [[int(bit) for bit in bits] for bits in counts.elements()]
+        shots = ([int(bit) for bit in bits] for bits in counts.elements())
         return None if self.failed else Bag(measured_qubits=measured, measurement_counts=counts, measurements=shots)
 
 
