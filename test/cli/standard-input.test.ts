@@ -34,6 +34,8 @@ function piped(input, calls) {
   return { ...folder, outcomes: JSON.parse(stdout) };
 }
 
+const refusal = (message) => ({ status: 2, stderr: expect.stringMatching(message) });
+
 test("every command that takes a study reads - from standard input, with files from the working folder", () => {
   const calls = [
     ["run", "-"],
@@ -44,7 +46,8 @@ test("every command that takes a study reads - from standard input, with files f
     ["export", "-", "--hamiltonian"],
     ["sweep", "-", "--set", "sweep.seeds=2", "--threads", "1"],
   ].map((args) => [...args, "--json"]);
-  const { outcomes, read } = piped(JSON.stringify(STUDY), calls);
+  const { outcomes, read } = piped(JSON.stringify(STUDY), [...calls, ["run", "-", "--set", "hamiltonian.file=no.txt"]]);
+  expect(outcomes.pop()).toMatchObject(refusal(/standard input: .*no.txt.*relative to the working folder/));
   const [run, again, inspected, planned, exported, swept] = outcomes.map(({ stdout }) => JSON.parse(stdout));
   const { spectrum } = runStudy(STUDY, { files: FILES });
   for (const result of [run, again]) expect(result.spectrum.value).toEqual(spectrum.value);
@@ -54,12 +57,12 @@ test("every command that takes a study reads - from standard input, with files f
   expect(read("out/stdin/spectrum.svg")).toContain("<svg");
 });
 
-test.each([
-  ["", ["run", "-"], /standard input: it is empty/],
-  ["hamiltonian: {file: no.txt}", ["run", "-"], /standard input: .*no.txt.*relative to the working folder/],
-  ["{}", ["reconstruct", "-", "-"], /only one of the source and the data/],
-])("%j into %j is refused", (input, args, message) => {
-  expect(piped(input, [args]).outcomes).toMatchObject([{ status: 2, stderr: expect.stringMatching(message) }]);
+test("empty input, and two inputs at once, are refused", () => {
+  const { outcomes } = piped("", [
+    ["run", "-"],
+    ["reconstruct", "-", "-"],
+  ]);
+  expect(outcomes).toMatchObject([/standard input: it is empty/, /only one of the source and the data/].map(refusal));
 });
 
 const python = optionalPython("the Python example", "numpy", "matplotlib");

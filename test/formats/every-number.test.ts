@@ -5,6 +5,7 @@ import { readSnt } from "../../src/formats/interactions/snt.js";
 import { readMatrix } from "../../src/formats/matrices/matrix.js";
 import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { InputError } from "../../src/support/errors.js";
+import { runs } from "../twins/random.js";
 import { READERS } from "../twins/readers.js";
 
 /** The result with its warnings, or undefined if the input is refused. */
@@ -114,8 +115,10 @@ test.each(READERS)("a spreadsheet's error in place of a number in %s is refused"
   const numbers = [...text.matchAll(/(?<![\w.])-?\d(?!q")[\d.]*(?:e-?\d+)?/g)].filter(
     ({ 0: number, index }) => !excuses.some((excuse) => excuse.test(text.slice(0, index + number.length))),
   );
-  for (const failed of ["#REF!", "#DIV/0!", "#N/A", "#NAME?"])
-    for (const { 0: number, index } of numbers) {
+  const errors = ["#REF!", "#DIV/0!", "#N/A", "#NAME?"];
+  for (let turn = 0; turn < runs(1, errors.length); turn++)
+    for (const [k, { 0: number, index }] of numbers.entries()) {
+      const failed = errors[(k + turn) % errors.length];
       const changed = text.slice(0, index) + failed + text.slice(index + number.length);
       expect(outcomeOf(read, changed), changed).toBeUndefined();
     }

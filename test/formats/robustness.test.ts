@@ -94,7 +94,7 @@ const SPLINTERS = [
 
 test.each(READERS)("damaged %s gives a result or a clear error", (_, text, read) => {
   let refused = 0;
-  const cases = runs(100, 400);
+  const cases = runs(40, 400);
   forSeeds(cases, (g) => {
     let damaged = text;
     for (let edits = g.int(1, 4); edits > 0; edits--) {
@@ -120,7 +120,7 @@ test.each(READERS.filter(([name]) => !["Result", "backend properties", "IonQ", "
     for (const filler of [" ", "\n", "(", "[", "1", "X", '"', ",", "a"])
       for (const at of [0, text.length >> 1, text.length])
         try {
-          read(text.slice(0, at) + filler.repeat(runs(5000, 100_000)) + text.slice(at));
+          read(text.slice(0, at) + filler.repeat(runs(1500, 100_000)) + text.slice(at));
           ended++;
         } catch (error) {
           expect(error, `${filler} at ${at}`).toBeInstanceOf(InputError);

@@ -53,7 +53,8 @@ describe("operators", () => {
     ["<SparseObservable with 1 term on 2 qubits: (4+0j)(1_1 +_0)>", "(1 - Z1) * (1 + X0)"],
     ["[('0-', [0, 1], 4), ('r', [0], 2), ('l', [1], 2)]", "(1 + Z0) * (1 - X1) + 2 + Y0 - Y1"],
     ['{"XI": [1, -2], "IZ": "(3+0j)"}', "(1-2j) [X1] + 3 [Z0]"],
-    ["re,im,label\n1,-2,XI", "(1-2j) [X1]"],
+    ["im,label,re\n-2,XI,1", "(1-2j) [X1]"],
+    ["\t0\nXI\t2.0", "2 [X1]"],
     [",0\nXI,2.0\nIZ,3.0", "2 [X1] + 3 [Z0]"],
     ["XI    2.0\nIZ    3.0\nName: c, dtype: float64", "2 [X1] + 3 [Z0]"],
     ["|    | p  | c |\n|---:|:---|--:|\n|  0 | XI | 2 |\n|  1 | IZ | 3 |", "2 [X1] + 3 [Z0]"],
@@ -129,6 +130,7 @@ describe("matrices and tables", () => {
   test.each([
     ...Object.values(PRINTED_MATRICES),
     "0,1\n2,-1.5\n-1.5,3",
+    'Second attempt\n"";"a";"b"\n"a";2;-1,5\n"b";-1,5;3',
     "0,2,-1.5\n1,-1.5,3",
     "     a    b\na  2.0 -1.5\nb -1.5  3.0",
     "H = np.array([[2, -1.5], [-1.5, 3]])",

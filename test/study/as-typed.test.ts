@@ -32,6 +32,8 @@ test.each([
   ["hamiltonian: {Z0: 3, X0 X1: 4}", { hamiltonian: { terms: "(3) Z0 +\n(4) X0 X1" } }],
   ["excitation: [2^ 0]", { excitation: { terms: "(1) [2^ 0]" } }],
   ["shots: 1,000,000\nseed: 2 x 10^3\nmitigation: [none]\nnoise: Noiseless", { shots: 1e6, seed: 2e3, noise: "ideal" }],
+  ["state: runs (2)/prep.qasm", { state: { circuit: "runs (2)/prep.qasm" } }],
+  ["excitation: c†0 c1 + h.c", { excitation: { terms: "c†0 c1 + h.c" } }],
   ["excitation: XZ", { excitation: { terms: "XZ" } }],
   ["excitation: GT-", { excitation: { operator: "gamow-teller", direction: "minus" } }],
   ["excitation: {operator: GT, direction: +}", { excitation: { operator: "gamow-teller", direction: "plus" } }],

@@ -12,14 +12,19 @@ import { readNpz } from "./npz.js";
 import { isPrintedArray, readPrintedArray } from "./printed.js";
 import { isPrintedSparse, readPrintedSparse } from "./printed-sparse.js";
 
+/** In a square data frame, the last row starts with the name that the header ends in. */
+function withoutRowName(row: string, text: string): string {
+  const cellsOf = (line: string) => line.match(/[^,;\s"]+/g) ?? [];
+  const [name = ""] = cellsOf(row.slice(0, 200));
+  const headers = text.split("\n", 8).filter((line) => /^(?:"")?[,;\s]/.test(line));
+  const isNamed = headers.some((line) => cellsOf(line.slice(-200)).at(-1) === name);
+  return isNamed && /[a-z]/i.test(name) ? row.replace(name, "") : /^,.*,./.test(text) ? row.replace(/^[^,]*/, "") : row;
+}
+
 /** Whether the text is Matrix Market, or ends in a row of nothing but numbers. */
 export function isMatrixText(text: string): boolean {
   const last = linesOf(text.slice(-200_000), /#/).at(-1)?.text ?? "";
-  // Under a header with an empty first cell, a row starts with its name. A printed one ends with the last row's.
-  const [name] = last.split(/\s/, 1);
-  const isPrinted = text.startsWith(" ") && text.slice(0, text.indexOf("\n")).endsWith(` ${name}`);
-  const named = /^,.*,/.test(text) ? last.replace(/^[^,]*/, "") : isPrinted ? last.slice(name.length) : last;
-  const numbers = named.replace(/nan|inf/gi, "");
+  const numbers = withoutRowName(last, text).replace(/nan|inf/gi, "");
   return (
     isMatrixMarket(text) ||
     isPrintedArray(text) ||

@@ -10,20 +10,21 @@ import { scalar, type Term, termTimes } from "./terms.js";
 const isLabel = (cell: string) => /^(?:[IXYZ]+|(?:[IXYZ]\d+ ?)+)$/.test(cell);
 
 /** What pandas puts around a Series: the name 0 above it, and its type below. */
-const SERIES_MARKS = /^,0(?=\n)|\n(?:Name: \S+, )?dtype: (?:float|complex|int)\d+\s*$/g;
+const SERIES_MARKS =
+  /(?<=^|\n)(?:"")?[,;\t] ?"?0"?[,;]?(?=\n"?[IXYZ])|\n(?:Name: \S+, )?dtype: (?:float|complex|int)\d+\s*$/g;
 
 /** Under a header that names a real and an imaginary part, those two cells as one. */
 function withPartsJoined(rows: readonly Row[]): readonly Row[] {
-  const top = rows
-    .slice(0, 5)
-    .findIndex(({ cells }) => /(?:^|,)(?:re|real),(?:im|imag|imaginary)(?:,|$)/i.test(cells.join()));
+  const columnsIn = ({ cells }: Row) =>
+    [/^(?:re|real)$/i, /^(?:im|imag|imaginary)$/i].map((name) => cells.findIndex((cell) => name.test(cell)));
+  const top = rows.slice(0, 5).findIndex((row) => !columnsIn(row).includes(-1));
   if (top < 0) return rows;
-  const at = rows[top].cells.findIndex((name) => /^(?:re|real)$/i.test(name));
+  const [re, im] = columnsIn(rows[top]);
   return rows.map(({ line, cells }, k) => {
     if (k < top) return { line, cells };
-    const parts = () => [at, at + 1].map((column) => parseReal(cells[column] ?? ""));
+    const parts = () => [re, im].map((column) => parseReal(cells[column] ?? ""));
     const joined = k === top ? "coefficient" : `${within(`line ${line}`, parts).join("+")}j`;
-    return { line, cells: [...cells.slice(0, at), joined, ...cells.slice(at + 2)] };
+    return { line, cells: cells.flatMap((cell, column) => (column === re ? joined : column === im ? [] : cell)) };
   });
 }
 

@@ -2,7 +2,7 @@
 import { choiceNamed } from "./spellings.js";
 import { choicesOf, fieldsOf, type Schema } from "./structure.js";
 
-const FILE = /^[^[\]()*^\n]*\.[a-z]\w*$|^[\w./\\-]*fcidump[\w.-]*$/i;
+const FILE = /^[^*^\n]*\.[a-z]\w+$|^[^[\]()*^\n]*(?<![+ ]h)\.[a-z]$|^[\w./\\-]*fcidump[\w.-]*$/i;
 const BITS = /^\|?([01]+)[>⟩]?$/;
 /** Not a Pauli label. */
 const WORD = /^(?![IXYZ]+$)[A-Za-z][A-Za-z-]+$/;
