@@ -61,6 +61,21 @@ test.each([
   }
 });
 
+test("rounding in imaginary parts changes neither the symmetry of the orbitals nor that of the operator", () => {
+  const noisy = (text) => {
+    let count = 0;
+    return text.replace(/^ *(\S+)(?=(?: +\d+){4}$)/gm, (_, value) => `(${value},${1e-9 * Math.sin(++count)})`);
+  };
+  const real = ring("", realIntegral, eightfold);
+  expect(inspect(noisy(real))).toMatchObject({
+    groundEnergy: expect.closeTo(inspect(real).groundEnergy, 12),
+    warnings: [expect.stringMatching(/dropped as rounding/), expect.stringMatching(/taken as real/)],
+  });
+  const hopping = "&FCI NORB=2,NELEC=1,MS2=1 /\n(0.6,0.8) 2 1 0 0\n(0.60000001,-0.80000001) 1 2 0 0\n(0,0) 0 0 0 0\n";
+  expect(inspect(hopping)).toMatchObject({ groundEnergy: expect.closeTo(-1.000000007, 12), warnings: [] });
+  expect(inspect(`${hopping}(0.2,0) 2 1 2 1`).warnings.join()).toMatch(/does not stand for/);
+});
+
 test("the ground state is sought at every Lz", () => {
   const text = "&FCI NORB=2,NELEC=1,MS2=1,SYMLZ=0,2 /\n-1 1 1 0 0\n-2 2 2 0 0\n0 0 0 0 0";
   expect(inspect(text).groundEnergy).toBeCloseTo(-2, 12);

@@ -29,7 +29,12 @@ type TwoBody = readonly [number[], Integral];
 /** Integrals that symmetry makes equal, or zero, may miss by this much. */
 const ROUNDING = 1e-6;
 
-function readIntegrals(text: string, start: number, orbitals: number) {
+function readIntegrals(
+  text: string,
+  start: number,
+  orbitals: number,
+  warn: Warn,
+): { integrals: Integral[]; values: Values } {
   const offset = lineAt(text, start) - 1;
   let complex = false;
   const integrals = mapCounted(
@@ -60,8 +65,11 @@ function readIntegrals(text: string, start: number, orbitals: number) {
       });
     },
   );
-  const values: Values = integrals.some(({ im }) => im !== 0) ? "complex" : complex ? "real, as pairs" : "real";
-  return { integrals, values };
+  const most = integrals.reduce((sofar, { im }) => Math.max(sofar, Math.abs(im)), 0);
+  if (most > ROUNDING) return { integrals, values: "complex" };
+  if (most === 0) return { integrals, values: complex ? "real, as pairs" : "real" };
+  warn(`the imaginary parts are at most ${most.toPrecision(2)}, and are dropped as rounding`);
+  return { integrals: integrals.map((integral) => ({ ...integral, im: 0 })), values: "real, as pairs" };
 }
 
 /** The integrals over spin orbitals, with the images that symmetry implies wherever they are not listed themselves. */
@@ -74,6 +82,17 @@ class IntegralTable {
     if (listed && old?.listed && Math.hypot(old.re - re, old.im - im) > 1e-9)
       throw faultAt(line, "this integral was given before with another value; an unrestricted file needs IUHF=1");
     if (!old || listed) this.entries.set(key, { modes, re, im: conjugate ? -im : im, listed });
+  }
+
+  /** Conjugates that are both listed, and differ by rounding, take their mean. */
+  evenOut(): void {
+    for (const entry of this.entries.values()) {
+      const other = this.entries.get(entry.modes.map((_, k) => entry.modes[k ^ 1]).join());
+      if (!other || Math.hypot(entry.re - other.re, entry.im + other.im) > ROUNDING) continue;
+      const [re, im] = [(entry.re + other.re) / 2, (entry.im - other.im) / 2];
+      Object.assign(other, { re, im: -im });
+      Object.assign(entry, { re, im });
+    }
   }
 }
 
@@ -96,7 +115,7 @@ function withRealDensities(
 ): readonly TwoBody[] {
   if (lz) checkLz(pairs, lz);
   // With more than two k-points on an axis, some k is not −k.
-  if (values === "complex" || kPoints > 2) return [];
+  if (kPoints > 2 || pairs.some(([, { im }]) => Math.abs(im) > ROUNDING)) return [];
   // For i = j or k = l, the fourfold symmetry has given that image already.
   const candidates = pairs.filter(
     ([[i, j, k, l], { indices }]) => i !== j && k !== l && (!lz || lz[indices[0] - 1] === lz[indices[1] - 1]),
@@ -110,6 +129,12 @@ function withRealDensities(
   }
   // A file that may have complex orbitals, and yet relies on the eightfold symmetry, never lists both.
   if (candidates.length === 0 || candidates.some(swapped)) return [];
+  if (values === "complex") {
+    warn(
+      "the one-body integrals are complex, so the orbitals are taken as complex, and (ij|kl) does not stand for (ji|kl); if they are real, list both",
+    );
+    return [];
+  }
   warn(
     lz
       ? "the FCIDUMP never lists both (ij|kl) and (ji|kl), so they are taken as equal where i and j have the same Lz"
@@ -183,7 +208,7 @@ export function readMolecule(
   const space = spaceOf(modes / 2);
   const [up, down] = activeElectrons(counts, space);
   checkRows(text);
-  const { integrals, values } = readIntegrals(text, bodyStart, orbitals);
+  const { integrals, values } = readIntegrals(text, bodyStart, orbitals, onWarning);
   checkTerms(integrals, header, space);
   if (integrals.length === 0) throw new InputError("the FCIDUMP has no integrals");
 
@@ -238,6 +263,7 @@ export function readMolecule(
       [l, k, i, j],
     ])
       table.put(image, integral, false);
+  if (values !== "real") table.evenOut();
   const terms = mapCounted(
     "fermion terms",
     [...table.entries.values()],
