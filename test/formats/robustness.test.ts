@@ -137,6 +137,8 @@ test("what would grow without bound is refused before it does", () => {
   expect(() => readQasm(`qreg q[1]; gate g0 q { }\n${doubling}\ng60 q[0];`)).toThrow(/gates after expansion/);
   expect(() => readQasm("qreg q[999999999];")).toThrow(/qubits exceed/);
   expect(() => readOperator("1 [X99999999]")).toThrow(/qubits exceed/);
+  const projectors = `[('${"1".repeat(40)}', [${[...Array(40).keys()]}], 1)]`;
+  expect(() => readOperator(projectors)).toThrow(/multiplying out brackets exceed/);
   expect(() => readFcidump("&FCI NORB=9999999,NELEC=2 /\n1 0 0 0 0")).toThrow(/qubits exceed/);
   expect(() => readMatrix("%%MatrixMarket matrix array real general\n99999 99999\n1")).toThrow(/entries exceed/);
   expect(() => parseStudy(STUDY, ["plan.moments=1e9"])).toThrow(/plan.moments/);

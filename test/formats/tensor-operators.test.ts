@@ -1,8 +1,9 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { inspectStudy } from "../../src/pipeline/plan.js";
 import { filesNamedBy } from "../../src/study/parse.js";
+import { LIMITS } from "../../src/support/limits.js";
 import { problemFrom } from "../twins/problem-from.js";
-import { INT, imsrgFile, SPS } from "../twins/saved-samples.js";
+import { INT, imsrgFile, readOp, SPS } from "../twins/saved-samples.js";
 
 const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
 const triangle = (a, b, c) => c >= Math.abs(a - b) && c <= a + b;
@@ -128,6 +129,13 @@ test("between two nucleons, B is the file's element squared over 2J + 1, in eith
     const { strength } = responseOf(nucleus(2, 0), { file: "2b.op" }, { ...files, "v.int": int });
     expect(strength).toBeCloseTo(1.5 ** 2 / (2 * J + 1), 9);
   }
+});
+
+test("a tensor is held to the limit on terms", () => {
+  const [file, { terms }] = [op(["2 4 2 4 3 3 1"], 2), LIMITS];
+  onTestFinished(() => Object.assign(LIMITS, { terms }));
+  LIMITS.terms = readOp(file).terms.length - 1;
+  expect(() => readOp(file)).toThrow(/fermion terms exceed/);
 });
 
 test("what a tensor's files leave open is asked for, and what contradicts them is refused", () => {

@@ -87,7 +87,7 @@ export const writeBraket: Writer = ({ qubits, gates }, { measured, comments, sho
   const idle = new Set(Array(qubits).keys());
   for (const gate of gates) if (gate.name !== "barrier") for (const qubit of wiresOf(gate)) idle.delete(qubit);
   return listing(
-    headingOf(comments, "amazon-braket-sdk"),
+    headingOf(comments, `amazon-braket-sdk${gates.some(({ name }) => name === "barrier") ? ">=1.111.1" : ""}`),
     "import json",
     "from collections import Counter",
     "",
