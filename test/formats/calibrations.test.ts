@@ -4,7 +4,7 @@ import { WHAT_IS_READ } from "../../src/formats/devices/others.js";
 import { runStudy } from "../../src/pipeline/run.js";
 import { parseStudy } from "../../src/study/parse.js";
 import { shuffled } from "../twins/circuits.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 import { CALIBRATION, IONQ } from "../twins/samples.js";
 
 const read = (text, warn = () => {}) =>
@@ -16,7 +16,7 @@ test("a table reads the same with its columns in any order, and with any delimit
   const rows = CALIBRATION.trim()
     .split("\n")
     .map((line, k) => [...line.split(","), k ? "" : "ECR error"]);
-  forSeeds(100, (g) => {
+  forSeeds(runs(20, 100), (g) => {
     const [order, mark] = [shuffled(g, [...rows[0].keys()]), g.pick([",", ";", "\t"])];
     const cell = (text) => (text.includes(mark) ? `"${text}"` : text);
     const text = rows.map((cells) => order.map((column) => cell(cells[column])).join(mark)).join("\n");

@@ -170,7 +170,7 @@ test.each([
 ])("a damaged %s file gives text or a clear error", (_, file, key) => {
   const used = [...file.keys()].filter((at) => file[at] !== 0);
   let refused = 0;
-  forSeeds(runs(200, 5000), (g) => {
+  forSeeds(runs(100, 5000), (g) => {
     const damaged = file.slice();
     for (let edits = g.int(1, 8); edits > 0; edits--) damaged[g.pick(used) + g.int(0, 3)] = g.int(0, 255);
     if (outcomeOf((bytes) => textOfHdf5(bytes, key), damaged) === undefined) refused++;

@@ -4,7 +4,7 @@ import { add, multiply, scale } from "../../src/operators/algebra.js";
 import { fermionOperator, ladderLabel } from "../../src/operators/fermion.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliLabel, pauliSum } from "../../src/operators/pauli.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 
 const termsOf = (text, options = {}) =>
   Object.fromEntries(
@@ -139,7 +139,7 @@ test.each(
       [`(${re}+${im}j) * (${left})`, scale(a, { re, im })],
     ]);
   }
-  forSeeds(process.env.THOROUGH ? 1000 : 60, (g) => {
+  forSeeds(runs(25, 1000), (g) => {
     const [text, expected] = expression(g, 3);
     expect(add(toQubits(readOperator(text)), scale(toQubits(expected), -1)).terms, text).toEqual([]);
   });

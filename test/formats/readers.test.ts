@@ -13,7 +13,7 @@ import { pauliSum } from "../../src/operators/pauli.js";
 import { inspectStudy } from "../../src/pipeline/plan.js";
 import { overlap } from "../twins/dense.js";
 import { stateOnQuantumCircuit } from "../twins/quantum-circuit.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 import { FCIDUMP, FCIDUMP_ENERGY, OPERATORS, QASM } from "../twins/samples.js";
 
 const differenceOf = (a, b) =>
@@ -57,7 +57,7 @@ test("the format and qubit order are reported, and can be overridden", () => {
 });
 
 test("what is written reads back exactly", () => {
-  forSeeds(30, (g) => {
+  forSeeds(runs(8, 30), (g) => {
     const operator = scale(g.pick([g.paulis(40, 5), g.fermions(6, 5, true)]), {
       re: g.real() * 1e-9,
       im: g.pick([0, g.real()]),

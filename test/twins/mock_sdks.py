@@ -10,6 +10,7 @@ import pickle
 import runpy
 import sys
 from collections import Counter
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace as Bag
 
@@ -51,6 +52,16 @@ COMMON = {"h", "x", "y", "z", "s", "t", "rx", "ry", "rz"}
 
 def counts_of(gates, measured, shots):
     """Gates are (name, angles, qubits). An outcome's bits stand in the order of `measured`."""
+    counts, total = Counter(), 0
+    frozen = tuple((name, tuple(angles), tuple(qubits)) for name, angles, qubits in gates)
+    for bits, share in shares_of(frozen, tuple(measured)).items():
+        counts[bits] = round((total + share) * shots) - round(total * shots)
+        total += share
+    return +counts
+
+
+@cache
+def shares_of(gates, measured):
     state = {0: 1}
     for name, angles, qubits in gates:
         if name == "barrier":
@@ -63,13 +74,10 @@ def counts_of(gates, measured, shots):
                 if row[column]:
                     after[index & ~spread[-1] | bits] += row[column] * amplitude
         state = after
-    shares, counts, total = Counter(), Counter(), 0
+    shares = Counter()
     for index, amplitude in state.items():
         shares["".join(str(index >> q & 1) for q in measured)] += abs(amplitude) ** 2
-    for bits, share in shares.items():
-        counts[bits] = round((total + share) * shots) - round(total * shots)
-        total += share
-    return +counts
+    return shares
 
 
 class Job:
