@@ -10,6 +10,7 @@ import pickle
 import runpy
 import sys
 from collections import Counter
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace as Bag
 
@@ -51,6 +52,16 @@ COMMON = {"h", "x", "y", "z", "s", "t", "rx", "ry", "rz"}
 
 def counts_of(gates, measured, shots):
     """Gates are (name, angles, qubits). An outcome's bits stand in the order of `measured`."""
+    counts, total = Counter(), 0
+    frozen = tuple((name, tuple(angles), tuple(qubits)) for name, angles, qubits in gates)
+    for bits, share in shares_of(frozen, tuple(measured)).items():
+        counts[bits] = round((total + share) * shots) - round(total * shots)
+        total += share
+    return +counts
+
+
+@cache
+def shares_of(gates, measured):
     state = {0: 1}
     for name, angles, qubits in gates:
         if name == "barrier":
@@ -63,13 +74,10 @@ def counts_of(gates, measured, shots):
                 if row[column]:
                     after[index & ~spread[-1] | bits] += row[column] * amplitude
         state = after
-    shares, counts, total = Counter(), Counter(), 0
+    shares = Counter()
     for index, amplitude in state.items():
         shares["".join(str(index >> q & 1) for q in measured)] += abs(amplitude) ** 2
-    for bits, share in shares.items():
-        counts[bits] = round((total + share) * shots) - round(total * shots)
-        total += share
-    return +counts
+    return shares
 
 
 class Job:
@@ -233,7 +241,7 @@ class Task(Job):
 
     def result(self):
         measured, counts = self.outcome
-        shots = [[int(bit) for bit in bits] for bits in counts.elements()]
+        shots = ([int(bit) for bit in bits] for bits in counts.elements())
         return None if self.failed else Bag(measured_qubits=measured, measurement_counts=counts, measurements=shots)
 
 
@@ -255,6 +263,7 @@ class AwsDevice:
 
     def run(self, circuit, shots, disable_qubit_rewiring=False):
         assert 10 <= shots <= 30_000 and circuit.boxed == disable_qubit_rewiring
+        assert set(circuit.measured) == circuit.qubits, "the device requires all qubits to be measured"
         for name, angles, _ in circuit.gates:
             assert name in self.native if circuit.boxed else name != "barrier", name
             assert not (circuit.boxed and name == "rx") or angles[0] in (PI / 2, PI)

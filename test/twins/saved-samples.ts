@@ -1,5 +1,5 @@
 // Small inputs as other programs save or print them, made up for the tests.
-import { readImsrgOperator } from "../../src/formats/interactions/imsrg.js";
+import { OpFiles, readTensorSnt } from "../../src/formats/interactions/imsrg.js";
 import { readInt } from "../../src/formats/interactions/int.js";
 import { readOrbits } from "../../src/formats/interactions/orbits.js";
 import { readMatrix } from "../../src/formats/matrices/matrix.js";
@@ -21,6 +21,16 @@ export const PRINTS = {
   "sparse list": "[('', [], 1.5), ('ZX', [2, 0], -0.5), ('Y', [1], 0.25)]\n",
   SparseObservable: "<SparseObservable with 3 terms on 3 qubits: (1.5+0j)() + (-0.5+0j)(Z_2 X_0) + (0.25+0j)(Y_1)>\n",
   "HamLib JSON": '[[{}, 1.5],\n[{"0": "X", "2": "Z"}, -0.5],\n[{"1": "Y"}, 0.25]]\n',
+  "Cirq repr":
+    "cirq.PauliSum(cirq.LinearDict({frozenset(): (1.5+0j), frozenset({(cirq.LineQubit(2), cirq.Z), (cirq.LineQubit(0), cirq.X)}): (-0.5+0j), frozenset({(cirq.LineQubit(1), cirq.Y)}): (0.25+0j)}))\n",
+  "OpenFermion terms": "{(): 1.5, ((0, 'X'), (2, 'Z')): -0.5, ((1, 'Y'),): 0.25}\n",
+  "OpenFermion source": "QubitOperator('', 1.5) - 0.5 * QubitOperator('X0 Z2') + of.QubitOperator('Y1', 0.25)\n",
+  "PennyLane source": "qml.Hamiltonian([1.5, -0.5, 0.25], [qml.I(), qml.X(0) @ qml.Z(2), qml.PauliY(1)])\n",
+  "coefficients first": "[(1.5, 'III'), (-0.5, 'ZIX'), (0.25, 'IYI')]\n",
+  typeset: "1.5 - 0.5·σ^x_0 ⊗ Z₂ + 0.25 y_{1}\n",
+  "JSON records":
+    '[{"pauli": "III", "coeff": 1.5},\n{"pauli": "ZIX", "coeff": [-0.5, 0]},\n{"pauli": "IYI", "coeff": 0.25}]\n',
+  "table with parts": "pauli,real,imag\nIII,1.5,0\nZIX,-0.5,0\nIYI,0.25,0\n",
   "pandas CSV": ",pauli,coefficient\n0,III,1.5\n1,ZIX,-0.5\n2,IYI,0.25\n",
   "pandas print": "  pauli  coefficient\n0   III         1.50\n1   ZIX        -0.50\n2   IYI         0.25\n",
 };
@@ -74,6 +84,22 @@ export const imsrgFile = (rows, rankT = 0) => `!  One-body matrix elements for t
 ${rows.join("\n")}
 `;
 
+export const readOp = (input, warn = quiet) => new OpFiles(P_SHELL).read(input, warn).operator({}, warn);
+
+const TWO_BODY_ROWS = ["1 1 1 2 0 1 0.25", "2 4 2 4 3 3 -1.5", "3 2 2 4 2 3 0.75"];
+const TENSOR_SNT = `2 2 2 2
+1 0 1 1 -1
+2 0 1 3 -1
+3 0 1 1 1
+4 0 1 3 1
+! reduced matrix elements
+2 0 20
+1 2 -1.25
+2 1 1.25
+3 0 20.0
+${TWO_BODY_ROWS.join("\n")}
+`;
+
 export function interactionOf(text, orbits, onWarning = quiet) {
   const { oneBody, twoBody, ...rest } = readInt(text, readOrbits(orbits, quiet), { onWarning });
   const atMass = (element) => ({ ...element, value: element.value(9) });
@@ -92,9 +118,7 @@ export const SAVED_READERS = [
   [".sp orbits", PN_SP, (input, warn = quiet) => readOrbits(input, warn)],
   [".int", INT, (input, warn) => interactionOf(input, SPS, warn)],
   ["proton-neutron .int", UPN_INT.replace("-999", "-13"), (input, warn) => interactionOf(input, PN_SP, warn)],
-  [
-    "IMSRG",
-    imsrgFile(["1 1 0.5", "1 2 -1.25", "2 1 1.25", "3 3 0.75", "4 4 2.5"]),
-    (input, warn = quiet) => readImsrgOperator(input, P_SHELL, warn),
-  ],
+  ["IMSRG", imsrgFile(["1 1 0.5", "1 2 -1.25", "2 1 1.25", "3 3 0.75", "4 4 2.5"]), readOp],
+  ["IMSRG two-body", imsrgFile(TWO_BODY_ROWS), readOp],
+  ["IMSRG tensor", TENSOR_SNT, (input, warn = quiet) => readTensorSnt(input, P_SHELL, warn).operator({}, warn)],
 ];

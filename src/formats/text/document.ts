@@ -53,11 +53,12 @@ export function readDocument(text: string, warn: Warn = () => {}): unknown {
   } catch (error) {
     const reason =
       error instanceof RangeError ? "it is nested too deeply" : error instanceof Error ? error.message : String(error);
-    throw new InputError(`not valid YAML or JSON: ${reason}`);
+    const remedy = reason.startsWith("Unresolved alias") ? "; put a value that starts with * in quotes" : "";
+    throw new InputError(`not valid YAML or JSON: ${reason}${remedy}`);
   }
 }
 
-function tryJson(text: string): unknown {
+export function tryJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -89,6 +90,10 @@ function checked(value: unknown, depth: number): unknown {
 
 /** A key or a name without its case and its separators. */
 export const folded = (name: string): string => name.toLowerCase().replace(/[-_\s\u2010-\u2014]/g, "");
+
+/** What lies under these keys, where every step is a mapping. */
+export const valueAt = (node: unknown, ...keys: string[]): unknown =>
+  keys.reduce((inner, key) => (isRecord(inner) ? inner[key] : undefined), node);
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
