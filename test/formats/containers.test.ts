@@ -6,6 +6,7 @@ import { textOfHdf5 } from "../../src/formats/containers/hdf5.js";
 import { readFcidump } from "../../src/formats/interactions/fcidump.js";
 import { readMatrix, readStoredMatrix } from "../../src/formats/matrices/matrix.js";
 import { readOperator } from "../../src/formats/operators/index.js";
+import { inspectStudy } from "../../src/pipeline/plan.js";
 import { InputError } from "../../src/support/errors.js";
 import { LIMITS } from "../../src/support/limits.js";
 import { problemFrom } from "../twins/problem-from.js";
@@ -71,6 +72,17 @@ const MOLECULE = molecule(
   Float64Array.of(0.7, 0, 0, 0.2, 0, 0.2, 0.6, 0, 0, 0.6, 0.2, 0, 0.2, 0, 0, 0.65),
   [2, 2, 2, 2],
 );
+
+test("a container of over 100 kB is emulated like a small one", () => {
+  const matrix = reals([1, 0, 0, -2], "2, 2");
+  const text = `-0.5 + 1.5 Z0\n# ${"-".repeat(110_000)}`;
+  for (const [file, key] of [
+    [zipSync({ "h.npy": matrix, "other.npy": reals(Array(14_000).fill(1)) }, { level: 0 }), "h"],
+    [gzipSync(text, { level: 0 })],
+    [hdf5({ h: text })],
+  ])
+    expect(inspectStudy({ hamiltonian: { file: "h", key } }, { files: { h: file } }).groundEnergy).toBeCloseTo(-2, 9);
+});
 
 describe("HDF5", () => {
   test("a key picks the Hamiltonian and the excitation", () => {

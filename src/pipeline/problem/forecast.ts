@@ -1,12 +1,13 @@
 // Refusals that need only a file's header, and so come before the work of reading it.
 
 import { checkMemory } from "../../emulator/basis/space.js";
+import { gunzipped } from "../../formats/containers/packed.js";
 import { isFcidump } from "../../formats/interactions/fcidump.js";
 import { readFcidumpHeader } from "../../formats/interactions/fcidump-header.js";
-import { isNpy } from "../../formats/matrices/npy.js";
 import { countLines } from "../../formats/text/sizes.js";
 import { decodeText } from "../../formats/text/text.js";
 import { activeSpaceOf } from "../../models/active-space.js";
+import { isBinary } from "../../study/catalog/file-kinds.js";
 import type { Study } from "../../study/schema/study.js";
 import { InputError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
@@ -28,9 +29,10 @@ function binomial(n: number, k: number): number {
 export function checkEmulable({ hamiltonian: spec, state = "ground" }: Study, env: Environment): void {
   const fromGround = state === "ground" || (typeof state === "object" && ("level" in state || "temperature" in state));
   if (!(spec && "file" in spec && !spec.format && fromGround)) return;
-  env.read(spec.file, (contents) => {
+  env.read(spec.file, (packed) => {
+    const contents = gunzipped(packed);
     const start = contents.slice(0, 2 * 4096);
-    if (contents.length < 10 * FEWEST_ROWS || (typeof start !== "string" && isNpy(start))) return;
+    if (contents.length < 10 * FEWEST_ROWS || (typeof start !== "string" && isBinary(start))) return;
     const text = isFcidump(decodeText(start)) ? decodeText(contents) : "";
     if (countLines(text) < FEWEST_ROWS) return;
     const { orbitals, electrons, twiceSpin = electrons % 2, layout } = readFcidumpHeader(text, () => {});
