@@ -80,12 +80,14 @@ export function readInput(path: string): Uint8Array {
   });
 }
 
-/** A file that the study at `studyPath` names. */
-export function readBeside(studyPath: string, path: string): Uint8Array {
+/** A file that `study`, at `studyPath`, names. */
+export function readBeside(studyPath: string, path: string, study: unknown): Uint8Array {
   try {
     return readInput(resolve(dirname(studyPath), path));
   } catch (error) {
-    const presets = /^[\w-]+$/.test(path) ? `; the noise presets are ${Object.keys(PRESETS).join(", ")}` : "";
+    const noise = typeof study === "object" && study !== null && "noise" in study && study.noise;
+    const isNoise = /^[\w-]+$/.test(path) && JSON.stringify(noise)?.includes(`"${path}"`);
+    const presets = isNoise ? `; the noise presets are ${Object.keys(PRESETS).join(", ")}` : "";
     const base = studyPath === STANDARD_INPUT ? "the working folder" : "the study file";
     if (error instanceof InputError) error.message += ` (paths are relative to ${base}${presets})`;
     throw error;
@@ -114,6 +116,9 @@ export function loadStudy(
   const contents = readInput(path);
   return within(inputName(path), () => {
     const study = studyIn(path, contents, overrides, onWarning);
-    return { study, files: Object.fromEntries(filesNamedBy(study).map((name) => [name, readBeside(path, name)])) };
+    return {
+      study,
+      files: Object.fromEntries(filesNamedBy(study).map((name) => [name, readBeside(path, name, study)])),
+    };
   });
 }

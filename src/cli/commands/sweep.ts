@@ -41,7 +41,8 @@ function loadSweep(path: string, overrides: readonly string[] = []) {
     const study = withOverrides(readDocument(decodeText(contents), printWarning), overrides);
     const grid = gridOf(study);
     const names = grid.points.map((point) => filesNamedBy(point.study));
-    const all = new Map([...new Set(names.flat())].map((name) => [name, readBeside(path, name)]));
+    const namedBy = new Map(names.flatMap((each, k) => each.map((name) => [name, grid.points[k].study] as const)));
+    const all = new Map([...namedBy].map(([name, point]) => [name, readBeside(path, name, point)]));
     const filesOf = (wanted: readonly string[]) =>
       Object.fromEntries([...all].filter(([name]) => wanted.includes(name)));
     return {
