@@ -1,7 +1,10 @@
-import { formatChannels, formatProbe, formatSplitting, formatWithin } from "../report/scattering-report.js";
+import { formatChannels, formatProbe, formatSplitting } from "../report/scattering-plan.js";
+import { formatAlike, formatWithin } from "../report/scattering-tables.js";
+import { withUnit } from "../report/sections.js";
 import type { ScatteringInspection, ScatteringPlan, ScatteringResult } from "../results/scattering.js";
 import { formatNumber, largest } from "../support/numbers.js";
-import { counted, line, named, surfaceCodeLine, totals } from "./summary.js";
+import { costLines, surfaceCodeLine } from "./plan-summary.js";
+import { counted, inUnit, line, named, toleranceLine } from "./summary-line.js";
 import { aligned } from "./terminal.js";
 
 function collisionLines(result: ScatteringInspection): string[] {
@@ -9,8 +12,9 @@ function collisionLines(result: ScatteringInspection): string[] {
     formatNumber(level, 7),
   );
   return [
-    ...line("channels", result.collision.model, formatChannels(result)),
-    ...line("bound", levels.length > 0 ? `${levels.join(", ")} ${result.energyUnit ?? ""}`.trim() : "no levels"),
+    ...line("model", result.collision.model),
+    ...line("channels", formatChannels(result)),
+    ...line("bound", levels.length > 0 ? inUnit(`levels at ${levels.join(", ")}`, result) : "levels: none"),
   ];
 }
 
@@ -21,13 +25,18 @@ function planLines(result: ScatteringPlan): string[] {
     return line(
       k === 0 ? "probes" : "",
       formatProbe(each),
-      named("wall at", probe.length),
+      named("box of radius", probe.length),
       counted(states, "states"),
       counted(each.qubits, "qubits"),
       counted(probe.moments, "moments"),
       each.steps !== undefined && `${formatNumber(each.steps)} steps of order ${each.order} per δt`,
     );
   });
+  const terms = (sizes: object) =>
+    Object.entries(sizes)
+      .map(([cause, size]) => named(cause, size, 2))
+      .filter(Boolean)
+      .join(", ");
   const onS = target.energies.length > 0;
   return [
     ...probes,
@@ -35,39 +44,28 @@ function planLines(result: ScatteringPlan): string[] {
       "plan",
       counted(plan.sources, plan.sources === 1 ? "source" : "sources"),
       counted(plan.moments, "moments"),
-      plan.shots > 0 ? counted(plan.shots, "shots") : "exact shots",
+      plan.shots > 0 ? counted(plan.shots, "shots") : "no shot noise",
     ),
     ...line("evolution", formatSplitting(result), budget.evolutionIs === "measured" && "error measured"),
     ...line(
       "band",
       onS &&
-        `${formatNumber(budget.total, 3)} on S ${budget.total <= target.error * (1 + 1e-9) ? "meets" : "misses"} the target ${formatNumber(target.error)}`,
-      onS && named("evolution", budget.evolution, 2),
-      onS && named("shots", budget.shots, 2),
+        `± ${formatNumber(budget.total, 3)} on S ${budget.total <= target.error * (1 + 1e-9) ? "meets" : "misses"} the target ${formatNumber(target.error)} (${terms({ evolution: budget.evolution, shots: budget.shots })})`,
     ),
-    ...line(
-      "not in it",
-      ...Object.entries(onS ? budget.systematics : {}).map(([cause, size]) => named(cause, size, 2)),
-    ),
-    ...line(
-      "longest",
-      counted(resources?.perCircuit.twoQubit.at(-1), "two-qubit gates"),
-      named("depth", resources?.perCircuit.depth.at(-1)),
-    ),
-    ...line("in all", ...totals(resources)),
+    ...line("further", onS && `errors on S, estimated and not in the band: ${terms(budget.systematics)}`),
+    ...costLines(resources),
     ...surfaceCodeLine(resources?.surfaceCode),
   ];
 }
 
 const MOST_ROWS = 40;
 
-function resultLines({ scattering: s, noise }: ScatteringResult): string[] {
+function resultLines(result: ScatteringResult): string[] {
+  const { scattering: s, noise } = result;
+  const [phaseText, sizeText] = [formatAlike(s.phaseBand.flat(), 3), formatAlike(s.band, 4)];
   const rows = s.phase.flatMap((phases, k) =>
     phases.flatMap((phase, a) => {
-      const values = [
-        formatWithin(phase ?? 0, s.phaseBand[k][a] ?? 0, 3),
-        formatWithin(s.inelasticity[k][a] ?? 0, s.band[k]),
-      ];
+      const values = [phaseText(phase, s.phaseBand[k][a]), sizeText(s.inelasticity[k][a], s.band[k])];
       return phase === null ? [] : [[formatNumber((s.labEnergy ?? s.energy)[k], 6), String(a), ...values]];
     }),
   );
@@ -75,14 +73,23 @@ function resultLines({ scattering: s, noise }: ScatteringResult): string[] {
     const known = values.filter((value) => value !== null);
     return known.length > 0 ? largest(known) : undefined;
   };
-  const header = [s.labEnergy ? "lab energy" : "energy", "channel", "phase (degrees)", "inelasticity"];
+  const header = [
+    withUnit(s.labEnergy ? "lab energy" : "energy", result),
+    "channel",
+    "phase (degrees)",
+    "inelasticity",
+  ];
   return [
     ...line(
       "checks",
       named("defect of unitarity", worst(s.unitarityDefect), 2),
       named("distance from direct integration", worst(s.deviation), 2),
     ),
-    ...line("noise", named("bias on S", worst(s.noiseBias), 2), named("largest scale", noise?.largestScale)),
+    ...line(
+      "noise",
+      s.noiseBias && `${named("moves S by up to", worst(s.noiseBias) ?? 0, 2)}, which the band does not cover`,
+    ),
+    ...toleranceLine(noise?.largestScale),
     ...s.resonances.flatMap(({ energy, energyBand, width, widthBand }) =>
       line("resonance", `energy ${formatWithin(energy, energyBand, 8)}`, `width ${formatWithin(width, widthBand, 8)}`),
     ),

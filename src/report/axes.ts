@@ -3,6 +3,8 @@
 export interface Axis {
   readonly label: string;
   readonly log?: boolean;
+  /** Whether a vertical axis reaches down to 0, whatever the values. */
+  readonly fromZero?: boolean;
   /** Names for the positions 0, 1, … */
   readonly categories?: readonly string[];
 }

@@ -3,8 +3,9 @@
 import type { MatrixFunction, RunResult } from "../results/types.js";
 import { PARTS } from "../support/moments.js";
 import { formatNumber } from "../support/numbers.js";
-import { type Charts, COLOURS, type Trace } from "./charts.js";
+import { type Charts, COLOURS } from "./charts.js";
 import { type Content, html, note, section, sideBySide, table } from "./html.js";
+import type { Trace } from "./traces.js";
 import { axisTitle, responseTitle } from "./units.js";
 
 const around = (values: readonly number[], band: (k: number) => number) => ({

@@ -1,24 +1,14 @@
 import type * as PlotModule from "@observablehq/plot";
-import { formatNumber, largest, leastBy } from "../support/numbers.js";
+import { formatNumber, largest } from "../support/numbers.js";
 import { type Axis, type Layout, layoutOf, type Size, type Ticks, textWidth } from "./axes.js";
 import { type Content, html, Markup } from "./html.js";
 import { COLUMN, colourBarOf, downloadLink, type Key, legendOf, type Shading, standAlone } from "./stand-alone.js";
+import { legendEntryOf, marksOf, type Trace } from "./traces.js";
 
 /** Okabe and Ito's palette, which colour-blind readers can tell apart. */
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6f4fb0", "#8a8a8a"];
 /** The colour of the text around the chart. */
 export const INK = "currentColor";
-
-export interface Trace {
-  readonly label?: string;
-  readonly colour: string;
-  readonly x: readonly number[];
-  readonly y?: readonly number[];
-  readonly band?: { readonly lower: readonly number[]; readonly upper: readonly number[] };
-  /** Error bars, for points that stand alone. */
-  readonly bars?: Trace["band"];
-  readonly style?: "line" | "dashed" | "dots" | "joined dots" | "steps";
-}
 
 interface Frame {
   readonly x: Axis;
@@ -27,8 +17,17 @@ interface Frame {
   readonly name?: string;
 }
 
+interface LinesFrame extends Frame {
+  readonly width?: number;
+  readonly height?: number;
+  /** Of the legend: what its labels are values of. */
+  readonly heading?: string;
+}
+
 /** A chart that can be drawn at any size. */
 interface Drawing extends Frame {
+  /** The quantity that the colour stands for, in a map. */
+  readonly shaded?: string;
   readonly values: { readonly x: readonly number[]; readonly y: readonly number[] };
   /** For a page. */
   readonly legend: Content;
@@ -38,22 +37,10 @@ interface Drawing extends Frame {
 }
 
 const PAGE_WIDTH = 940;
+const LEAST_WIDTH = 240;
 const FONT = 13;
 const SHADES: PlotModule.ScaleOptions = { type: "linear", scheme: "viridis", domain: [0, 1] };
-const MOST_POINTS = 3000;
 const MOST_CELLS = 5000;
-
-/** The indices to draw: all of them, or the extremes of each stretch, so that no peak is lost. */
-function thinned(values: readonly number[]): number[] {
-  const all = [...values.keys()];
-  const stretch = Math.ceil((2 * values.length) / MOST_POINTS);
-  if (values.length <= MOST_POINTS) return all;
-  return Array.from({ length: Math.ceil(values.length / stretch) }, (_, k) =>
-    all.slice(k * stretch, (k + 1) * stretch),
-  ).flatMap((indices) =>
-    [1, -1].map((sign) => leastBy(indices, (index) => sign * values[index])).sort((a, b) => a - b),
-  );
-}
 
 function axisOf({ label }: Axis, { marks }: Ticks) {
   const texts = new Map(marks.map(({ at, text }) => [at, text]));
@@ -61,6 +48,9 @@ function axisOf({ label }: Axis, { marks }: Ticks) {
   const text = (at: number) => texts.get(at);
   return { label, labelAnchor: "center", labelArrow: "none", ticks: [...texts.keys()], text, tickSize: 4 } as const;
 }
+
+const titleOf = ({ x, y, shaded }: Drawing) =>
+  shaded ? `${shaded} against ${x.label} and ${y.label}` : `${y.label} against ${x.label}`;
 
 export class Charts {
   /** The named charts so far as stand-alone SVG, by file name. */
@@ -81,65 +71,39 @@ export class Charts {
     return new Charts(Plot, document, widest);
   }
 
-  lines(
-    traces: readonly Trace[],
-    { width = PAGE_WIDTH, height = 340, ...frame }: Frame & { width?: number; height?: number },
-  ): Markup {
+  lines(traces: readonly Trace[], { width = PAGE_WIDTH, height = 340, heading, ...frame }: LinesFrame): Markup {
     const { Plot } = this;
     const { x, y } = frame;
-    const marksOf = ({ colour, x: xs, y: ys, band, bars, style = "line" }: Trace, weight: number) => {
-      const shown = (values: readonly number[]) =>
-        thinned(values).filter(
-          (k) => Number.isFinite(values[k]) && !(y.log && values[k] <= 0) && !(x.log && xs[k] <= 0),
-        );
-      const curve = style === "steps" ? "step-after" : "linear";
-      const at = { x: (k: number) => xs[k], y: (k: number) => ys?.[k] };
-      const between = ({ lower, upper }: NonNullable<Trace["band"]>) => ({
-        x: at.x,
-        y1: (k: number) => lower[k],
-        y2: (k: number) => upper[k],
-      });
-      return [
-        band && Plot.areaY(shown(band.lower), { ...between(band), fill: colour, fillOpacity: 0.2, curve }),
-        bars && Plot.ruleX(shown(bars.lower), { ...between(bars), stroke: colour }),
-        ys &&
-          style !== "dots" &&
-          Plot.line(shown(ys), {
-            ...at,
-            stroke: colour,
-            strokeWidth: weight * (style === "dashed" ? 1.3 : 1.8),
-            strokeDasharray: style === "dashed" ? "5 4" : undefined,
-            curve,
-          }),
-        ys &&
-          style.endsWith("dots") &&
-          Plot.dot(shown(ys), { ...at, fill: colour, r: weight * (xs.length > 150 ? 1.4 : 2.8) }),
-      ].filter((mark) => !!mark);
-    };
-    const legend = traces.map(({ label, colour, y: ys, style }) => {
-      const swatch = ys
-        ? `border-top:${style === "dots" ? "4px dotted" : style === "dashed" ? "2px dashed" : "2px solid"} ${colour}`
-        : `height:11px;opacity:.25;background:${colour}`;
-      return label !== undefined && html`<span><i style="${swatch}"></i>${label}</span>`;
-    });
+    const legend = [heading && html`<span>${heading}:</span>`, traces.map(legendEntryOf)];
+    // A dot on the frame would be cut by it.
+    const margin = traces.some(({ style }) => style?.endsWith("dots")) ? 6 : 0;
     const heights = traces.flatMap(({ y: ys = [], band, bars }) =>
       [ys, band?.lower ?? [], band?.upper ?? [], bars?.lower ?? [], bars?.upper ?? []].flat(),
     );
     const options = (layout: Layout, onPaper: boolean) => ({
       x: {
         type: layout.x.type,
-        inset: layout.x.type === "log" ? 6 : 0,
+        inset: layout.x.type === "log" ? 6 : margin,
         domain: x.categories && [-0.5, x.categories.length - 0.5],
       },
-      y: { type: layout.y.type, insetTop: 8, insetBottom: layout.y.type === "log" ? 6 : 0 },
+      y: {
+        type: layout.y.type,
+        zero: y.fromZero,
+        insetTop: 8,
+        insetBottom: layout.y.type === "log" ? 6 : y.fromZero ? 0 : margin,
+      },
       marks: [
         onPaper ? null : Plot.gridY({ ticks: layout.y.marks.map(({ at }) => at) }),
-        ...traces.flatMap((trace) => marksOf(trace, onPaper ? 0.75 : 1)),
+        ...traces.flatMap((trace) => marksOf(Plot, trace, frame, onPaper ? 0.75 : 1)),
         Plot.frame({ strokeOpacity: onPaper ? 1 : 0.3 }),
       ],
     });
-    const values = { x: traces.flatMap((trace) => trace.x), y: heights };
-    return this.figure({ ...frame, values, legend, options, key: (layout) => legendOf(traces, layout) }, width, height);
+    const values = { x: traces.flatMap((trace) => trace.x), y: y.fromZero ? [0, ...heights] : heights };
+    return this.figure(
+      { ...frame, values, legend, options, key: (layout) => legendOf(traces, layout, heading) },
+      width,
+      height,
+    );
   }
 
   /** `values[row][column]`, written in the cells where they fit. */
@@ -172,7 +136,7 @@ export class Charts {
     const legend = html`${label}: ${low} (dark) to ${high} (light)${log && ", on a log scale"}`;
     const key = this.colourBar({ label, range: [low, high], log, shade });
     const height = Math.min(700, 70 + 36 * values.length);
-    return this.figure({ ...frame, values: { x: [], y: [] }, legend, key, options }, PAGE_WIDTH, height);
+    return this.figure({ ...frame, shaded: label, values: { x: [], y: [] }, legend, key, options }, PAGE_WIDTH, height);
   }
 
   /** A column of colour for each of the x axis's categories, over the evenly spaced `energy`. */
@@ -211,7 +175,11 @@ export class Charts {
     });
     const legend = html`${label}: 0 (dark) to ${top} (light), on a square-root scale`;
     const key = this.colourBar({ label, range: [0, top], shade });
-    return this.figure({ ...frame, values: { x: [], y: energy }, legend, key, options }, PAGE_WIDTH, 460);
+    return this.figure(
+      { ...frame, shaded: label, values: { x: [], y: energy }, legend, key, options },
+      PAGE_WIDTH,
+      460,
+    );
   }
 
   private colourBar(shading: Shading): Drawing["key"] {
@@ -220,16 +188,21 @@ export class Charts {
 
   private figure(drawing: Drawing, width: number, height: number): Markup {
     const { name, legend } = drawing;
-    const drawn = Math.min(width, this.widest);
+    const drawn = Math.max(LEAST_WIDTH, Math.min(width, this.widest));
     const { plot } = this.draw(drawing, { width: drawn, height: Math.min(height, 0.8 * drawn), font: FONT }, false);
     let link: Content;
     if (name) {
       const file = `${name}.svg`;
       const paper = this.draw(drawing, COLUMN, true);
-      this.figures[file] = standAlone(name, paper.plot, paper.layout, drawing.key(paper.layout));
+      this.figures[file] = standAlone(
+        { name, title: titleOf(drawing) },
+        paper.plot,
+        paper.layout,
+        drawing.key(paper.layout),
+      );
       link = downloadLink(file, this.figures[file]);
     }
-    return html`<figure><div class="legend">${legend}${link}</div>${new Markup(plot.outerHTML)}</figure>`;
+    return html`<figure style="max-width:${drawn}px"><div class="legend">${legend}${link}</div>${new Markup(plot.outerHTML)}</figure>`;
   }
 
   private draw(drawing: Drawing, size: Size, onPaper: boolean) {
@@ -246,9 +219,7 @@ export class Charts {
     ];
     const { width, height, font, margins } = layout;
     const style = { fontSize: `${font}px`, fontFamily: "inherit" };
-    return {
-      layout,
-      plot: Plot.plot({ document, width, height, style, ...margins, ...options, marks: [...axes, ...marks] }),
-    };
+    const whole = { document, width, height, style, ariaLabel: titleOf(drawing), ...margins };
+    return { layout, plot: Plot.plot({ ...whole, ...options, marks: [...axes, ...marks] }) };
   }
 }

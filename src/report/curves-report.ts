@@ -1,5 +1,6 @@
-import { type Charts, COLOURS, type Trace } from "./charts.js";
+import { type Charts, COLOURS } from "./charts.js";
 import { type Content, page, section } from "./html.js";
+import type { Trace } from "./traces.js";
 
 /** A figure of a page of one's own. */
 export interface Figure {

@@ -23,12 +23,15 @@ export const html = (strings: TemplateStringsArray, ...contents: Content[]): Mar
 /** Columns that are empty in every row are left out. */
 export function table(header: readonly Content[], rows: readonly (readonly Content[])[]): Markup {
   const used = [...header.keys()].filter((column) => rows.some((row) => row[column] !== undefined));
-  const side = (column: number) => (rows.some((row) => typeof row[column] === "number") ? "number" : "text");
+  // A number may come formatted, with its error or its unit.
+  const isNumber = (cell: Content) =>
+    typeof cell === "number" || (typeof cell === "string" && /^-?[\d.,]+(?:e-?\d+)?(?: ± \S+| \S{1,5})?$/.test(cell));
+  const sides = header.map((_, column) => (rows.some((row) => isNumber(row[column])) ? "number" : "text"));
   const head =
     header.some(Boolean) &&
-    html`<thead><tr>${used.map((column) => html`<th class="${side(column)}">${header[column]}</th>`)}</tr></thead>`;
+    html`<thead><tr>${used.map((column) => html`<th class="${sides[column]}">${header[column]}</th>`)}</tr></thead>`;
   const body = rows.map(
-    (row) => html`<tr>${used.map((column) => html`<td class="${side(column)}">${row[column] ?? "–"}</td>`)}</tr>`,
+    (row) => html`<tr>${used.map((column) => html`<td class="${sides[column]}">${row[column] ?? "–"}</td>`)}</tr>`,
   );
   return html`<div class="scroll"><table>${head}<tbody>${body}</tbody></table></div>`;
 }
@@ -59,7 +62,7 @@ h3 { font-size: 15px; margin: 20px 0 0; }
 dl { display: flex; flex-wrap: wrap; gap: 10px 30px; margin: 12px 0; } dt { font-size: 12.5px; } dd { margin: 0; font-weight: 600; }
 table { border-collapse: collapse; width: 100%; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 5px 10px; border-bottom: 1px solid var(--rule); text-align: left; } th { font-weight: 500; font-size: 12.5px; }
-.number { text-align: right; } .scroll { overflow-x: auto; }
+.number { text-align: right; } td.number { white-space: nowrap; } .scroll { overflow-x: auto; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(360px, 100%), 1fr)); gap: 8px 24px; align-items: start; }
 .warning { background: var(--warning); border-left: 4px solid #d98a00; padding: 7px 12px; margin: 6px 0; overflow-wrap: anywhere; }
 figure { margin: 10px 0; break-inside: avoid; } figure svg { max-width: 100%; height: auto; display: block; }

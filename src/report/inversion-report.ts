@@ -1,6 +1,8 @@
 import type { Inversion } from "../spectral/inversion/invert.js";
-import { type Charts, COLOURS, INK, type Trace } from "./charts.js";
+import { type Charts, COLOURS, INK } from "./charts.js";
 import { html, note, page, section, sideBySide } from "./html.js";
+import type { Trace } from "./traces.js";
+import { axisTitle } from "./units.js";
 
 export function inversionReport(inversion: Inversion, charts: Charts): string {
   const { method, parameter, parameterName, energy: x, value, stability, caveat, transform } = inversion;
@@ -36,7 +38,12 @@ export function inversionReport(inversion: Inversion, charts: Charts): string {
       lead: html`By the ${method} method, with ${parameter} ${parameterName}.`,
       warnings: [caveat],
     },
-    charts.lines(traces, { name: "inversion", x: { label: "Energy" }, y: { label: "Response" }, height: 380 }),
+    charts.lines(traces, {
+      name: "inversion",
+      x: { label: axisTitle("Energy", {}) },
+      y: { label: axisTitle("Response", {}, true) },
+      height: 380,
+    }),
     section(
       "Stability",
       sideBySide(against("change", "Relative change"), against("residual", "Misfit of the transform")),

@@ -1,8 +1,9 @@
 import type { RunResult } from "../results/types.js";
 import { formatNumber } from "../support/numbers.js";
-import { type Charts, COLOURS, INK, type Trace } from "./charts.js";
+import { type Charts, COLOURS, INK } from "./charts.js";
 import { type Content, html, note, section, table } from "./html.js";
 import { withUnit } from "./sections.js";
+import type { Trace } from "./traces.js";
 import { axisTitle } from "./units.js";
 
 const B_VALUES: Readonly<Record<string, string>> = {
@@ -44,7 +45,7 @@ function sticks(result: RunResult, charts: Charts): Content {
   return charts.lines(traces, {
     name: "lines",
     x: { label: axisTitle("Energy", result) },
-    y: { label: weightName(result) },
+    y: { label: weightName(result), fromZero: true },
     height: 260,
   });
 }

@@ -1,10 +1,11 @@
 import type { PlanResult } from "../results/types.js";
 import { designerOf, type Rule } from "../spectral/design.js";
 import { logSpaced } from "../support/numbers.js";
-import { type Charts, COLOURS, type Trace } from "./charts.js";
+import { type Charts, COLOURS } from "./charts.js";
 import { choicesSection, estimateSection, resourcesSection } from "./cost-sections.js";
 import { type Content, html, note, page, section, sideBySide } from "./html.js";
 import { budgetSection, planSection, problemSection, studySection, titleOf } from "./sections.js";
+import type { Trace } from "./traces.js";
 
 function savingsSection(result: PlanResult, charts: Charts): Content {
   const { target, plan, allowed, recurrence } = result;
@@ -38,7 +39,7 @@ function savingsSection(result: PlanResult, charts: Charts): Content {
     y: counts.map((count) => countsFor("certified", count)(1)),
     style: "joined dots",
   };
-  const size = { y: { label: "Moments N", log: true }, width: 460, height: 320 };
+  const size = { y: { label: "Fourier moments N", log: true }, width: 460, height: 320 };
   return section(
     "What energy moments save",
     sideBySide(

@@ -1,10 +1,11 @@
 import type { RunResult } from "../results/types.js";
 import { channelsSection, correlationSection, greenSection } from "./channel-sections.js";
-import { type Charts, COLOURS, INK, type Trace } from "./charts.js";
+import { type Charts, COLOURS, INK } from "./charts.js";
 import { choicesSection, resourcesSection } from "./cost-sections.js";
 import { type Content, facts, html, note, page, section, sideBySide, table } from "./html.js";
-import { linesSection } from "./lines-section.js";
-import { budgetSection, planSection, problemSection, studySection, titleOf } from "./sections.js";
+import { linesSection, withError } from "./lines-section.js";
+import { budgetSection, formatBias, onCurve, planSection, problemSection, studySection, titleOf } from "./sections.js";
+import type { Trace } from "./traces.js";
 import { axisTitle, responseTitle, strengthTitle } from "./units.js";
 
 const [BLUE, ORANGE, GREEN] = COLOURS;
@@ -23,7 +24,7 @@ function curveCharts(result: RunResult, charts: Charts): Content {
   if (exact) traces.push({ label: "exact", colour: INK, x, y: exact, style: "dashed" });
   const difference = exact && [
     { colour: BLUE, x, band: shifted(x.map(() => 0)) },
-    { colour: BLUE, x, y: value.map((v, k) => v - exact[k]) },
+    { label: "reconstructed − exact, within the band", colour: BLUE, x, y: value.map((v, k) => v - exact[k]) },
   ];
   return [
     charts.lines(traces, { name: "spectrum", x: axis, y: { label: responseTitle(result) }, height: 380 }),
@@ -39,7 +40,7 @@ function momentsSection({ moments, reference, plan }: RunResult, charts: Charts)
       traces.unshift({ label: "exact", colour: "#9aa4b0", x, y: reference.moments[part].slice(0, x.length) });
     return charts.lines(traces, {
       name: `moments-${part}`,
-      x: { label: "n" },
+      x: { label: "Moment n" },
       y: { label: `${part === "re" ? "Re" : "Im"} mₙ` },
       width,
       height: 250,
@@ -53,7 +54,7 @@ function momentsSection({ moments, reference, plan }: RunResult, charts: Charts)
 }
 
 function noiseSection(result: RunResult, charts: Charts): Content {
-  const { noise, spectrum, budget } = result;
+  const { noise, spectrum } = result;
   if (!noise) return undefined;
   const { noiseless, noisy, mitigated } = noise.curves;
   const x = spectrum.energy;
@@ -63,12 +64,12 @@ function noiseSection(result: RunResult, charts: Charts): Content {
   return section(
     "Hardware noise",
     facts([
-      ["Budget ε", budget.total],
-      ["Noise bias", noise.bias],
-      ["Bias after mitigation", noise.mitigatedBias],
-      ["Trajectory error (estimated)", noise.trajectoryError],
-      ["Largest noise scale that meets the target", noise.largestScale],
-      ["Shots at that scale", noise.shotsAtLargestScale || undefined],
+      ["Band", html`± ${spectrum.band}`],
+      ["Noise moves the curve by", formatBias(noise.bias, result)],
+      ["After mitigation, by", noise.mitigatedBias !== undefined && formatBias(noise.mitigatedBias, result)],
+      ["Error from the trajectories (estimated)", noise.trajectoryError && onCurve(noise.trajectoryError, result)],
+      ["Target met up to", noise.largestScale !== undefined && html`${noise.largestScale} times these error rates`],
+      ["Shots needed there", noise.shotsAtLargestScale || undefined],
       ["Mitigation", noise.mitigation.join(", ") || "none"],
       ["State preparation", noise.preparation],
       ["Method", noise.method],
@@ -79,7 +80,7 @@ function noiseSection(result: RunResult, charts: Charts): Content {
       y: { label: responseTitle(result) },
     }),
     note(
-      "The curves are for unlimited shots. The bias is the largest distance from the noiseless curve, on the scale of the budget: a bias equal to ε moves the curve by the width of the band. The band does not cover it. The largest scale is the factor by which all error rates may grow.",
+      "The curves are for unlimited shots. The figures above are the largest distances from the noiseless curve. The band does not cover them.",
     ),
   );
 }
@@ -97,7 +98,7 @@ function histogramSection(result: RunResult, charts: Charts): Content {
     charts.lines(traces, {
       name: "histogram",
       x: { label: axisTitle("Energy", result) },
-      y: { label: strengthTitle(result) },
+      y: { label: strengthTitle(result), fromZero: true },
       height: 280,
     }),
     value.length <= 40 &&
@@ -118,7 +119,7 @@ export function runReport(result: RunResult, charts: Charts): string {
     curveCharts(result, charts),
     spectrum.outside &&
       note(
-        html`Of the strength ${result.strength}, ${spectrum.outside.value} ± ${spectrum.outside.error} lies outside the window.`,
+        html`The total strength is ${result.strength}, of which ${withError(spectrum.outside.value, spectrum.outside.error)} lies outside the window.`,
       ),
     linesSection(result, charts),
     channelsSection(result, charts),

@@ -22,6 +22,12 @@ export function titleOf({ study }: Inspection, otherwise: string): string {
   return title ?? (name ? `${otherwise}: ${name}` : otherwise);
 }
 
+/** An error that is given on the scale of ε, in the curve's own unit. */
+export const onCurve = (error: number, { strength, target }: PlanResult): number => (error * strength) / target.scale;
+
+export const formatBias = (bias: number, result: PlanResult): string =>
+  `${formatNumber(onCurve(bias, result), 3)} (${formatNumber(bias / result.budget.total, 2)} times the band)`;
+
 export function formatDuration(seconds: number): string {
   const units = [
     ["years", 31_557_600],
@@ -39,9 +45,10 @@ export function formatDuration(seconds: number): string {
 export const formatSector = ({ groundSector }: Inspection): string | undefined =>
   groundSector &&
   Object.entries(groundSector)
-    .map(
-      ([name, value]) =>
-        `${name} = ${name === "parity" ? (value > 0 ? "+" : "−") : name === "M" ? formatJ(value) : value}`,
+    .map(([name, value]) =>
+      name === "qubits in 1"
+        ? `${value} of the qubits in state 1`
+        : `${name} = ${name === "parity" ? (value > 0 ? "+" : "−") : name === "M" ? formatJ(value) : value}`,
     )
     .join(", ");
 
@@ -64,7 +71,7 @@ export const formatConventions = ({ conventions }: Inspection): string | undefin
 
 export function formatEvolution({ evolution: { method, order, steps, ordering, control } }: PlanResult): string {
   if (method === "trotter")
-    return `order ${order}, ${formatNumber(steps ?? 0)} ${steps === 1 ? "step" : "steps"} per δt, ${ordering}, control: ${control}`;
+    return `Trotter order ${order}, ${formatNumber(steps ?? 0)} ${steps === 1 ? "step" : "steps"} per δt, ordering: ${ordering}, control: ${control}`;
   return method === "qdrift"
     ? `qDRIFT, ${formatNumber(steps ?? 0)} samples per δt`
     : method === "walk"
@@ -72,8 +79,12 @@ export function formatEvolution({ evolution: { method, order, steps, ordering, c
       : "exact";
 }
 
+/** An end that is 0 but for rounding is written as 0. */
+export const formatRange = ({ range: [low, high] }: Inspection): string =>
+  [low, high].map((end) => formatNumber(Math.abs(end) < 1e-6 * (high - low) ? 0 : end)).join(" to ");
+
 export function problemSection(result: Inspection): Markup {
-  const { range, rangeFrom, groundEnergy, groundJ } = result;
+  const { rangeFrom, groundEnergy, groundJ } = result;
   const origin = { prior: "given", lanczos: "enclosed by Lanczos", norm: "norm bound" }[rangeFrom];
   return section(
     "Problem",
@@ -88,9 +99,9 @@ export function problemSection(result: Inspection): Markup {
       ["Initial state", formatInitial(result)],
       ["Operator", formatConventions(result)],
       ["Strength μ₀", result.strength],
-      ["Mean", result.mean],
-      ["Sigma", result.sigma],
-      [`Range (${origin})`, html`${range[0]} to ${range[1]}`],
+      [withUnit("Mean energy", result), result.mean],
+      [withUnit("Width σ", result), result.sigma],
+      [`Range (${origin})`, formatRange(result)],
       ["Read as", result.input],
     ]),
   );
@@ -112,7 +123,7 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
     norm: "proven bound",
   }[result.rangeFrom];
   const rows: Content[][] = [
-    [name("Replicas", "P"), budget.period, measured?.period, period],
+    [name("Period (aliasing)", "P"), budget.period, measured?.period, period],
     [name("Truncation", "N"), budget.truncation, measured?.truncation, "proven bound"],
     [name("Evolution", "T"), budget.evolution, measured?.evolution, evolution],
     [
@@ -134,14 +145,19 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
     "Error budget",
     table(["Term", "Bound", "Measured", ""], rows),
     note(
-      html`The band is ± μ₀ε/Ω, with Ω = ${target.scale}.`,
-      measured && " “Measured” is the largest error that each source makes at the reported energies.",
+      html`The band is ± μ₀ε/Ω, with the strength μ₀ = ${result.strength} and the energy scale Ω = ${target.scale}.`,
+      measured && " “Measured” is the largest error that each term makes at the reported energies.",
     ),
   );
 }
 
-export const formatMiss = ({ over }: Alternative): string =>
-  over ? `its ${over} term is over its share` : "over the target";
+export const formatMiss = ({ over }: Alternative, { allowed }: PlanResult): string =>
+  over ? `its ${over} term alone is over the ${formatNumber(allowed[over], 3)} allowed for it` : "over the target";
+
+export const COMPARISON_KEY = [
+  "K is the number of energy moments used: 2 for the mean and the variance, and none for “range only”.",
+  "“certified” is by this package's proven bounds, “published” by Hartse and Roggero's equations, and “chebyshev” by qubitization.",
+];
 
 export function planSection(result: PlanResult): Markup {
   const { plan, target, comparison } = result;
@@ -156,13 +172,14 @@ export function planSection(result: PlanResult): Markup {
     row.tGates,
     row.qubits,
     row.error,
-    row.met ? "met" : formatMiss(row),
+    row.met ? "met" : formatMiss(row, result),
   ]);
   return section(
     "Plan",
     facts([
-      ["Rule", fourier ? `${plan.rule}, K = ${plan.energyMoments}` : "Chebyshev basis"],
-      ["Moments N", plan.moments],
+      ["Rule", fourier ? plan.rule : "Chebyshev basis"],
+      ["Energy moments K", fourier && plan.energyMoments],
+      [`${fourier ? "Fourier" : "Chebyshev"} moments N`, plan.moments],
       ["Period P", fourier && plan.period],
       ["Time step δt", fourier && plan.timeStep],
       ["Longest evolution", fourier && plan.moments * plan.timeStep],
@@ -188,7 +205,8 @@ export function planSection(result: PlanResult): Markup {
         rows,
       ),
       note(
-        "K is the number of energy moments that a plan uses: 2 for the mean and the variance. They shorten the period, which saves distinct circuits; it saves shots only where they are spread uniformly. Gates in this table are for the steps that the proven bound asks for.",
+        COMPARISON_KEY.join(" "),
+        " Energy moments shorten the period, which saves distinct circuits; it saves shots only where they are spread uniformly. Gates in this table are for the steps that the proven bound asks for.",
       ),
     ],
   );

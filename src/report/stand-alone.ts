@@ -1,9 +1,10 @@
 // A chart as a file of its own for one column of a journal: black on white, with its legend, and without any CSS.
 
 import { FORMAT_VERSION } from "../results/types.js";
+import { sum } from "../support/numbers.js";
 import { type Layout, type Size, shortened, spaced, textWidth, ticksOf } from "./axes.js";
-import type { Trace } from "./charts.js";
 import { type Content, html, Markup } from "./html.js";
+import type { Trace } from "./traces.js";
 
 const MILLIMETRES = 86;
 /** At that width the type is 8 pt. */
@@ -30,20 +31,28 @@ function swatchOf({ colour, y, band, style = "line" }: Trace): Content {
   ];
 }
 
+/** Close to Helvetica's, so that the gaps of a legend come out even. */
+const setWidth = (text: string, font: number) =>
+  font * sum([...text].map((letter) => (/[ijlftr .,:;()]/.test(letter) ? 0.33 : /[A-Zmw%]/.test(letter) ? 0.8 : 0.6)));
+
 /** In rows above the frame, where it can hide no data. */
-export function legendOf(traces: readonly Trace[], { margins: { marginLeft }, width, font }: Layout): Key {
-  const letters = Math.floor((width - marginLeft - SWATCH - 5) / textWidth(" ", font));
-  let [left, row] = [Number.POSITIVE_INFINITY, 0];
+export function legendOf(traces: readonly Trace[], { margins, width, font }: Layout, heading?: string): Key {
+  const { marginLeft } = margins;
+  const letters = Math.floor((width - marginLeft - SWATCH - 5) / (0.9 * textWidth(" ", font)));
+  let [left, row] = [Number.POSITIVE_INFINITY, heading ? 1 : 0];
+  const above =
+    heading &&
+    html`<text x="${marginLeft}" y="${rounded(ROW - 2)}" text-anchor="start">${shortened(heading, letters + 4)}</text>`;
   const drawing = traces.map((trace) => {
     if (trace.label === undefined) return undefined;
     const label = shortened(trace.label, letters);
-    const length = SWATCH + 5 + 0.9 * textWidth(label, font);
+    const length = SWATCH + 5 + setWidth(label, font);
     if (left + length > width) [left, row] = [marginLeft, row + 1];
     const place = `translate(${rounded(left)},${rounded(row * ROW - 2)})`;
-    left += length + font / 2;
+    left += length + font;
     return html`<g transform="${place}">${swatchOf(trace)}<text x="${SWATCH + 5}" text-anchor="start">${label}</text></g>`;
   });
-  return { height: row * ROW, drawing };
+  return { height: row * ROW, drawing: [above, drawing] };
 }
 
 export interface Shading {
@@ -85,12 +94,18 @@ export function colourBarOf(
 const NOT_XML = /[^\t\n\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** `plot` is drawn at the size of `layout`, and is used up. */
-export function standAlone(name: string, plot: Element, { width, height, font }: Layout, key: Key): string {
+export function standAlone(
+  { name, title }: { name: string; title: string },
+  plot: Element,
+  { width, height, font }: Layout,
+  key: Key,
+): string {
   plot.querySelector("style")?.remove();
   const total = Math.ceil(height + key.height);
   return html`<?xml version="1.0" encoding="UTF-8"?>
 <!-- fourier-moments/figure ${FORMAT_VERSION}: ${name} -->
-<svg xmlns="http://www.w3.org/2000/svg" width="${MILLIMETRES}mm" height="${rounded((MILLIMETRES * total) / width)}mm" viewBox="0 0 ${width} ${String(total)}" font-family="Helvetica, Arial, sans-serif" font-size="${font}" text-anchor="middle">
+<svg xmlns="http://www.w3.org/2000/svg" width="${MILLIMETRES}mm" height="${rounded((MILLIMETRES * total) / width)}mm" viewBox="0 0 ${width} ${String(total)}" font-family="Helvetica, Arial, sans-serif" font-size="${font}" text-anchor="middle" role="img">
+<title>${title}</title>
 <rect width="${width}" height="${String(total)}" fill="#fff"/>
 ${key.drawing}
 <g transform="translate(0,${rounded(key.height)})">${new Markup(plot.innerHTML)}</g>

@@ -2,9 +2,11 @@ import { formatNumber, largest, sum } from "../support/numbers.js";
 import type { Axis as SweepAxis } from "../sweep/grid.js";
 import type { SweepTable } from "../sweep/table.js";
 import type { Axis } from "./axes.js";
-import { type Charts, COLOURS, type Trace } from "./charts.js";
+import { type Charts, COLOURS } from "./charts.js";
 import { type Content, html, note, page, section, sideBySide, table } from "./html.js";
 import { studySection } from "./sections.js";
+import { sweepTitle } from "./sweep-titles.js";
+import type { Trace } from "./traces.js";
 import { axisTitle } from "./units.js";
 
 type Row = SweepTable["rows"][number];
@@ -36,6 +38,7 @@ function slopeOf(x: readonly number[], y: readonly number[]): number {
 class SweepReport {
   /** The rows of each point of the grid, one for each seed. */
   private readonly groups = new Map<string, Row[]>();
+  private readonly unit: { energyUnit?: string };
 
   constructor(
     private readonly sweep: SweepTable,
@@ -43,6 +46,12 @@ class SweepReport {
   ) {
     for (const row of sweep.rows)
       this.groups.set(row.position.join(), [...(this.groups.get(row.position.join()) ?? []), row]);
+    const units = new Set(sweep.rows.flatMap(({ curve }) => (curve ? [curve.energyUnit] : [])));
+    this.unit = { energyUnit: units.size === 1 ? [...units][0] : undefined };
+  }
+
+  private titleOf(key: string): string {
+    return sweepTitle(key, this.unit);
   }
 
   /** Over the seeds, with the axes that `position` leaves out at their first values. */
@@ -59,40 +68,48 @@ class SweepReport {
     const samples = series.map((_, s) => x.map((_, k) => this.samples(metric, { [across ?? -1]: s, [axis]: k })));
     const means = samples.map((line) => line.map((values) => sum(values) / values.length));
     const horizontal: Axis = {
-      label: axes[axis].key,
+      label: this.titleOf(axes[axis].key),
       log: numbers && spansDecades(numbers),
       categories: numbers ? undefined : axes[axis].values.map(nameOf),
     };
     const log = spansDecades(means.flat().filter(Number.isFinite));
     const traces = series.map((value, s): Trace => {
-      const slope = horizontal.log && log ? `slope ${slopeOf(x, means[s]).toFixed(2)}` : "";
+      const slope =
+        horizontal.log && log
+          ? `slope ${slopeOf(x, means[s])
+              .toFixed(2)
+              .replace(/^-(?=0\.00)/, "")}`
+          : "";
       const label = [across === undefined ? "" : nameOf(value), slope].filter(Boolean).join(": ");
       const band = { lower: samples[s].map((values) => Math.min(...values)), upper: samples[s].map(largest) };
       return { label: label || undefined, colour: COLOURS[s], x, y: means[s], band, style: "joined dots" };
     });
     const name = `sweep-${metric}${axis > 0 ? "-across" : ""}`;
-    return this.charts.lines(traces, { name, x: horizontal, y: { label: metric, log }, width, height: 320 });
+    const heading = across === undefined ? undefined : this.titleOf(axes[across].key);
+    const vertical = { label: this.titleOf(metric), log };
+    return this.charts.lines(traces, { name, x: horizontal, y: vertical, heading, width, height: 320 });
   }
 
   private metricSection(metric: string): Content {
     const { axes } = this.sweep;
     if (axes.length === 0) return undefined;
-    const legend = "Lines are means over the seeds, and the shading spans them.";
-    if (axes.length === 1) return section(metric, this.along(metric, 0, undefined, 940), note(legend));
+    const label = this.titleOf(metric);
+    const legend = `The column ${metric} of sweep.csv. Lines are means over the seeds, and the shading spans them.`;
+    if (axes.length === 1) return section(label, this.along(metric, 0, undefined, 940), note(legend));
     const cells = axes[1].values.map((_, j) => axes[0].values.map((_, i) => this.samples(metric, [i, j])));
-    const [x, y] = axes.map(({ key, values }) => ({ label: key, categories: values.map(nameOf) }));
+    const [x, y] = axes.map(({ key, values }) => ({ label: this.titleOf(key), categories: values.map(nameOf) }));
     const lines = numbersOf(axes[1])
       ? sideBySide(this.along(metric, 0, 1, 460), this.along(metric, 1, 0, 460))
       : this.along(metric, 0, 1, 940);
     const fixed = axes.slice(2).map(({ key, values }) => `${key} = ${nameOf(values[0])}`);
     return section(
-      metric,
+      label,
       lines,
       this.charts.heatMap(
         cells.map((row) => row.map((values) => (values.length > 0 ? sum(values) / values.length : undefined))),
-        { name: `sweep-${metric}-map`, x, y, label: metric },
+        { name: `sweep-${metric}-map`, x, y, label },
       ),
-      note(legend, " Each line is one value of the other axis.", fixed.length > 0 && ` Shown at ${fixed.join(", ")}.`),
+      note(legend, fixed.length > 0 && ` Shown at ${fixed.join(", ")}.`),
     );
   }
 
@@ -103,22 +120,22 @@ class SweepReport {
       .filter((_, k) => k % stride === 0)
       .map(
         ({ values, curve }, k): Trace => ({
-          label: values.map(nameOf).join(", "),
+          label: values.map(nameOf).join("; "),
           colour: COLOURS[k],
           x: curve?.energy ?? [],
           y: curve?.value,
         }),
       );
     const label = "phase" in (drawn[0]?.metrics ?? {}) ? "Phase shift in the lowest channel (degrees)" : undefined;
-    const units = new Set(drawn.map(({ curve }) => curve?.energyUnit));
-    const unit = { energyUnit: units.size === 1 ? [...units][0] : undefined };
-    const caption = `For the first seed, by ${this.sweep.axes.map(({ key }) => key).join(", ")}${stride > 1 ? `; ${traces.length} of ${drawn.length} points` : ""}.`;
+    const { unit } = this;
+    const caption = `For the first seed${stride > 1 ? `; ${traces.length} of ${drawn.length} points` : ""}.`;
     return (
       traces.length > 0 &&
       section(
         "Curves",
         this.charts.lines(traces, {
           name: "sweep-curves",
+          heading: this.sweep.axes.map(({ key }) => this.titleOf(key)).join("; "),
           x: { label: axisTitle("Energy", unit) },
           y: { label: label ?? axisTitle("Response", unit, true) },
           height: 380,

@@ -8,12 +8,14 @@ export const axisTitle = (name: string, { energyUnit }: { energyUnit?: string },
 
 const STRENGTH_UNITS: Readonly<Record<string, string>> = { e1: "e² fm²", e2: "e² fm⁴", e3: "e² fm⁶", m1: "μ_N²" };
 
+const operatorOf = ({ excitation }: Inspection["study"]): string =>
+  excitation && "operator" in excitation ? excitation.operator : "";
+
 /** Of |⟨f|O|i⟩|², where the operator is a built-in one that has a unit. */
-function strengthUnit({ excitation }: Inspection["study"]): string | undefined {
-  return excitation && "operator" in excitation ? STRENGTH_UNITS[excitation.operator] : undefined;
-}
+const strengthUnit = (study: Inspection["study"]): string | undefined => STRENGTH_UNITS[operatorOf(study)];
 
 export function responseTitle(result: Pick<Inspection, "study" | "energyUnit">): string {
+  if (["green", "spectral"].includes(operatorOf(result.study))) return axisTitle("Spectral function", result, true);
   const unit = strengthUnit(result.study);
   return unit && result.energyUnit ? `Response (${unit}/${result.energyUnit})` : axisTitle("Response", result, true);
 }

@@ -1,0 +1,161 @@
+// What a summary says of the plan: its target, its cost, and what else it could have been.
+
+import type { SurfaceCode } from "../circuits/fault-tolerant/surface-code.js";
+import { formatChoice, formatMissingPreparation, objectiveOf } from "../report/cost-sections.js";
+import { COMPARISON_KEY, formatDuration, formatEvolution, formatMiss } from "../report/sections.js";
+import type { PlanResult, Resources } from "../results/types.js";
+import { TERM_NAMES } from "../spectral/target.js";
+import { counted, inUnit, line, named, shown } from "./summary-line.js";
+import { aligned } from "./terminal.js";
+
+export function costLines(resources: Resources | undefined): string[] {
+  if (!resources) return [];
+  const { perCircuit, total } = resources;
+  return [
+    ...line(
+      "longest",
+      `circuit has ${counted(perCircuit.twoQubit.at(-1), "two-qubit gates")}`,
+      named("two-qubit depth", perCircuit.twoQubitDepth?.at(-1)),
+      named("depth", perCircuit.depth.at(-1)),
+    ),
+    ...line("in all", counted(resources.circuits, "circuits"), ...totalsOf(total)),
+  ];
+}
+
+const totalsOf = ({ twoQubit, tGates, seconds }: Resources["total"]) => [
+  `over all shots ${counted(twoQubit, "two-qubit gates")}`,
+  counted(tGates, "T gates (estimated)"),
+  `${formatDuration(seconds)} of device time`,
+];
+
+export function planLines(result: PlanResult): string[] {
+  const { plan, budget, target, resources, walkResources: walk, layout } = result;
+  const terms = TERM_NAMES.map((key) => `${key} ${shown(budget[key], 2)}`);
+  return [
+    ...line(
+      "target",
+      inUnit(`window ${shown(target.window[0], 6)} to ${shown(target.window[1], 6)}`, result),
+      inUnit(`resolution ${shown(target.resolution, 6)}`, result),
+      `${target.kernel} kernel`,
+    ),
+    ...line(
+      "plan",
+      counted(plan.moments, `${plan.walk ? "Chebyshev" : "Fourier"} moments`),
+      !plan.walk && named("time step δt", plan.timeStep),
+      !plan.walk && named("period", plan.period, 5),
+      plan.shots > 0 ? counted(plan.shots, "shots") : "no shot noise",
+    ),
+    ...line(
+      "evolution",
+      formatEvolution(result),
+      budget.evolutionIs !== "exact" && `error ${budget.evolutionIs === "bound" ? "bounded" : budget.evolutionIs}`,
+    ),
+    ...line(
+      "budget",
+      `error ε = ${shown(budget.total)} ${budget.met ? "meets" : "misses"} the target ${shown(target.error)} (${terms.join(", ")})`,
+    ),
+    ...costLines(resources),
+    ...line("in all", counted(walk?.total.steps, "walk steps"), counted(walk?.total.tGates, "T gates")),
+    ...line("left out", resources && formatMissingPreparation(resources)),
+    ...line(
+      "device",
+      layout && `qubits ${layout.qubits.join(" ")}`,
+      counted(layout?.addedTwoQubitGates, "two-qubit gates from routing in the longest circuit"),
+    ),
+    ...savingLine(result),
+  ];
+}
+
+export const surfaceCodeLine = (code?: SurfaceCode) =>
+  line(
+    "surface",
+    code && `code of distance ${code.distance}`,
+    counted(code?.physicalQubits, "physical qubits"),
+    code &&
+      `${formatDuration(code.seconds)} for the longest circuit, ${formatDuration(code.totalSeconds)} in all (estimated)`,
+  );
+
+function estimateLines({ estimate, evolution }: PlanResult): string[] {
+  if (!estimate?.resources) return [];
+  const { from, fit, resources } = estimate;
+  return [
+    "",
+    ...line(
+      "estimate",
+      `a run would need about ${shown(evolution.estimatedSteps)} steps per δt in place of the proven ${shown(evolution.steps)} (from ${from === "source" ? "short trials" : from}, not a bound)`,
+    ),
+    ...line(
+      "fit",
+      fit &&
+        `Trotter error constant ${fit.points.map(({ label, constant }) => `${shown(constant, 2)} for ${label}`).join(", ")}`,
+      fit && `linear in ${fit.variable}: ${shown(fit.constant, 2)} here`,
+    ),
+    ...line("then", ...totalsOf(resources.total)),
+    ...surfaceCodeLine(resources.surfaceCode),
+  ];
+}
+
+const MOST_CHOICES = 6;
+
+function choiceLines(result: PlanResult): string[] {
+  const weighed = (result.choices ?? []).filter(({ obstacle }) => !obstacle).slice(0, MOST_CHOICES);
+  const rows = weighed.map((each) => [
+    `${formatChoice(each)}${each.chosen ? " (chosen)" : ""}`,
+    `${shown(each.steps)} ${each.stepsAre}`,
+    `${each.rough ? "about " : ""}${shown(each.cost)}`,
+  ]);
+  return rows.length > 1
+    ? ["", ...aligned([["formula, ordering, control", "steps per δt", objectiveOf(result)], ...rows])]
+    : [];
+}
+
+function comparisonLines(result: PlanResult): string[] {
+  if (result.comparison.length === 0) return [];
+  const rows = result.comparison.map((row) => [
+    row.name,
+    ...[row.circuits, row.longestTime, row.shots, row.twoQubitGates, row.walkSteps, row.tGates].map((value) =>
+      shown(value),
+    ),
+    shown(row.error),
+    row.met ? "met" : "not met",
+  ]);
+  const header = [
+    "the same target by",
+    "circuits",
+    "longest evolution",
+    "shots",
+    "two-qubit gates",
+    "walk steps",
+    "T gates",
+    "bound on ε",
+    "target",
+  ];
+  const misses = result.comparison.filter(({ met, over }) => !met && over);
+  return [
+    "",
+    ...aligned([header, ...rows]),
+    ...misses.map((row) => `“${row.name}” is not met: ${formatMiss(row, result)}.`),
+    ...COMPARISON_KEY,
+  ];
+}
+
+/** What `plan` prints and `run` does not. */
+export const alternativeLines = (result: PlanResult): string[] => [
+  ...surfaceCodeLine((result.resources ?? result.walkResources)?.surfaceCode),
+  ...estimateLines(result),
+  ...choiceLines(result),
+  ...comparisonLines(result),
+];
+
+/** What the energy moments have bought, where they have. */
+function savingLine({ comparison, plan, resources }: PlanResult): string[] {
+  const [without, used] = ["range only", `certified, K = ${plan.energyMoments}`].map((name) =>
+    comparison.find((row) => row.name === name),
+  );
+  if (!without || !used || plan.rule !== "certified" || used.circuits >= without.circuits) return [];
+  return line(
+    "saving",
+    `${plan.energyMoments} energy moments cut the circuits from ${shown(without.circuits)} to ${shown(used.circuits)}`,
+    resources && resources.circuits > used.circuits && "before mitigation",
+  );
+}

@@ -1,0 +1,64 @@
+// A sweep's columns and keys as the titles of axes.
+
+import { axisTitle } from "./units.js";
+
+const PLAIN: Readonly<Record<string, string>> = {
+  qubits: "Qubits",
+  strength: "Strength",
+  moments: "Moments N",
+  shots: "Shots",
+  order: "Trotter order",
+  steps: "Trotter steps per δt",
+  estimatedSteps: "Estimated steps per δt",
+  errorConstant: "Trotter error constant W",
+  circuits: "Distinct circuits",
+  twoQubitGates: "Two-qubit gates in all shots",
+  longestTwoQubitGates: "Two-qubit gates, longest circuit",
+  longestTwoQubitDepth: "Two-qubit depth, longest circuit",
+  tGates: "T gates in all shots",
+  physicalQubits: "Physical qubits",
+  seconds: "Device time (s)",
+  budget: "Error budget ε",
+  budgetPeriod: "Budget of the period",
+  budgetTruncation: "Budget of the truncation",
+  budgetEvolution: "Budget of the evolution",
+  budgetShots: "Budget of the shots",
+  measuredError: "Measured error",
+  measuredEvolution: "Measured evolution error",
+  measuredShots: "Measured shot error",
+  bias: "Noise bias",
+  unmitigatedBias: "Noise bias before mitigation",
+  trajectoryError: "Error from the trajectories",
+  largestNoiseScale: "Largest factor on the error rates",
+  phase: "Phase shift δ (degrees)",
+  inelasticity: "Inelasticity η",
+  systematics: "Systematic error on S",
+  mitigation: "Mitigation",
+  noise: "Noise model",
+  "target.error": "Error target ε",
+  "plan.energyMoments": "Energy moments K",
+  "plan.moments": "Moments N",
+  "evolution.order": "Trotter order",
+  "evolution.steps": "Trotter steps per δt",
+  "noise.scale": "Factor on the error rates",
+  "noise.oneQubit.depolarizing": "One-qubit depolarizing λ",
+  "noise.twoQubit.depolarizing": "Two-qubit depolarizing λ",
+};
+
+const ENERGIES: Readonly<Record<string, string>> = {
+  groundEnergy: "Ground energy",
+  mean: "Mean energy",
+  sigma: "Width σ",
+  period: "Period P",
+  resonanceEnergy: "Resonance energy",
+  resonanceWidth: "Resonance width Γ",
+  "target.resolution": "Resolution Δ",
+  "state.temperature": "Temperature kT",
+};
+
+/** A key with no title here, such as a model's parameter, stands for itself. */
+export function sweepTitle(key: string, unit: { energyUnit?: string }): string {
+  if (key === "timeStep" || key === "plan.timeStep") return axisTitle("Time step δt", unit, true);
+  if (Object.hasOwn(ENERGIES, key)) return axisTitle(ENERGIES[key], unit);
+  return Object.hasOwn(PLAIN, key) ? PLAIN[key] : key;
+}
