@@ -7,13 +7,14 @@ import { parseStudy } from "../../study/parse.js";
 import { formatBytes } from "../../support/wasm.js";
 import type { Example, Project } from "../study/project.js";
 import { type Changes, documentIn, withChanges } from "../study/text.js";
+import { LANGUAGES, type Language } from "../worker/circuits.js";
 import { type Answer, failureOf, type Given, type Kind } from "../worker/jobs.js";
 import { Runner } from "../worker/runner.js";
 import { type Control, valueAt } from "./controls.js";
 import { byId, element, save } from "./dom.js";
 import { Editor } from "./editor.js";
 import { form } from "./form.js";
-import { type Result, ResultView } from "./result-view.js";
+import { type Result, ResultView, verdictOf } from "./result-view.js";
 import { sliders } from "./sliders.js";
 import { type Elsewhere, Status } from "./status.js";
 
@@ -69,7 +70,7 @@ class Workbench {
     if (this.waiting && !this.runner.busy) await this.compute();
   }
 
-  async exportCircuits(format: Given<"circuits">["format"]): Promise<void> {
+  async exportCircuits(format: Language): Promise<void> {
     this.cancel();
     const { project } = this;
     const elsewhere = this.elsewhere(project, "export", ` --format ${format} --out circuits`);
@@ -82,6 +83,7 @@ class Workbench {
 
   async openFiles(files: readonly File[]): Promise<void> {
     this.cancel();
+    this.say([]);
     const large = files.find(({ size }) => size > LARGEST_FILE);
     if (large) {
       const message = `${large.name} has ${formatBytes(large.size)}. Name it in a study, and give that to \`fourier-moments run\`.`;
@@ -94,7 +96,7 @@ class Workbench {
     const opened = dropped && (await this.perform("open", { current: this.project, dropped }, "Reading"));
     const result = opened?.stored && (await this.perform("reread", opened.stored, "Reading"));
     if (!opened || (opened.stored && !result)) return;
-    byId<HTMLSelectElement>("example").selectedIndex = -1;
+    byId<HTMLSelectElement>("example").value = "";
     this.say(opened.notes);
     const hasPrior = valueAt(documentIn(opened.project.text), "prior") !== undefined;
     await this.open(opened.project, hasPrior && !result ? "plan" : "run", result);
@@ -149,9 +151,7 @@ class Workbench {
     }
     this.check();
     if (this.runner.busy || this.waiting) return;
-    const done = result.format.endsWith("/plan") ? "Planned" : "Computed";
-    const unused = result.study.sweep ? " The sweep block is for the command, and is not used here." : "";
-    this.status.end(`${done}: the error budget ${result.budget.met ? "meets" : "misses"} the target.${unused}`);
+    this.status.end(verdictOf(result));
   }
 
   /** Brings the controls and the marks in line with the text, and returns what is wrong with it. */
@@ -196,8 +196,9 @@ export function start(source: string): void {
 
   const menu = byId<HTMLSelectElement>("example");
   menu.append(...examples.map(({ name, title }) => new Option(title, name)));
+  menu.value = examples[0].name;
   menu.onchange = () => {
-    const example = examples[menu.selectedIndex];
+    const example = examples.find(({ name }) => name === menu.value) ?? examples[0];
     bench.say([]);
     bench.open(example, example.command, example === examples[0] ? first : undefined);
   };
@@ -215,14 +216,16 @@ export function start(source: string): void {
   document.ondragover = onFiles(() => {});
   document.ondrop = onFiles((files) => bench.openFiles(files));
 
+  const language = byId<HTMLSelectElement>("language");
+  language.append(...Object.entries(LANGUAGES).map(([format, name]) => new Option(name, format)));
+
   const actions = {
     open: () => picker.click(),
     run: () => bench.compute("run"),
     plan: () => bench.compute("plan"),
     cancel: () => bench.cancel(),
     "save-study": () => bench.saveStudy(),
-    qasm2: () => bench.exportCircuits("qasm2"),
-    qasm3: () => bench.exportCircuits("qasm3"),
+    "save-circuits": () => bench.exportCircuits(language.value as Language),
   };
   for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
   bench.open(examples[0], "run", first);

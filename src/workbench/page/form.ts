@@ -17,12 +17,12 @@ const field = (label: string, input: HTMLElement) => {
 interface Menu {
   readonly values: readonly (string | number)[];
   /** What it means to leave the key out. */
-  readonly unset?: string;
+  readonly unset: string;
   current(study: unknown): unknown;
   chosen(value: string | number | null): void;
 }
 
-function menu(label: string, { values, unset = "default", current, chosen }: Menu): Control {
+function menu(label: string, { values, unset, current, chosen }: Menu): Control {
   const select = element("select", { onchange: () => chosen(values[select.selectedIndex - 1] ?? null) });
   select.append(...[unset, ...values].map((value) => new Option(String(value))));
   const other = element("option", { disabled: true });
@@ -95,8 +95,13 @@ function mitigation(apply: Apply): Control {
 }
 
 export function form(apply: Apply): Control[] {
-  const choice = (label: string, key: string, values: Menu["values"]) =>
-    menu(label, { values, current: (study) => valueAt(study, key), chosen: (value) => apply({ [key]: value }) });
+  const choice = (label: string, key: string, values: Menu["values"], otherwise: string) =>
+    menu(label, {
+      values,
+      unset: `default: ${otherwise}`,
+      current: (study) => valueAt(study, key),
+      chosen: (value) => apply({ [key]: value }),
+    });
   const text = (label: string, key: string, otherwise: string) =>
     entry(
       label,
@@ -104,12 +109,14 @@ export function form(apply: Apply): Control[] {
       (value) => apply({ [key]: value }),
     );
   return [
-    ...[...windowEnds(apply), choice("Kernel", "target.kernel", KERNELS), choice("Basis", "plan.basis", BASES)].map(
-      ofResponse,
-    ),
-    choice("Evolution", "evolution.method", ["trotter", "exact", "qdrift"]),
-    choice("Trotter order", "evolution.order", ["auto", ...ORDERS]),
-    ofResponse(choice("Mapping", "hamiltonian.mapping", MAPPINGS)),
+    ...[
+      ...windowEnds(apply),
+      choice("Kernel", "target.kernel", KERNELS, "gaussian"),
+      choice("Basis", "plan.basis", BASES, "fourier"),
+    ].map(ofResponse),
+    choice("Evolution", "evolution.method", ["trotter", "exact", "qdrift"], "trotter"),
+    choice("Trotter order", "evolution.order", ["auto", ...ORDERS], "auto"),
+    ofResponse(choice("Mapping", "hamiltonian.mapping", MAPPINGS, "jordan-wigner")),
     menu("Noise model", {
       values: Object.keys(PRESETS),
       unset: "none",

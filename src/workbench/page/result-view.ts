@@ -1,6 +1,7 @@
 // A result on the page: a few figures that follow the sliders, and the report itself, drawn for the width at hand.
 
 import { reportWithFigures } from "../../report/render.js";
+import { onCurve } from "../../report/sections.js";
 import { isOfScattering } from "../../results/scattering.js";
 import type { PlanResult, RunResult } from "../../results/types.js";
 import { formatNumber } from "../../support/numbers.js";
@@ -12,16 +13,34 @@ import { ReadOut } from "./read-out.js";
 /** A scattering study's has the same `plan`, `budget` and `resources`, as far as they are read here, and no `spectrum`. */
 export type Result = PlanResult & Partial<RunResult>;
 
+/** In the curve's unit, as the band is. */
+function noiseBiasOf(result: Result): number | undefined {
+  const bias = result.noise?.mitigatedBias ?? result.noise?.bias;
+  return result.spectrum && bias !== undefined ? onCurve(bias, result) : undefined;
+}
+
+export function verdictOf(result: Result): string {
+  const done = result.format.endsWith("/plan") ? "Planned" : "Computed";
+  const isSwamped = (noiseBiasOf(result) ?? 0) > (result.spectrum?.band ?? 0);
+  return [
+    `${done}: the error budget ${result.budget.met ? "meets" : "misses"} the target.`,
+    isSwamped && "The noise moves the curve by more than its band.",
+    result.study.sweep && "The sweep block is for the command, and is not used here.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
 const TILES: Readonly<Record<string, (result: Result) => number | undefined>> = {
   "Band ±": ({ spectrum }) => spectrum?.band,
   "Error ε": (result) => (isOfScattering(result) ? undefined : result.budget.total),
   "Band on S": ({ budget, ...result }) => (isOfScattering(result) && budget.total) || undefined,
-  "Noise bias, as ε": ({ noise }) => noise?.mitigatedBias ?? noise?.bias,
+  "Noise bias": noiseBiasOf,
   Moments: ({ plan }) => plan.moments,
   Circuits: ({ resources }) => resources?.circuits,
   Shots: ({ plan }) => plan.shots || undefined,
-  "2-qubit gates, longest": ({ resources }) => resources?.perCircuit.twoQubit.at(-1),
-  "over all shots": ({ resources }) => resources?.total.twoQubit,
+  "2-qubit gates, longest circuit": ({ resources }) => resources?.perCircuit.twoQubit.at(-1),
+  "2-qubit gates, all shots": ({ resources }) => resources?.total.twoQubit,
 };
 
 function tilesOf(result: Result, before?: Result): HTMLElement[] {
@@ -78,6 +97,6 @@ export class ResultView {
     byId("chart").replaceChildren(first ?? "");
     byId("report").replaceChildren(...body.childNodes);
     this.readOut.show(result.spectrum && (result as RunResult), first?.querySelector("svg"));
-    offerDownloads(result, project, Object.keys(figures));
+    offerDownloads(result, project, figures);
   }
 }

@@ -17,6 +17,14 @@ const advice = ({ command, saveStudy }: Elsewhere) => [
   button("Download the study", saveStudy),
 ];
 
+/** For the status line, and to open the message with. */
+const WORDS: Readonly<Record<Failure["cause"], readonly [string, string]>> = {
+  input: ["Refused.", ""],
+  size: ["Too large for a tab.", "This is too large for a tab: "],
+  beyond: ["Too large to emulate.", "This is too large for the command too: "],
+  fault: ["Failed.", "A fault of the program: "],
+};
+
 export class Status {
   private readonly bar = byId<HTMLProgressElement>("progress");
   private timer?: ReturnType<typeof setTimeout>;
@@ -43,14 +51,16 @@ export class Status {
   }
 
   fail({ cause, message }: Failure, elsewhere?: Elsewhere): void {
-    this.end({ input: "Refused.", size: "Too large for a tab.", fault: "Failed." }[cause]);
-    const opening = { input: "", size: "This is too large for a tab: ", fault: "A fault of the program: " }[cause];
+    const [status, opening] = WORDS[cause];
+    this.end(status);
     byId("problem").replaceChildren(
       element("p", {}, opening, message),
       ...(cause === "size" && elsewhere
         ? [element("p", {}, "The command can use up to 4 GiB. Run it in its place:"), ...advice(elsewhere)]
         : []),
     );
+    // A fault of the input is also listed under the editor, where the user may be at work.
+    if (cause !== "input") byId("problem").scrollIntoView({ block: "nearest" });
   }
 
   private setBusy(busy: boolean): void {

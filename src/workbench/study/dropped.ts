@@ -23,14 +23,17 @@ interface Dropped {
   readonly contents: Uint8Array;
 }
 
-type Role = "stored" | "study" | "noise" | "circuit" | "hamiltonian";
+type Role = "stored" | "study" | "noise" | "circuit" | "probe" | "orbits" | "hamiltonian";
 
 function roleOf({ name, contents }: Dropped): Role {
   if (isBinary(contents)) return "hamiltonian";
   const text = decodeText(contents);
   if (isCalibrationCsv(text)) return "noise";
   if (/^\s*OPENQASM\b/m.test(text.slice(0, 4096))) return "circuit";
-  if (["fcidump", "snt", "symmer"].includes(kindOf(text, { file: name }))) return "hamiltonian";
+  const kind = kindOf(text, { file: name });
+  if (kind === "imsrg") return "probe";
+  if (kind === "orbits") return "orbits";
+  if (["fcidump", "snt", "int", "symmer"].includes(kind)) return "hamiltonian";
   // A study that is not valid YAML belongs in the editor, where its fault is shown.
   if (/^(?:hamiltonian|prior):/m.test(text)) return "study";
   const document = /^\s*\{|^\w+:/m.test(text.slice(0, 4096)) ? documentIn(text) : undefined;
@@ -43,13 +46,17 @@ function roleOf({ name, contents }: Dropped): Role {
 }
 
 /** The file says nothing of the probe, or of a nucleus's nucleons, so the study marks what was chosen for the user. */
-function studyOfHamiltonian({ name, contents }: Dropped): string {
+function studyOfHamiltonian({ name, contents }: Dropped, orbits?: Dropped): string {
   const { kind } = within(name, () => opened(contents, { file: name }));
-  const hasNeutrons = kind === "snt" && within(name, () => readSnt(contents)).orbits.some(({ proton }) => !proton);
-  const nucleons = kind === "snt" ? { protons: hasNeutrons ? 0 : 2, neutrons: hasNeutrons ? 2 : 0 } : undefined;
+  if (kind === "int" && !orbits) throw new InputError(`${name}: open it together with its orbits, a .sps or .sp file`);
+  const hasNeutrons =
+    kind === "int" || (kind === "snt" && within(name, () => readSnt(contents)).orbits.some(({ proton }) => !proton));
+  const nucleons = ["snt", "int"].includes(kind)
+    ? { protons: hasNeutrons ? 0 : 2, neutrons: hasNeutrons ? 2 : 0 }
+    : undefined;
   const model = hamiltonianOf(
-    { file: name, ...nucleons },
-    inputsOf({ [name]: contents }, () => {}),
+    { file: name, orbits: orbits?.name, ...nucleons },
+    inputsOf({ [name]: contents, ...(orbits && { [orbits.name]: orbits.contents }) }, () => {}),
   );
   const excitation =
     kind === "fcidump"
@@ -61,6 +68,7 @@ function studyOfHamiltonian({ name, contents }: Dropped): string {
     `title: ${quoted(name)}`,
     "hamiltonian:",
     `  file: ${quoted(name)}`,
+    orbits && `  orbits: ${quoted(orbits.name)}`,
     nucleons && `  protons: ${nucleons.protons} # choose the valence nucleons\n  neutrons: ${nucleons.neutrons}`,
     kind === "fcidump" && "  # frozen: 1 # these two choose an active space\n  # active: 4",
     kind === "matrix" && "  # source: vector.csv # the state whose spectrum is wanted",
@@ -87,7 +95,7 @@ export interface Opened {
 }
 
 /**
- * A study, stored file or Hamiltonian starts a new study. A calibration, noise file or circuit joins that, or the
+ * A study, stored file or Hamiltonian starts a new study. A calibration, noise file, circuit or IMSRG operator joins that, or the
  * current one. A file that the study names already is only supplied.
  */
 export function studyFor({ current, dropped }: { current: Project; dropped: readonly Dropped[] }): Opened {
@@ -116,11 +124,19 @@ export function studyFor({ current, dropped }: { current: Project; dropped: read
       notes.push(`${file.name} is not used, since the study does not name it.`);
   else {
     const hamiltonian = only("Hamiltonian", unnamed("hamiltonian"));
+    const joining = hamiltonian ? withRole : unnamed;
+    const orbits = only("file of orbits", joining("orbits"));
+    if (orbits && !hamiltonian)
+      throw new InputError(`${orbits.name}: open these orbits together with their .int interaction`);
     if (hamiltonian) {
-      [name, text] = [stemOf(hamiltonian.name), studyOfHamiltonian(hamiltonian)];
+      [name, text] = [stemOf(hamiltonian.name), studyOfHamiltonian(hamiltonian, orbits)];
       notes.push(`${hamiltonian.name} is the Hamiltonian of a new study; its comments mark what is yours to choose.`);
     }
-    const joining = hamiltonian ? withRole : unnamed;
+    const probe = only("operator", joining("probe"));
+    if (probe) {
+      text = withChanges(text, { excitation: { file: probe.name } });
+      notes.push(`${probe.name} is now the study's excitation.`);
+    }
     const noise = only("noise file or calibration", joining("noise"));
     const circuit = only("circuit", joining("circuit"));
     if (noise) {

@@ -1,53 +1,16 @@
 // What the worker does. Jobs and their answers are plain data.
 
-import { strToU8, zipSync } from "fflate/browser";
-import { exportStudy, InputError, parseStudy, planStudy, readResult, reconstruct, runStudy } from "../../core.js";
+import { InputError, planStudy, readResult, reconstruct, runStudy } from "../../core.js";
 import { TooLargeError } from "../../emulator/basis/space.js";
 import { widthOf } from "../../operators/algebra.js";
-import type { StudyOptions } from "../../pipeline/environment.js";
 import { inputsOf } from "../../study/inputs.js";
 import { problemOf } from "../../study/problem.js";
-import type { Study } from "../../study/schema/study.js";
 import type { Progress } from "../../support/errors.js";
-import { sum } from "../../support/numbers.js";
-import { formatBytes } from "../../support/wasm.js";
+import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { studyFor } from "../study/dropped.js";
-import { filesFor, type Project } from "../study/project.js";
-
-/** For states. Browsers end a tab that takes much more, on phones without a word. */
-const TAB_BYTES = 512 * 2 ** 20;
-/** In all circuits of one archive: about 100 MB of text. */
-const MOST_GATES = 5e6;
-
-/** The command could do it. */
-class TooLargeForTab extends InputError {}
-
-function onProject<T>(project: Project, onProgress: Progress, work: (study: Study, options: StudyOptions) => T): T {
-  const study = parseStudy(project.text);
-  const options: StudyOptions = { files: filesFor(study, project.files), memoryBytes: TAB_BYTES, onProgress };
-  return work(study, options);
-}
-
-const lacksMemory = (message: string) => /\bof memory\b/.test(message);
-
-async function circuits(project: Project & { readonly format: "qasm2" | "qasm3" }, progress: Progress) {
-  const { manifest, program } = onProject(project, progress, (study, options) =>
-    exportStudy(study, { ...options, format: project.format }),
-  );
-  const { twoQubit = [], oneQubit = [] } = manifest.resources?.perCircuit ?? {};
-  const sizeOf = (counts: readonly number[], moment: number) => counts[moment - 1] ?? counts.at(-1) ?? 0;
-  const gates = sum(
-    manifest.circuits.map(({ moment, fold }) => fold * (sizeOf(twoQubit, moment) + sizeOf(oneQubit, moment))),
-  );
-  if (gates > MOST_GATES) throw new TooLargeForTab(`the circuits have about ${gates.toPrecision(2)} gates in all`);
-  if (manifest.warnings.some(lacksMemory)) throw new TooLargeForTab("the source state does not fit in its memory");
-  const entries: Record<string, Uint8Array> = { "manifest.json": strToU8(`${JSON.stringify(manifest)}\n`) };
-  for (const [k, { name, file }] of manifest.circuits.entries()) {
-    entries[file] = strToU8(await program(name));
-    progress("circuits", (k + 1) / manifest.circuits.length);
-  }
-  return { archive: zipSync(entries), warnings: manifest.warnings };
-}
+import type { Project } from "../study/project.js";
+import { circuits } from "./circuits.js";
+import { lacksMemory, onProject, TAB_BYTES, TooLargeForTab } from "./tab.js";
 
 /** A plan does without what does not fit, so the command's may differ. */
 function plan(project: Project, progress: Progress) {
@@ -87,7 +50,8 @@ export type Given<K extends Kind> = Parameters<(typeof JOBS)[K]>[0];
 export type Answer<K extends Kind> = Awaited<ReturnType<(typeof JOBS)[K]>>;
 
 export interface Failure {
-  readonly cause: "input" | "size" | "fault";
+  /** `size` is too large for a tab, and `beyond` for the command too. */
+  readonly cause: "input" | "size" | "beyond" | "fault";
   readonly message: string;
 }
 
@@ -96,12 +60,19 @@ export type Message =
   | { readonly answer: unknown }
   | { readonly failure: Failure };
 
+/** The memory that a refusal names as needed. */
+function bytesIn(message: string): number {
+  const [, amount, unit] = /needs? (\S+) (\w+) of memory/.exec(message) ?? [];
+  return Number(amount) * 1024 ** ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"].indexOf(unit);
+}
+
 export function failureOf(error: unknown): Failure {
   const message = error instanceof Error ? error.message : String(error);
   const isSize =
     error instanceof TooLargeForTab ||
     (error instanceof TooLargeError && lacksMemory(message)) ||
     (error instanceof RangeError && /memory|allocat/i.test(message));
+  if (isSize && bytesIn(message) > ADDRESS_SPACE) return { cause: "beyond", message };
   return { cause: isSize ? "size" : error instanceof InputError ? "input" : "fault", message };
 }
 
