@@ -34,9 +34,5 @@ const inLibrary = readdirSync("dist")
   .filter((file) => file.endsWith(".js"))
   .flatMap((file) => [...readFileSync(`dist/${file}`, "utf8").matchAll(/^\/\/ (.*node_modules\/.*)/gm)])
   .map(([, path]) => path);
-// jsfive carries a copy of pako.
-writeFileSync(
-  "dist/THIRD-PARTY-LICENSES.txt",
-  noticesOf(["node_modules/pako", ...packagesOf(inLibrary), ...(await buildWorkbench())]),
-);
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", noticesOf([...packagesOf(inLibrary), ...(await buildWorkbench())]));
 if (withTypes) writeFileSync(STAMP_FILE, stamp);

@@ -4,6 +4,29 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 export const packagesOf = (paths) =>
   paths.flatMap((path) => /^(.*node_modules\/(?:@[^/]+\/)?[^/]+)\//.exec(path)?.[1] ?? []);
 
+/** The file from the first match of `start` on. */
+function partOf(path, start) {
+  const text = readFileSync(path, "utf8");
+  const offset = text.search(start);
+  if (offset < 0) throw new Error(`${path} no longer holds ${start}`);
+  return text.slice(offset);
+}
+
+/** What these packages' licence files leave out. */
+const FURTHER_NOTICES = {
+  // Its licence has pyfive's copyright without pyfive's terms, and its bundle holds a copy of pako, a port of zlib.
+  jsfive: (folder) => [
+    "pyfive is under the BSD 3-Clause licence, whose terms are these:",
+    partOf(`${folder}/../d3-ease/LICENSE`, /^Redistribution and use/m).replace(
+      "the author nor the names of contributors",
+      "the developers nor the names of any contributors",
+    ),
+    noticesOf([`${folder}/../pako`]),
+  ],
+  pako: (folder) => [partOf(`${folder}/lib/zlib/README`, /^Copyright:/m)],
+  seedrandom: (folder) => [partOf(`${folder}/README.md`, /^LICENSE/m)],
+};
+
 /** The licences and notices of the packages in these folders. */
 export const noticesOf = (folders) =>
   [...new Set(folders)]
@@ -11,6 +34,11 @@ export const noticesOf = (folders) =>
     .flatMap((folder) => {
       const files = existsSync(folder) ? readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file)) : [];
       const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-      return [`== ${name} (${license}) ==`, ...files.map((file) => readFileSync(`${folder}/${file}`, "utf8"))];
+      const texts = [
+        ...files.map((file) => readFileSync(`${folder}/${file}`, "utf8")),
+        ...(FURTHER_NOTICES[name]?.(folder) ?? []),
+      ];
+      if (texts.length === 0) throw new Error(`${name} is bundled, and has no licence file`);
+      return [`== ${name} (${license}) ==`, ...texts];
     })
     .join("\n\n");
