@@ -1,9 +1,10 @@
 import { defineConfig } from "tsup";
 
-// Loading all of mathjs takes over a second, so the parts in use are bundled.
+// Libraries of which little is used are bundled. Whole, mathjs takes over a second to load, and Plot and linkedom
+// bring some fifty packages into an install.
 const common = {
   target: "node20",
-  noExternal: ["mathjs", "@noble/hashes", "fflate", "jsfive"],
+  noExternal: ["mathjs", "@noble/hashes", "fflate", "jsfive", "@observablehq/plot", "linkedom"],
   removeNodeProtocol: false,
   external: ["bullmq", "ioredis"],
 };

@@ -44,7 +44,7 @@ export async function buildWorkbench() {
       target: "es2022",
       charset: "utf8",
       legalComments: "none",
-      // The page has a DOM of its own, and writes only OpenQASM.
+      // The page has a DOM of its own, and draws no circuits.
       external: ["linkedom", "quantum-circuit"],
       plugins: [withoutLocales],
       logLevel: "error",

@@ -6,7 +6,7 @@ import { build } from "tsup";
 import { tsImport } from "tsx/esm/api";
 import { z } from "zod";
 import { buildWorkbench } from "./build-workbench.mjs";
-import { noticesOf, packagesOf } from "./licences.mjs";
+import { noticesOf, packagesOf, withDependencies } from "./licences.mjs";
 
 const withTypes = !process.argv.includes("--no-types");
 
@@ -34,5 +34,7 @@ const inLibrary = readdirSync("dist")
   .filter((file) => file.endsWith(".js"))
   .flatMap((file) => [...readFileSync(`dist/${file}`, "utf8").matchAll(/^\/\/ (.*node_modules\/.*)/gm)])
   .map(([, path]) => path);
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", noticesOf([...packagesOf(inLibrary), ...(await buildWorkbench())]));
+// linkedom/worker is itself a bundle of all that linkedom depends on.
+const bundled = [...packagesOf(inLibrary), ...withDependencies("node_modules/linkedom"), ...(await buildWorkbench())];
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", noticesOf(bundled));
 if (withTypes) writeFileSync(STAMP_FILE, stamp);

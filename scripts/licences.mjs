@@ -1,8 +1,19 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
 
 /** The folders of the packages that these files belong to. */
 export const packagesOf = (paths) =>
   paths.flatMap((path) => /^(.*node_modules\/(?:@[^/]+\/)?[^/]+)\//.exec(path)?.[1] ?? []);
+
+/** A package's folder, and those of all that it depends on. */
+export function withDependencies(folder) {
+  const { dependencies = {} } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  const nearest = (name, from) =>
+    existsSync(`${from}/node_modules/${name}`) || from === dirname(from)
+      ? join(from, "node_modules", name)
+      : nearest(name, dirname(from));
+  return [folder, ...Object.keys(dependencies).flatMap((name) => withDependencies(nearest(name, folder)))];
+}
 
 /** The file from the first match of `start` on. */
 function partOf(path, start) {
@@ -29,10 +40,10 @@ const FURTHER_NOTICES = {
 
 /** The licences and notices of the packages in these folders. */
 export const noticesOf = (folders) =>
-  [...new Set(folders)]
+  [...new Set(folders.map((folder) => realpathSync(folder)))]
     .sort()
     .flatMap((folder) => {
-      const files = existsSync(folder) ? readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file)) : [];
+      const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
       const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
       const texts = [
         ...files.map((file) => readFileSync(`${folder}/${file}`, "utf8")),
