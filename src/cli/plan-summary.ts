@@ -48,7 +48,8 @@ export function planLines(result: PlanResult): string[] {
     ...line(
       "evolution",
       formatEvolution(result),
-      budget.evolutionIs !== "exact" && `error ${budget.evolutionIs === "bound" ? "bounded" : budget.evolutionIs}`,
+      budget.evolutionIs !== "exact" &&
+        `its error is ${budget.evolutionIs === "bound" ? "a proven bound" : budget.evolutionIs}`,
     ),
     ...line(
       "budget",
@@ -78,11 +79,14 @@ export const surfaceCodeLine = (code?: SurfaceCode) =>
 function estimateLines({ estimate, evolution }: PlanResult): string[] {
   if (!estimate?.resources) return [];
   const { from, fit, resources } = estimate;
+  const origin = `from ${from === "source" ? "short trials" : from}, not a bound`;
+  if (evolution.estimatedSteps === evolution.steps)
+    return line("estimate", `a run would need as many steps as are proven (${origin})`);
   return [
     "",
     ...line(
       "estimate",
-      `a run would need about ${shown(evolution.estimatedSteps)} steps per δt in place of the proven ${shown(evolution.steps)} (from ${from === "source" ? "short trials" : from}, not a bound)`,
+      `a run would change the steps per δt from the proven ${shown(evolution.steps)} to about ${shown(evolution.estimatedSteps)} (${origin})`,
     ),
     ...line(
       "fit",
@@ -101,7 +105,7 @@ function choiceLines(result: PlanResult): string[] {
   const weighed = (result.choices ?? []).filter(({ obstacle }) => !obstacle).slice(0, MOST_CHOICES);
   const rows = weighed.map((each) => [
     `${formatChoice(each)}${each.chosen ? " (chosen)" : ""}`,
-    `${shown(each.steps)} ${each.stepsAre}`,
+    each.stepsAre === "least" ? `at least ${shown(each.steps)}` : `${shown(each.steps)} ${each.stepsAre}`,
     `${each.rough ? "about " : ""}${shown(each.cost)}`,
   ]);
   return rows.length > 1

@@ -46,7 +46,7 @@ function planLines(result: ScatteringPlan): string[] {
       counted(plan.moments, "moments"),
       plan.shots > 0 ? counted(plan.shots, "shots") : "no shot noise",
     ),
-    ...line("evolution", formatSplitting(result), budget.evolutionIs === "measured" && "error measured"),
+    ...line("evolution", formatSplitting(result), budget.evolutionIs === "measured" && "its error is measured"),
     ...line(
       "band",
       onS &&

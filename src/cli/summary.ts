@@ -17,7 +17,7 @@ export function inspectionSummary(result: Inspection): string[] {
       counted(result.qubits, "qubits"),
       counted(result.terms, "Pauli strings"),
       counted(result.dimension, "basis states"),
-      mapping !== "jordan-wigner" && mapping,
+      mapping && mapping !== "jordan-wigner" && `${mapping} mapping`,
     ),
     ...line("read as", result.input),
     ...line(
@@ -112,8 +112,12 @@ export function runSummary(result: RunResult): string[] {
     ...line(
       "band",
       `± ${shown(spectrum.band)}${plan.shots > 0 ? ` at ${100 * target.confidence}% confidence` : ""}${noise ? " (not counting the noise)" : ""}`,
+      `which is ε × strength / ${target.scale === target.resolution ? "resolution" : shown(target.scale)}`,
+    ),
+    ...line(
+      "check",
       distance !== undefined &&
-        `this curve${noise ? ", noise and all," : ""} is within ${shown(distance)} of the exact one`,
+        `this curve${noise ? ", with its noise," : ""} is within ${shown(distance)} of the exact one`,
     ),
     ...line(
       "channels",

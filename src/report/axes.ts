@@ -5,6 +5,8 @@ export interface Axis {
   readonly log?: boolean;
   /** Whether a vertical axis reaches down to 0, whatever the values. */
   readonly fromZero?: boolean;
+  /** Whether only whole numbers have a meaning on it. */
+  readonly whole?: boolean;
   /** Names for the positions 0, 1, … */
   readonly categories?: readonly string[];
 }
@@ -65,7 +67,8 @@ function roundValues(low: number, high: number, count: number): number[] {
 }
 
 /** About `count` ticks. A log axis that spans less than a factor of five is drawn linear. */
-export function ticksOf({ log, categories }: Omit<Axis, "label">, values: readonly number[], count: number): Ticks {
+export function ticksOf(axis: Omit<Axis, "label">, values: readonly number[], count: number): Ticks {
+  const { log, whole, categories } = axis;
   if (categories)
     return {
       type: "linear",
@@ -79,7 +82,7 @@ export function ticksOf({ log, categories }: Omit<Axis, "label">, values: readon
   if (!(log && decades > 0.7))
     return {
       type: "linear",
-      marks: written(roundValues(low, high, count), false),
+      marks: written(roundValues(low, high, count).filter((at) => !whole || Number.isInteger(at)), false),
       place: (at) => (at - low) / (high - low || 1),
     };
   const stride = Math.ceil(decades / Math.max(2, count));

@@ -109,7 +109,7 @@ export function choicesSection(result: PlanResult): Content {
         weighed.map((each) => [
           formatChoice(each),
           each.steps,
-          each.stepsAre,
+          each.stepsAre === "least" ? "the least possible" : each.stepsAre,
           each.cost,
           each.chosen ? html`<b>chosen</b>` : each.rough ? "rough count" : "",
         ]),

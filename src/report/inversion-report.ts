@@ -4,7 +4,8 @@ import { html, note, page, section, sideBySide } from "./html.js";
 import type { Trace } from "./traces.js";
 import { axisTitle } from "./units.js";
 
-export function inversionReport(inversion: Inversion, charts: Charts): string {
+/** The unit is known where the transform came from a result. */
+export function inversionReport(inversion: Inversion & { readonly energyUnit?: string }, charts: Charts): string {
   const { method, parameter, parameterName, energy: x, value, stability, caveat, transform } = inversion;
   const chosen = stability.findIndex((trial) => trial.parameter === parameter);
   const neighbours = stability.filter((_, k) => k !== chosen && Math.abs(k - chosen) <= 2);
@@ -40,8 +41,8 @@ export function inversionReport(inversion: Inversion, charts: Charts): string {
     },
     charts.lines(traces, {
       name: "inversion",
-      x: { label: axisTitle("Energy", {}) },
-      y: { label: axisTitle("Response", {}, true) },
+      x: { label: axisTitle("Energy", inversion) },
+      y: { label: axisTitle("Response", inversion, true) },
       height: 380,
     }),
     section(

@@ -10,7 +10,8 @@ export const formatChannels = ({ collision: { channels } }: Pick<ScatteringPlan,
 
 export function formatProbe({ name, planned: { probe } }: ProbeRecord): string {
   const ends = probe.kind === "packet" ? [...new Set(probe.energies)] : [probe.energy];
-  return `${name}: ${probe.kind === "packet" ? "packet for energies" : "source in the well at"} ${ends.map((end) => formatNumber(end)).join(" to ")}`;
+  const kind = probe.kind === "packet" ? "packet for" : "source in the well at";
+  return `${name}: ${kind} ${ends.length > 1 ? "energies" : "energy"} ${ends.map((end) => formatNumber(end)).join(" to ")}`;
 }
 
 export const formatSplitting = ({ evolution }: ScatteringPlan): string =>

@@ -70,6 +70,7 @@ class SweepReport {
     const horizontal: Axis = {
       label: this.titleOf(axes[axis].key),
       log: numbers && spansDecades(numbers),
+      whole: numbers?.every(Number.isInteger),
       categories: numbers ? undefined : axes[axis].values.map(nameOf),
     };
     const log = spansDecades(means.flat().filter(Number.isFinite));

@@ -35,6 +35,7 @@ const PLAIN: Readonly<Record<string, string>> = {
   systematics: "Systematic error on S",
   mitigation: "Mitigation",
   noise: "Noise model",
+  "hamiltonian.sites": "Sites",
   "target.error": "Error target ε",
   "plan.energyMoments": "Energy moments K",
   "plan.moments": "Moments N",

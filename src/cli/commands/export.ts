@@ -10,6 +10,7 @@ import { inputsOf } from "../../study/inputs.js";
 import { problemOf } from "../../study/problem.js";
 import { InputError } from "../../support/errors.js";
 import type { Part } from "../../support/moments.js";
+import { shown } from "../summary-line.js";
 import { print, printResult, printWarning, progressBar, toJson } from "../terminal.js";
 import { type Flags, withStudy } from "./common.js";
 
@@ -68,7 +69,7 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
   }
   await writeOutput(out, { ...RUNNERS, "manifest.json": toJson(manifest) });
   printResult(json, manifest, () => [
-    `wrote ${manifest.circuits.length} circuits for ${manifest.plan.shots || "exact"} shots, and ${join(out, "manifest.json")}`,
+    `wrote ${manifest.circuits.length} circuits for ${manifest.plan.shots ? `${shown(manifest.plan.shots)} shots in all` : "exact shots"}, and ${join(out, "manifest.json")}`,
     `run them with ${Object.keys(RUNNERS)
       .map((script) => `python ${join(out, script)}`)
       .join(" or ")}`,

@@ -21,8 +21,9 @@ function invertText(text: string, flags: InvertFlags) {
   if (/^\s*\{/.test(text)) {
     if (flags.kernel || resolution || flags.tail || lit)
       throw new InputError("a result knows its kernel, so leave out --kernel, --resolution, --tail and --lit");
-    const { spectrum, target } = checkResult(readDocument(text, printWarning));
-    return invert(spectrum, { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail });
+    const { spectrum, target, energyUnit } = checkResult(readDocument(text, printWarning));
+    const options = { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail };
+    return { ...invert(spectrum, options), energyUnit };
   }
   const { names, rows } = readNumberTable(text, printWarning);
   const named = ["energy", "value"].map((name) => names?.indexOf(name) ?? -1);
@@ -62,9 +63,11 @@ export async function invertCommand(source: string, flags: InvertFlags): Promise
   ]);
   printResult(flags.json, result, () => [
     `method    ${method}`,
-    ...aligned([[parameterName, "misfit", "change"], ...rows]),
+    "",
+    ...aligned([[parameterName, "misfit of the transform", "change from its neighbours"], ...rows]),
     "",
     caveat,
+    `response  ${join(folder, "inversion.csv")}`,
     `report    ${join(folder, "inversion.html")}`,
   ]);
 }

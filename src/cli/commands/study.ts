@@ -1,16 +1,17 @@
 import { join } from "node:path";
 import { CheckpointFolder } from "../../node/checkpoints.js";
+import { figureFiles, isOfPlan } from "../../node/figures.js";
 import { checkOutput, writeOutput } from "../../node/output.js";
 import { inspectStudy, planStudy, runStudy } from "../../pipeline/entry.js";
 import type { RunOptions } from "../../pipeline/environment.js";
-import { renderReport } from "../../report/render.js";
+import { reportWithFigures } from "../../report/render.js";
 import { isOfScattering, type ScatteringPlan } from "../../results/scattering.js";
 import { SCATTERING_FILES, scatteringResourceTableOf } from "../../results/scattering-tables.js";
 import { resourceTableOf } from "../../results/tables.js";
 import type { PlanResult } from "../../results/types.js";
 import { scatteringSummary } from "../scattering-summary.js";
 import { inspectionSummary, levelsSummary, planSummary } from "../summary.js";
-import { printNote, printResult, toJson } from "../terminal.js";
+import { printNote, printResult, printWarning, toJson } from "../terminal.js";
 import { deliver, type Flags, outFolder, RESULT_FILES, withStudy } from "./common.js";
 
 export function inspect(path: string, flags: Flags & { readonly levels?: number }): void {
@@ -24,12 +25,15 @@ export async function plan(path: string, flags: Flags): Promise<void> {
   const { out } = flags;
   if (out) checkOutput(out, ["plan.json", "resources.csv", "report.html"]);
   const result = withStudy<PlanResult | ScatteringPlan>(path, flags, planStudy);
-  if (out)
+  if (out) {
+    const { report, figures } = await reportWithFigures(result);
     await writeOutput(out, {
       "plan.json": toJson(result),
       "resources.csv": isOfScattering(result) ? scatteringResourceTableOf(result) : resourceTableOf(result),
-      "report.html": await renderReport(result),
+      ...figureFiles(out, figures, { warn: printWarning, replaces: isOfPlan }),
+      "report.html": report,
     });
+  }
   printResult(flags.json, result, () => [
     ...(isOfScattering(result) ? scatteringSummary(result) : planSummary(result)),
     ...(out ? ["", `report    ${join(out, "report.html")}`] : []),
