@@ -63,6 +63,7 @@ dl { display: flex; flex-wrap: wrap; gap: 10px 30px; margin: 12px 0; } dt { font
 table { border-collapse: collapse; width: 100%; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 5px 10px; border-bottom: 1px solid var(--rule); text-align: left; } th { font-weight: 500; font-size: 12.5px; }
 .number { text-align: right; } td.number { white-space: nowrap; } .scroll { overflow-x: auto; }
+@media (max-width: 600px) { td.text { min-width: 9em; } }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(360px, 100%), 1fr)); gap: 8px 24px; align-items: start; }
 .warning { background: var(--warning); border-left: 4px solid #d98a00; padding: 7px 12px; margin: 6px 0; overflow-wrap: anywhere; }
 figure { margin: 10px 0; break-inside: avoid; } figure svg { max-width: 100%; height: auto; display: block; }

@@ -47,6 +47,7 @@ test("spectrum.svg draws the result's values against its own ticks", async () =>
   const result = runStudy(STUDY);
   const svg = (await reportWithFigures(result)).figures["spectrum.svg"];
   expect(svg).toMatch(/Energy \(MeV\)[\s\S]*Response \(1\/MeV\)/);
+  expect(svg).toMatch(/<svg [^>]*>\n<title>Response \(1\/MeV\) against Energy \(MeV\)<\/title>/);
   expect(svg).not.toMatch(/<style|currentColor|NaN/);
   const picture = new DOMParser().parseFromString(svg, "image/svg+xml");
   const [[y0, v0], [y1, v1]] = [...picture.querySelectorAll('[aria-label="y-axis tick label"] text')].map((tick) => [

@@ -9,6 +9,7 @@ import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
 import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { RUNNERS } from "../../src/formats/programs/runners/index.js";
 import { exportStudy, parseStudy, runStudy } from "../../src/index.js";
 import { formatNumber } from "../../src/support/numbers.js";
 import { CLI, optionalProgram, ROOT, workspace } from "../twins/cli.js";
@@ -113,7 +114,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     await page.getByLabel("Seed").fill("7");
     await page.keyboard.press("Enter");
     await page.getByLabel("Mapping").selectOption("parity");
-    await page.getByLabel("Mapping").selectOption("default");
+    await page.getByLabel("Mapping").selectOption("default: jordan-wigner");
     await page.locator("#stale").waitFor({ state: "hidden" });
     await settled();
     const text = String(await download("the study"));
@@ -151,11 +152,16 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     expect(strFromU8(all["triton.yaml"])).toBe(SMALL);
     expect(strFromU8(all["out/triton/spectrum.csv"])).toMatch(/^energy,value,lower,upper/);
     expect(strFromU8(all["out/triton/spectrum.svg"])).toContain('width="86mm"');
-    const circuits = unzipSync(await download("circuits in OpenQASM 3"));
+    const circuitsIn = async (language) => {
+      await page.getByLabel("written in").selectOption(language);
+      return unzipSync(await download("the circuits (.zip)"));
+    };
+    const circuits = await circuitsIn("OpenQASM 3");
     const { manifest, program } = exportStudy(parseStudy(SMALL), { format: "qasm3" });
-    expect(Object.keys(circuits)).toEqual(["manifest.json", ...manifest.circuits.map(({ file }) => file)]);
+    expect(Object.keys(circuits)).toEqual(["manifest.json", ...Object.keys(RUNNERS), ...manifest.circuits.map(({ file }) => file)]);
     const gates = (text) => text.replace(/-?\d[\d.]*e-\d+|-?\d+\.\d+/g, (number) => Math.round(1e6 * number));
     expect(gates(strFromU8(circuits["m2-im.qasm"]))).toBe(gates(await program("m2-im")));
+    expect(gates(strFromU8((await circuitsIn("Cirq"))["m2-im.py"]))).toBe(gates(await program("m2-im", "cirq")));
   });
 
   test("a fault is shown in place, and Tab leads out of the editor", async () => {

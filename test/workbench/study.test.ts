@@ -1,12 +1,14 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { parseStudy, runStudy } from "../../src/index.js";
+import { parseStudy, planStudy, runStudy } from "../../src/index.js";
 import { withKey } from "../../src/study/parse.js";
+import { tableNamesOf, tablesFor } from "../../src/workbench/page/downloads.js";
 import { studyFor } from "../../src/workbench/study/dropped.js";
 import { filesFor } from "../../src/workbench/study/project.js";
 import { marksOf, withChanges } from "../../src/workbench/study/text.js";
 import { perform } from "../../src/workbench/worker/jobs.js";
 import { CALIBRATION, FCIDUMP, FCIDUMP_ENERGY, MATRIX, PROPERTIES, QASM, SNT } from "../twins/samples.js";
+import { INT, imsrgFile, SPS } from "../twins/saved-samples.js";
 
 const TEXT = `# mine
 hamiltonian: { model: triton }
@@ -75,6 +77,18 @@ test("a calibration, a noise file and a circuit join the study at hand", () => {
     });
 });
 
+test("a device's configuration is not taken for a study, though it has a hamiltonian", () => {
+  const conf = JSON.stringify({ backend_name: "made_up", n_qubits: 2, coupling_map: [[0, 1]], hamiltonian: {} });
+  expect(parse(drop({ conf }).project.text)).toEqual({ ...parse(TEXT), noise: { from: "conf" } });
+});
+
+test("an interaction, its orbits and an IMSRG operator make one study that runs", () => {
+  const { text, files } = drop({ "p.int": INT, "p.sps": SPS, "m1.op": imsrgFile(["3 4 1.0", "4 3 -1.0"]) }).project;
+  const study = parseStudy(text, ["evolution.method=exact"]);
+  expect(study).toMatchObject({ hamiltonian: { file: "p.int", orbits: "p.sps" }, excitation: { file: "m1.op" } });
+  expect(runStudy(study, { files: filesFor(study, files) })).toMatchObject({ groundJ: 0, budget: { met: true } });
+});
+
 test("a file that the study names is only supplied, and never taken from the study before", () => {
   const text = "hamiltonian: {file: ../data/h.txt}";
   const { project } = drop({ "s.yaml": text }, { ...current, files: { "h.txt": "1 [X0]" } });
@@ -85,6 +99,9 @@ test("a file that the study names is only supplied, and never taken from the stu
 
 test("what is ambiguous or unreadable is refused by name", () => {
   expect(() => drop({ a: FCIDUMP, b: SNT })).toThrow("a, b: open one Hamiltonian at a time");
+  expect(() => drop({ "p.int": INT })).toThrow("p.int: open it together with its orbits");
+  expect(() => drop({ "p.sps": SPS })).toThrow("p.sps: open these orbits together with");
+  expect(() => drop({ "report.html": "<!doctype html>\nhamiltonian: x" })).toThrow(/^report.html: this is a page/);
   expect(() => drop({ "letter.txt": "Dear all,\nsee you" })).toThrow(/^letter.txt: /);
   const twins = { hamiltonian: { file: "a/h" }, excitation: { file: "b/h" } };
   expect(() => filesFor(twins, { h: "" })).toThrow(/cannot tell this file from b\/h/);
@@ -98,4 +115,26 @@ test.each([
   expect(await perform(kind, { ...current, text, format: "qasm2" }, () => {})).toMatchObject({
     failure: { cause: "size" },
   });
+});
+
+test("a problem too large for the command too is not sent there", async () => {
+  const text = "hamiltonian: {model: ising, sites: 40}";
+  expect((await perform("run", { ...current, text }, () => {})).failure.cause).toBe("beyond");
+});
+
+test("the tables on offer are those that a result has", () => {
+  const dimer = {
+    hamiltonian: { model: "hubbard", shape: [2], u: 4, up: 1, down: 1 },
+    target: { window: [-4, 8], resolution: 2, error: 0.1, points: 9 },
+    plan: { timeStep: 0.3, moments: 12 },
+    evolution: { method: "exact" },
+  };
+  const hole = { terms: "1 [0]" };
+  const results = [
+    planStudy(dimer),
+    runStudy({ ...dimer, excitation: hole, target: { ...dimer.target, bins: [0, 4], lines: true } }),
+    runStudy({ ...dimer, excitation: { operator: "green", modes: [0] } }),
+    runStudy({ ...dimer, excitation: { left: hole, right: { terms: "1 [2]" } } }),
+  ];
+  for (const result of results) expect(tableNamesOf(result).sort()).toEqual(Object.keys(tablesFor(result)).sort());
 });

@@ -176,6 +176,7 @@ class Workbench {
   }
 
   private typed(): void {
+    this.say([]);
     clearTimeout(this.checking);
     this.checking = setTimeout(() => this.check(), TYPING_MILLISECONDS);
   }

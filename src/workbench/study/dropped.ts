@@ -28,6 +28,8 @@ type Role = "stored" | "study" | "noise" | "circuit" | "probe" | "orbits" | "ham
 function roleOf({ name, contents }: Dropped): Role {
   if (isBinary(contents)) return "hamiltonian";
   const text = decodeText(contents);
+  if (/^\s*<(?:!doctype|\?xml|html|svg)\b/i.test(text))
+    throw new InputError("this is a page or a figure; for a stored run, open the result.json beside it");
   if (isCalibrationCsv(text)) return "noise";
   if (/^\s*OPENQASM\b/m.test(text.slice(0, 4096))) return "circuit";
   const kind = kindOf(text, { file: name });
@@ -39,10 +41,10 @@ function roleOf({ name, contents }: Dropped): Role {
   const document = /^\s*\{|^\w+:/m.test(text.slice(0, 4096)) ? documentIn(text) : undefined;
   if (kindOfStored(document)) return "stored";
   if (!isRecord(document)) return "hamiltonian";
+  // IBM's configuration of a device has a key `hamiltonian` too.
+  if (isBackendFile(document) || isIonqFile(document)) return "noise";
   if ("hamiltonian" in document || "prior" in document) return "study";
-  const isNoise =
-    isBackendFile(document) || isIonqFile(document) || Object.keys(document).some((key) => key in channelsSchema.shape);
-  return isNoise ? "noise" : "hamiltonian";
+  return Object.keys(document).some((key) => key in channelsSchema.shape) ? "noise" : "hamiltonian";
 }
 
 /** The file says nothing of the probe, or of a nucleus's nucleons, so the study marks what was chosen for the user. */
@@ -95,8 +97,8 @@ export interface Opened {
 }
 
 /**
- * A study, stored file or Hamiltonian starts a new study. A calibration, noise file, circuit or IMSRG operator joins that, or the
- * current one. A file that the study names already is only supplied.
+ * A study, stored file or Hamiltonian starts a new study. A calibration, noise file, circuit or IMSRG operator joins
+ * that, or the current one. A file that the study names already is only supplied.
  */
 export function studyFor({ current, dropped }: { current: Project; dropped: readonly Dropped[] }): Opened {
   const roles = new Map(dropped.map((file) => [file, within(file.name, () => roleOf(file))]));
