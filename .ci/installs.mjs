@@ -24,7 +24,10 @@ const PROGRAMS = {
   "typed.cts": TYPED,
 };
 
-function check(name, installArguments) {
+/** What release 0.1.0 put on the disk, measured as below on Linux. An install must not outgrow it. */
+const RELEASED = { whole: { packages: 105, megabytes: 87 }, withoutOptional: { packages: 85, megabytes: 70 } };
+
+function check(name, installArguments, most) {
   const cwd = join(scratch, name);
   mkdirSync(cwd);
   const run = (command, ...args) =>
@@ -32,7 +35,10 @@ function check(name, installArguments) {
   const command = join(cwd, "node_modules/.bin/fourier-moments");
   writeFileSync(join(cwd, "package.json"), '{"private": true}');
   run("npm", "install", ...installArguments);
-  const installed = Object.entries(JSON.parse(readFileSync(join(cwd, "package-lock.json"), "utf8")).packages).slice(1);
+  // The project's own lock file also lists the optional packages that were left out.
+  const installed = Object.entries(
+    JSON.parse(readFileSync(join(cwd, "node_modules/.package-lock.json"), "utf8")).packages,
+  );
   const floor = semver.minVersion(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).engines.node);
   const tooNew = installed.filter(([, { engines }]) => engines?.node && !semver.satisfies(floor, engines.node));
   assert.deepEqual(
@@ -40,10 +46,16 @@ function check(name, installArguments) {
     [],
     "engines must be true of the dependencies",
   );
-  console.log(`${installed.length} packages, ${run("du", "-sm", "node_modules").split("\t")[0]} MB`);
+  const megabytes = Number(run("du", "-sm", "node_modules").split("\t")[0]);
+  console.log(`${installed.length} packages, ${megabytes} MB`);
+  assert.ok(
+    installed.length <= most.packages && megabytes <= most.megabytes,
+    `the install has outgrown ${most.packages} packages and ${most.megabytes} MB`,
+  );
   run(command, "init");
   assert.equal(JSON.parse(run(command, "run", "triton.yaml", "--json", "--set", "noise=ideal")).budget.met, true);
-  assert.ok(existsSync(join(cwd, "out/triton/report.html")));
+  for (const file of ["report.html", "spectrum.svg"]) assert.ok(existsSync(join(cwd, "out/triton", file)), file);
+  assert.match(run(command, "workbench"), /wrote workbench.html/);
   assert.equal(
     JSON.parse(run(command, "sweep", "triton.yaml", "--json", "--out", "swept", "--set", "sweep.seeds=2")).failed,
     0,
@@ -74,8 +86,8 @@ function check(name, installArguments) {
 
 try {
   execFileSync("npm", ["pack", "--silent", "--pack-destination", scratch], { cwd: root });
-  check("a tarball", [join(scratch, readdirSync(scratch)[0]), "--omit=optional"]);
-  check("git", [`git+${pathToFileURL(root)}`]);
+  check("a tarball", [join(scratch, readdirSync(scratch)[0]), "--omit=optional"], RELEASED.withoutOptional);
+  check("git", [`git+${pathToFileURL(root)}`], RELEASED.whole);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

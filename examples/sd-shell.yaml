@@ -15,3 +15,4 @@ hamiltonian:
   neutrons: 2
 excitation: { operator: e2 }
 target: { window: [0, 16], resolution: 1, error: 0.005, lines: true }
+evolution: { method: exact } # leave this out for Trotter circuits, and the shifts that they cause

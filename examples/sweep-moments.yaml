@@ -8,6 +8,6 @@ plan: { split: equal }
 sweep:
   command: plan
   axes:
-    plan.energyMoments: [0, 1, 2, 4, 8, 16]
-    target.error: { from: 1e-4, to: 1e-1, count: 4, spacing: log }
+    plan.energyMoments: [0, 2, 8]
+    target.error: { from: 1e-3, to: 1e-1, count: 3, spacing: log }
   plot: [moments]

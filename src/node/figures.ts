@@ -39,4 +39,3 @@ export function figureFiles(
 
 /** A run and a sweep of one study share a folder by default. */
 export const isOfSweep = (file: string): boolean => file.startsWith("sweep-");
-export const isOfPlan = (file: string): boolean => file.startsWith("moments-by-");

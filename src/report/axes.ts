@@ -82,7 +82,10 @@ export function ticksOf(axis: Omit<Axis, "label">, values: readonly number[], co
   if (!(log && decades > 0.7))
     return {
       type: "linear",
-      marks: written(roundValues(low, high, count).filter((at) => !whole || Number.isInteger(at)), false),
+      marks: written(
+        roundValues(low, high, count).filter((at) => !whole || Number.isInteger(at)),
+        false,
+      ),
       place: (at) => (at - low) / (high - low || 1),
     };
   const stride = Math.ceil(decades / Math.max(2, count));

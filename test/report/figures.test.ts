@@ -14,12 +14,14 @@ import { gridOf } from "../../src/sweep/grid.js";
 import { runPoint } from "../../src/sweep/point.js";
 import { curvesCsv, tableOf } from "../../src/sweep/table.js";
 import { optionalProgram, workspace } from "../twins/cli.js";
+import { runHere } from "../twins/in-process.js";
 
 const executablePath = optionalProgram("the figures", "chromium", "chromium-browser", "google-chrome");
 const STUDY = {
   hamiltonian: { model: "triton", energyUnit: "MeV" },
   excitation: { terms: "1 [Z0]" },
   target: { window: [0, 12], resolution: 3, error: 0.05, points: 25 },
+  plan: { split: "equal" },
   evolution: { method: "exact" },
 };
 const RING = {
@@ -43,6 +45,10 @@ test.each([
   ).toBe(texts);
 });
 
+test("an axis of whole numbers has no ticks between them", () => {
+  expect(ticksOf({ whole: true }, [2, 4], 5).marks.map(({ text }) => text)).toEqual(["2", "3", "4"]);
+});
+
 test("spectrum.svg draws the result's values against its own ticks", async () => {
   const result = runStudy(STUDY);
   const svg = (await reportWithFigures(result)).figures["spectrum.svg"];
@@ -59,19 +65,26 @@ test("spectrum.svg draws the result's values against its own ticks", async () =>
   expect(drawn).toEqual(result.spectrum.value.map((value) => expect.closeTo(value, 4)));
 });
 
-test("a run replaces and removes its own figures, and leaves the user's", () => {
-  const { run, cwd, read } = workspace({ "s.json": STUDY, "o/moments-im.svg": "mine" });
-  expect(run("run", "s.json", "-o", "o", "--set", "target.bins=[0,5,9]").stderr).toMatch(/moments-im.svg is not our/);
+test("a run replaces and removes its own figures, and leaves the user's", async () => {
+  const { cwd, read } = workspace({ "s.json": STUDY, "o/moments-im.svg": "mine" });
+  const runWith = (setting) => runHere(cwd, ["run", "s.json", "-o", "o", "--set", setting]);
+  expect((await runWith("target.bins=[0,5,9]")).stderr).toMatch(/moments-im.svg is not our/);
   cpSync(join(cwd, "o/histogram.svg"), join(cwd, "o/figure-2.svg"));
-  expect(run("run", "s.json", "-o", "o", "--set", "hamiltonian.energyUnit=keV").status).toBe(0);
+  expect((await runWith("hamiltonian.energyUnit=keV")).status).toBe(0);
   const figures = readdirSync(join(cwd, "o")).filter((file) => file.endsWith(".svg"));
   expect(figures.sort()).toEqual(["figure-2.svg", "moments-im.svg", "moments-re.svg", "spectrum.svg"]);
   expect([read("o/moments-im.svg"), read("o/spectrum.svg").includes("Energy (keV)")]).toEqual(["mine", true]);
 });
 
-test("a sweep's curves.csv has the total and every channel of each point, as a run gives them", () => {
-  const { run, read } = workspace({ "s.json": { ...RING, sweep: { axes: { "target.resolution": [3, 4] } } } });
-  expect(run("sweep", "s.json", "--threads", "1").status).toBe(0);
+test("a plan writes its figures", async () => {
+  const { cwd, read } = workspace({ "s.json": { prior: { range: [0, 20] }, target: STUDY.target, plan: STUDY.plan } });
+  await runHere(cwd, ["plan", "s.json", "-o", "o"]);
+  expect(read("o/moments-by-error.svg")).toContain("<title>Fourier moments N against Error target ε</title>");
+});
+
+test("a sweep's curves.csv has the total and every channel of each point, as a run gives them", async () => {
+  const { cwd, read } = workspace({ "s.json": { ...RING, sweep: { axes: { "target.resolution": [3, 4] } } } });
+  expect((await runHere(cwd, ["sweep", "s.json", "--threads", "1"])).status).toBe(0);
   const rows = Papa.parse(read("out/s/curves.csv").trim(), { header: true, dynamicTyping: true }).data;
   const { spectrum, channels } = runStudy({ ...RING, target: { ...RING.target, resolution: 4 } });
   const of = (channel) => rows.filter((row) => row["target.resolution"] === 4 && row.channel === channel);
@@ -90,6 +103,14 @@ test("curves too many for one file are left out with a warning", () => {
   const warnings = [];
   expect([curvesCsv({ axes: [], rows }, (text) => warnings.push(text)), warnings.length]).toEqual([undefined, 1]);
 });
+
+/** In the browser: puts a file's picture on the page, and tells whether it is valid XML. */
+function showXml(text) {
+  const parsed = new globalThis.DOMParser().parseFromString(text, "image/svg+xml");
+  const isValid = !parsed.querySelector("parsererror");
+  document.body.replaceChildren(parsed.documentElement);
+  return isValid;
+}
 
 /** In the browser: the texts of a chart that overlap each other or leave it. Slanted labels count by their baselines. */
 function collisions() {
@@ -162,10 +183,11 @@ test.skipIf(!executablePath)(
     const page = await browser.newPage();
     page.setDefaultTimeout(120_000);
     const faults = [];
-    for (const name of Object.keys(files)) {
-      await page.goto(pathToFileURL(join(cwd, name)).href);
-      if (await page.evaluate(() => !!globalThis.document.querySelector("parsererror")))
-        faults.push(`${name}: not XML`);
+    // The figures come first, while the page is blank and has no style.
+    const isPage = (name) => Number(name.endsWith(".html"));
+    for (const name of Object.keys(files).sort((a, b) => isPage(a) - isPage(b))) {
+      if (isPage(name)) await page.goto(pathToFileURL(join(cwd, name)).href);
+      else if (!(await page.evaluate(showXml, files[name]))) faults.push(`${name}: not XML`);
       faults.push(...(await page.evaluate(collisions)).map((fault) => `${name}: ${fault}`));
     }
     expect(faults).toEqual([]);

@@ -1,6 +1,5 @@
 // The page that the command writes, opened from disk in Chromium.
 
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
@@ -12,23 +11,26 @@ import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test 
 import { RUNNERS } from "../../src/formats/programs/runners/index.js";
 import { exportStudy, parseStudy, runStudy } from "../../src/index.js";
 import { formatNumber } from "../../src/support/numbers.js";
-import { CLI, optionalProgram, ROOT, workspace } from "../twins/cli.js";
+import { optionalProgram, ROOT, workspace } from "../twins/cli.js";
 import { distance } from "../twins/dense.js";
+import { runHere } from "../twins/in-process.js";
 import { FCIDUMP, FCIDUMP_ENERGY } from "../twins/samples.js";
 
 const executablePath = optionalProgram("the workbench", "chromium", "chromium-browser", "google-chrome");
 const SMALL = `hamiltonian: { model: triton }
 excitation: { terms: "1 [Z0]" }
 target: { window: [0, 12], resolution: 4, error: 0.1 } # kept
+plan: { split: equal }
 evolution: { order: 2, ordering: grouped, control: controlled }
 `;
 
-test("the command replaces its own page, and nobody else's", () => {
-  const { run, read } = workspace({ "mine.html": "mine" });
-  expect([run("workbench").status, run("workbench").status]).toEqual([0, 0]);
+test("the command replaces its own page, and nobody else's", async () => {
+  const { cwd, read } = workspace({ "mine.html": "mine" });
+  const run = (...flags) => runHere(cwd, ["workbench", ...flags]);
+  expect([(await run()).status, (await run()).status]).toEqual([0, 0]);
   expect(read("workbench.html")).toContain("== @codemirror/view (MIT) ==");
-  expect([run("workbench", "--out", "mine.html").status, read("mine.html")]).toEqual([2, "mine"]);
-  expect(run("workbench", "--out", ".").stderr).toMatch(/expected the name of a file/);
+  expect([(await run("--out", "mine.html")).status, read("mine.html")]).toEqual([2, "mine"]);
+  expect((await run("--out", ".")).stderr).toMatch(/expected the name of a file/);
 });
 
 describe.skipIf(!executablePath)("in Chromium", () => {
@@ -36,7 +38,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   const complaints = [];
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "fourier-moments-"));
-    execFileSync(process.execPath, [CLI, "workbench", "--out", join(folder, "page.html")]);
+    await runHere(folder, ["workbench", "--out", "page.html"]);
     browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
     page = await browser.newPage();
     page.setDefaultTimeout(120_000);
@@ -125,7 +127,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
       noise: { twoQubit: { depolarizing: 1e-6 } },
       seed: 7,
     });
-    const expected = workspace({ "s.yaml": text }).json("run", "s.yaml");
+    const expected = JSON.parse((await runHere(workspace({ "s.yaml": text }).cwd, ["run", "s.yaml", "--json"])).stdout);
     expect(distance((await result()).spectrum.value, expected.spectrum.value)).toBeLessThan(1e-10);
     expect([(await tile("Circuits"))[0], (await tile("all shots"))[0]]).toEqual(
       [expected.resources.circuits, expected.resources.total.twoQubit].map((value) => formatNumber(value, 3)),
@@ -158,7 +160,11 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     };
     const circuits = await circuitsIn("OpenQASM 3");
     const { manifest, program } = exportStudy(parseStudy(SMALL), { format: "qasm3" });
-    expect(Object.keys(circuits)).toEqual(["manifest.json", ...Object.keys(RUNNERS), ...manifest.circuits.map(({ file }) => file)]);
+    expect(Object.keys(circuits)).toEqual([
+      "manifest.json",
+      ...Object.keys(RUNNERS),
+      ...manifest.circuits.map(({ file }) => file),
+    ]);
     const gates = (text) => text.replace(/-?\d[\d.]*e-\d+|-?\d+\.\d+/g, (number) => Math.round(1e6 * number));
     expect(gates(strFromU8(circuits["m2-im.qasm"]))).toBe(gates(await program("m2-im")));
     expect(gates(strFromU8((await circuitsIn("Cirq"))["m2-im.py"]))).toBe(gates(await program("m2-im", "cirq")));

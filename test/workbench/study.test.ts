@@ -64,7 +64,8 @@ test.each([
   ["h.txt", "1 [X0] + 1 [Z0]", { groundEnergy: expect.closeTo(-Math.SQRT2, 9) }],
 ])("a dropped %s gets a study that runs", (name, contents, expected) => {
   const { text, files } = drop({ [name]: contents }).project;
-  const study = parseStudy(text);
+  // Synthesising a nucleus's circuits would take most of this file's time.
+  const study = parseStudy(text, contents === SNT ? ["evolution.method=exact"] : []);
   expect(runStudy(study, { files: filesFor(study, files) })).toMatchObject({ ...expected, budget: { met: true } });
 });
 
@@ -110,7 +111,7 @@ test("what is ambiguous or unreadable is refused by name", () => {
 test.each([
   ["run", "hamiltonian: {model: ising, sites: 26}"],
   ["run", "hamiltonian: {model: heisenberg, sites: 24}\nnoise: trapped-ion"],
-  ["circuits", `${TEXT}evolution: {steps: 100000}\nreference: false`],
+  ["circuits", `${TEXT}plan: {timeStep: 0.3, moments: 6}\nevolution: {steps: 100000}\nreference: false`],
 ])("%s is refused as too large for a tab: %s", async (kind, text) => {
   expect(await perform(kind, { ...current, text, format: "qasm2" }, () => {})).toMatchObject({
     failure: { cause: "size" },

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { CheckpointFolder } from "../../node/checkpoints.js";
-import { figureFiles, isOfPlan } from "../../node/figures.js";
+import { figureFiles } from "../../node/figures.js";
 import { checkOutput, writeOutput } from "../../node/output.js";
 import { inspectStudy, planStudy, runStudy } from "../../pipeline/entry.js";
 import type { RunOptions } from "../../pipeline/environment.js";
@@ -30,7 +30,7 @@ export async function plan(path: string, flags: Flags): Promise<void> {
     await writeOutput(out, {
       "plan.json": toJson(result),
       "resources.csv": isOfScattering(result) ? scatteringResourceTableOf(result) : resourceTableOf(result),
-      ...figureFiles(out, figures, { warn: printWarning, replaces: isOfPlan }),
+      ...figureFiles(out, figures, { warn: printWarning }),
       "report.html": report,
     });
   }
