@@ -11,7 +11,10 @@ const problem = {
   ]),
   excitation: pauliSum([["Z1", 1]]),
 };
-const plan = planMoments(problem, { target: { window: [0, 6], resolution: 0.5, error: 0.02 } });
+const plan = planMoments(problem, {
+  target: { window: [0, 6], resolution: 0.5, error: 0.02 },
+  plan: { split: "equal" },
+});
 const measurement = estimateMoments(problem, plan, { seed: 1 });
 const { spectrum } = reconstruct(measurement);
 

@@ -12,3 +12,6 @@ excitation:
   q: [1, 1, 0] # in units of 2π over the lattice's length
   elastic: false # projects the ground state itself out of the source
 target: { window: [0, 160], resolution: 15, error: 0.02 }
+# Pinned only to save the time of the planner's search. These two lines can go.
+plan: { split: equal }
+evolution: { order: 2, steps: 10, ordering: layered, control: pauli }

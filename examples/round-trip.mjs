@@ -6,7 +6,7 @@ import seedrandom from "seedrandom";
 const { manifest, program } = exportStudy({
   hamiltonian: { model: "ising", sites: 2 },
   excitation: { terms: "1 [Z0]" },
-  target: { window: [0, 6], resolution: 3, error: 0.1 },
+  target: { window: [0, 6], resolution: 4, error: 0.1 },
   plan: { split: "equal" },
 });
 

@@ -3,8 +3,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { invert, reconstruct, renderFigures, runStudy } from "fourier-moments";
 
 const lorentz = runStudy({
-  hamiltonian: { model: "hypercentral", basis: 64 },
-  target: { kernel: "lorentzian", resolution: 2.5, window: [-5, 30], points: 141, error: 1e-5 },
+  hamiltonian: { model: "hypercentral", basis: 128 },
+  target: { kernel: "lorentzian", resolution: 2.5, window: [-5, 30], points: 71, error: 1e-5 },
+  plan: { energyMoments: 8 },
   evolution: { method: "exact" },
   shots: "exact",
 });
