@@ -1,5 +1,6 @@
 # The errors against shots and Trotter steps, with their slopes of -1/2 and -2.
-#   fourier-moments sweep sweep-errors.yaml
+#   fourier-moments sweep sweep-errors.yaml --threads 1
+# Without --threads, a sweep takes all cores.
 version: 1
 title: Error against shots and Trotter steps
 hamiltonian: { model: triton }

@@ -1,5 +1,6 @@
 # Bias against gate error, with and without mitigation.
-#   fourier-moments sweep sweep-noise.yaml
+#   fourier-moments sweep sweep-noise.yaml --threads 1
+# Without --threads, a sweep takes all cores.
 version: 1
 title: Bias against gate error
 hamiltonian: { model: triton }
