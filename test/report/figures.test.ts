@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DOMParser } from "linkedom";
 import Papa from "papaparse";
-import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { runStudy } from "../../src/index.js";
 import { ticksOf } from "../../src/report/axes.js";
@@ -15,6 +14,7 @@ import { runPoint } from "../../src/sweep/point.js";
 import { curvesCsv, tableOf } from "../../src/sweep/table.js";
 import { optionalProgram, workspace } from "../twins/cli.js";
 import { runHere } from "../twins/in-process.js";
+import { launchChromium } from "../workbench/chromium.js";
 
 const executablePath = optionalProgram("the figures", "chromium", "chromium-browser", "google-chrome");
 const STUDY = {
@@ -175,10 +175,7 @@ test.skipIf(!executablePath)(
     Object.assign(files, figures, { "report.html": report });
 
     const { cwd } = workspace(files);
-    const browser = await chromium.launch({
-      executablePath,
-      args: ["--disable-quic", "--disable-background-networking"],
-    });
+    const browser = await launchChromium(executablePath);
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     page.setDefaultTimeout(120_000);

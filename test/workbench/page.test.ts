@@ -6,7 +6,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
-import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { RUNNERS } from "../../src/formats/programs/runners/index.js";
 import { exportStudy, parseStudy, runStudy } from "../../src/index.js";
@@ -15,6 +14,7 @@ import { optionalProgram, ROOT, workspace } from "../twins/cli.js";
 import { distance } from "../twins/dense.js";
 import { runHere } from "../twins/in-process.js";
 import { FCIDUMP, FCIDUMP_ENERGY } from "../twins/samples.js";
+import { launchChromium } from "./chromium.js";
 
 const executablePath = optionalProgram("the workbench", "chromium", "chromium-browser", "google-chrome");
 const SMALL = `hamiltonian: { model: triton }
@@ -39,7 +39,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "fourier-moments-"));
     await runHere(folder, ["workbench", "--out", "page.html"]);
-    browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
+    browser = await launchChromium(executablePath);
     page = await browser.newPage();
     page.setDefaultTimeout(120_000);
     page.on("pageerror", (error) => complaints.push(error.message));
@@ -59,7 +59,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   const textOf = (selector) => page.locator(selector).textContent();
   /** The status, once the job has ended. */
   const settled = async () => {
-    await page.waitForFunction(() => /\.$/.test(document.querySelector("#status").textContent));
+    await page.waitForFunction(() => /\.$/.test(document.querySelector("#status").textContent), null, { polling: 50 });
     return textOf("#status");
   };
   const type = async (text) => {
