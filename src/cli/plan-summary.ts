@@ -91,7 +91,7 @@ function estimateLines({ estimate, evolution }: PlanResult): string[] {
     ...line(
       "fit",
       fit &&
-        `Trotter error constant ${fit.points.map(({ label, constant }) => `${shown(constant, 2)} for ${label}`).join(", ")}`,
+        `effective error constant ${fit.points.map(({ label, constant }) => `${shown(constant, 2)} for ${label}`).join(", ")}`,
       fit && `linear in ${fit.variable}: ${shown(fit.constant, 2)} here`,
     ),
     ...line("then", ...totalsOf(resources.total)),

@@ -174,7 +174,7 @@ class SweepReport {
     return page(
       {
         title: title ?? "Sweep",
-        lead: html`${rows.length} points of <code>${command}</code>.`,
+        lead: html`${rows.length} points, each a <code>${command}</code> of the study.`,
         warnings: failed > 0 ? [...warnings, `${failed} points failed; their rows say why`] : warnings,
       },
       metrics.map((metric) => this.metricSection(metric)),
