@@ -1,8 +1,11 @@
 import type { Inversion } from "../spectral/inversion/invert.js";
-import { type Charts, COLOURS, INK, type Trace } from "./charts.js";
+import { type Charts, COLOURS, INK } from "./charts.js";
 import { html, note, page, section, sideBySide } from "./html.js";
+import type { Trace } from "./traces.js";
+import { axisTitle } from "./units.js";
 
-export function inversionReport(inversion: Inversion, charts: Charts): string {
+/** The unit is known where the transform came from a result. */
+export function inversionReport(inversion: Inversion & { readonly energyUnit?: string }, charts: Charts): string {
   const { method, parameter, parameterName, energy: x, value, stability, caveat, transform } = inversion;
   const chosen = stability.findIndex((trial) => trial.parameter === parameter);
   const neighbours = stability.filter((_, k) => k !== chosen && Math.abs(k - chosen) <= 2);
@@ -36,7 +39,12 @@ export function inversionReport(inversion: Inversion, charts: Charts): string {
       lead: html`By the ${method} method, with ${parameter} ${parameterName}.`,
       warnings: [caveat],
     },
-    charts.lines(traces, { name: "inversion", x: { label: "Energy" }, y: { label: "Response" }, height: 380 }),
+    charts.lines(traces, {
+      name: "inversion",
+      x: { label: axisTitle("Energy", inversion) },
+      y: { label: axisTitle("Response", inversion, true) },
+      height: 380,
+    }),
     section(
       "Stability",
       sideBySide(against("change", "Relative change"), against("residual", "Misfit of the transform")),
