@@ -90,6 +90,13 @@ test("an interaction, its orbits and an IMSRG operator make one study that runs"
   expect(runStudy(study, { files: filesFor(study, files) })).toMatchObject({ groundJ: 0, budget: { met: true } });
 });
 
+test("IMSRG's two files of one operator are paired", () => {
+  const [one, two] = [imsrgFile(["3 4 1.0"]), imsrgFile(["3 3 3 3 0 2 1.0"])];
+  const { excitation } = parse(drop({ "e2_2b.op": two, "e2_1b.op": one }).project.text);
+  expect(excitation).toEqual({ file: "e2_1b.op", twoBody: "e2_2b.op" });
+  expect(() => drop({ "a.op": one, "b.op": one })).toThrow(/open one operator at a time/);
+});
+
 test("a file that the study names is only supplied, and never taken from the study before", () => {
   const text = "hamiltonian: {file: ../data/h.txt}";
   const { project } = drop({ "s.yaml": text }, { ...current, files: { "h.txt": "1 [X0]" } });

@@ -4,6 +4,7 @@ import { stringify } from "yaml";
 import { isCalibrationCsv } from "../../formats/devices/ibm-csv.js";
 import { isBackendFile } from "../../formats/devices/ibm-properties.js";
 import { isIonqFile } from "../../formats/devices/ionq.js";
+import { isTensorSnt } from "../../formats/interactions/imsrg.js";
 import { readSnt } from "../../formats/interactions/snt.js";
 import { isRecord, readDocument } from "../../formats/text/document.js";
 import { decodeText } from "../../formats/text/text.js";
@@ -33,7 +34,7 @@ function roleOf({ name, contents }: Dropped): Role {
   if (isCalibrationCsv(text)) return "noise";
   if (/^\s*OPENQASM\b/m.test(text.slice(0, 4096))) return "circuit";
   const kind = kindOf(text, { file: name });
-  if (kind === "imsrg") return "probe";
+  if (kind === "imsrg" || (kind === "snt" && isTensorSnt(text))) return "probe";
   if (kind === "orbits") return "orbits";
   if (["fcidump", "snt", "int", "symmer"].includes(kind)) return "hamiltonian";
   // A study that is not valid YAML belongs in the editor, where its fault is shown.
@@ -134,10 +135,15 @@ export function studyFor({ current, dropped }: { current: Project; dropped: read
       [name, text] = [stemOf(hamiltonian.name), studyOfHamiltonian(hamiltonian, orbits)];
       notes.push(`${hamiltonian.name} is the Hamiltonian of a new study; its comments mark what is yours to choose.`);
     }
-    const probe = only("operator", joining("probe"));
+    const probes = joining("probe");
+    const twoBody = probes.length === 2 ? probes.find((file) => file.name.endsWith("_2b.op")) : undefined;
+    const probe = only(
+      "operator",
+      probes.filter((file) => file !== twoBody),
+    );
     if (probe) {
-      text = withChanges(text, { excitation: { file: probe.name } });
-      notes.push(`${probe.name} is now the study's excitation.`);
+      text = withChanges(text, { excitation: { file: probe.name, ...(twoBody && { twoBody: twoBody.name }) } });
+      notes.push(`${probe.name}${twoBody ? `, with ${twoBody.name},` : ""} is now the study's excitation.`);
     }
     const noise = only("noise file or calibration", joining("noise"));
     const circuit = only("circuit", joining("circuit"));
