@@ -33,7 +33,12 @@ export const rootMeanSquare = (values: readonly number[]): number =>
   Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
 
 export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
-  return sum;
+  // Two sums, so that an addition need not wait for the one before.
+  let even = 0;
+  let odd = 0;
+  for (let k = 1; k < a.length; k += 2) {
+    even += a[k - 1] * b[k - 1];
+    odd += a[k] * b[k];
+  }
+  return even + odd + (a.length % 2 ? a[a.length - 1] * b[a.length - 1] : 0);
 }
