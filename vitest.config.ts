@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
@@ -12,6 +13,15 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
+/** Tests run much code briefly, and V8 would spend a third of the time optimising it. Node refuses a flag that it lacks. */
+const known = execFileSync(process.execPath, ["--v8-options"], { encoding: "utf8" });
+const execArgv = [
+  "--interrupt-budget=600000",
+  "--max-inlined-bytecode-size-cumulative=300",
+  "--single-threaded-gc",
+  "--min-semi-space-size=16",
+].filter((flag) => known.includes(`  ${flag.split("=")[0]} `));
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
@@ -23,6 +33,7 @@ export default defineConfig({
     // Node itself loads the built package, and the programs that tests write into their workspaces.
     server: { deps: { external: [/\/dist\//, /\.mjs\?call=/] } },
     sequence: { sequencer: LongestFirst },
+    execArgv,
     maxWorkers: availableParallelism(),
   },
 });

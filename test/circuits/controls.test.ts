@@ -53,7 +53,7 @@ function randomCase(g) {
 
 test("under every control, the written circuit reads the moment of the product formula", () => {
   const ran = Object.fromEntries(CONTROLS.map((control) => [control, 0]));
-  forSeeds(runs(15, 300), (g) => {
+  forSeeds(runs(20, 300), (g) => {
     const { formula, order, source, amplitudes, start } = randomCase(g);
     const [moment, timeStep, steps] = [order > 2 ? 1 : g.int(1, 2), 0.9, 2];
     const terms = formula.layers.flat().flatMap((group) => group.terms);

@@ -118,7 +118,7 @@ test.each([
 
 test("more energy moments never cost more, from a prior or from the source", () => {
   for (const study of [
-    { hamiltonian: { model: "spectrum", preset: "B" }, target: model },
+    { hamiltonian: { model: "spectrum", preset: "B" }, target: model, evolution: { method: "exact" } },
     { prior: priorOf(presetLines("A"), [-1, 1], 16), target: model },
   ]) {
     const periods = Array.from(
