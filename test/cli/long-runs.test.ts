@@ -31,7 +31,9 @@ test("a killed run resumes to the same result, passes over a damaged file, and c
   write("damaged/checkpoints/notes.txt", "mine");
 
   expect((await run("run", "s.json")).stderr).toMatch(/^resuming from out.s.checkpoints$/m);
-  expect((await run("run", "s.json", "--out", "damaged")).stderr).toMatch(/checkpoint is damaged, so its part/);
+  expect((await run("run", "s.json", "--out", "damaged", "--threads", "1")).stderr).toMatch(
+    /checkpoint is damaged, so its part/,
+  );
   expect(read("out/s/result.json")).toBe(read("damaged/result.json"));
   expect(existsSync(join(cwd, "out/s/checkpoints"))).toBe(false);
   expect(readdirSync(join(cwd, "damaged/checkpoints"))).toEqual(["notes.txt"]);
