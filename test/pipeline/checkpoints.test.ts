@@ -1,6 +1,7 @@
 import { deserialize, serialize } from "node:v8";
 import { expect, test } from "vitest";
-import { runShared, runStudy } from "../../src/pipeline/run.js";
+import { runStudy } from "../../src/pipeline/entry.js";
+import { SHALLOW, twoBody } from "../twins/scattering.js";
 
 /** Takes every snapshot that is offered, and remembers what a kill just then would have left behind. */
 function recorder(files = new Map()) {
@@ -37,19 +38,42 @@ test.each([
       evolution: { order: 1, steps: 2 },
     },
   ],
+  // Szegő's recurrence, with and without a symmetric step.
+  ...[1, 2].map((order) => [
+    ["trotter"],
+    {
+      ...chain,
+      hamiltonian: { model: "heisenberg", sites: 12 },
+      state: { occupied: [0, 2, 4, 6, 8, 10] },
+      evolution: { order, steps: 30, ordering: "grouped" },
+      reference: false,
+    },
+  ]),
+  [
+    ["levels"],
+    { ...pinned, hamiltonian: { model: "ising", sites: 7 }, state: { level: 2 }, evolution: { method: "exact" } },
+  ],
+  [
+    ["trotter", "noise"],
+    twoBody(
+      SHALLOW,
+      { energies: [1], error: 0.5, gridPoints: 16 },
+      { noise: "ideal", evolution: { order: 2, steps: 2 } },
+    ),
+  ],
   [["noise"], { ...chain, noise: "superconducting", mitigation: ["renormalization"] }],
   [["noise"], { ...chain, noise: { twoQubit: { depolarizing: 0.05 }, trajectories: 20 } }],
 ])("a run that is stopped in %j resumes to the same bits, and repeats nothing", (kinds, study) => {
   const whole = JSON.stringify(runStudy(study));
   const { moments, checkpoints } = recorder();
-  expect(JSON.stringify(runShared(study, { checkpoints }))).toBe(whole);
+  expect(JSON.stringify(runStudy(study, { checkpoints }))).toBe(whole);
   for (const kind of kinds) {
     const stops = [...moments.keys()].filter((k) => moments[k][0].startsWith(`["${kind}"`));
     expect(stops.length).toBeGreaterThan(0);
     const stride = process.env.THOROUGH ? 1 : Math.ceil(stops.length / (kind === "ground" ? 12 : 3));
     for (const stop of stops.filter((_, k) => k % stride === 0)) {
       const again = recorder(new Map(moments[stop][1]));
-      expect(JSON.stringify(runShared(study, { checkpoints: again.checkpoints }))).toBe(whole);
+      expect(JSON.stringify(runStudy(study, { checkpoints: again.checkpoints }))).toBe(whole);
       // The ground state's vector takes a second run where its basis went with the process.
       if (kind === "noise" || kind === "trotter") expect(again.moments.length).toBeLessThan(moments.length - stop);
     }
@@ -59,10 +83,10 @@ test.each([
 test("checkpoints are found by what they depend on", () => {
   const study = { ...pinned, hamiltonian: { model: "ising", sites: 4 }, excitation: { terms: "1 [Z0]" } };
   const { moments, checkpoints } = recorder();
-  runShared(study, { checkpoints });
+  runStudy(study, { checkpoints });
   const redoesGround = (changed) => {
     const again = recorder(new Map(moments.at(-1)[1]));
-    expect(runShared(changed, { checkpoints: again.checkpoints })).toEqual(runStudy(changed));
+    expect(runStudy(changed, { checkpoints: again.checkpoints })).toEqual(runStudy(changed));
     return again.moments.some(([name]) => name.startsWith('["ground"'));
   };
   expect(redoesGround({ ...study, excitation: { terms: "1 [Z1]" }, seed: 5 })).toBe(false);

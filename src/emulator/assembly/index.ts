@@ -41,7 +41,7 @@ export function runChunk(chunk: i32): void {
   if (kind === PRODUCTS) products(from, to, x, y, sums);
   else if (kind === SCALE) scale(from, to, y, load<f64>(TASK, 48));
   else if (kind === COMBINE)
-    combine(from, to, x, y, load<f64>(TASK, 32), load<f64>(TASK, 40), load<f64>(TASK, 48), sums);
+    combine(from, to, x, y, load<f64>(TASK, 32), load<f64>(TASK, 40), load<f64>(TASK, 48), load<f64>(TASK, 56), sums);
   else if (kind === MULTIPLY) multiply<No>(from, to, x, y, table + ownThread * leading);
   else if (kind === MULTIPLY_REAL) multiply<Yes>(from, to, x, y, table + ownThread * leading);
   else if (kind === GATHER) gather(from, to, x, y);
@@ -68,10 +68,11 @@ export function prepare(): void {
   storeSign();
 }
 
-export function setScalars(re: f64, im: f64, keep: f64): void {
+export function setScalars(re: f64, im: f64, keep: f64, turn: f64): void {
   store<f64>(TASK, re, 32);
   store<f64>(TASK, im, 40);
   store<f64>(TASK, keep, 48);
+  store<f64>(TASK, turn, 56);
 }
 
 /**

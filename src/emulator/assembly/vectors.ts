@@ -1,5 +1,5 @@
 // Operations on bytes from…to of whole vectors, in multiples of 32. Two sums at a time hide the latency of an addition.
-import { alternate, mulAdd, swapParts } from "./pair";
+import { mulAdd, swapParts } from "./pair";
 
 export function scale(from: usize, to: usize, y: usize, factor: f64): void {
   const by = f64x2.splat(factor);
@@ -14,10 +14,20 @@ function combined(a: v128, b: v128, direct: v128, crossed: v128, kept: v128): v1
   return mulAdd(mulAdd(f64x2.mul(direct, a), crossed, swapParts(a)), kept, b);
 }
 
-/** y ← (re + i·im)·x + keep·y, leaving the squares of y's parts in `sums`. */
-export function combine(from: usize, to: usize, x: usize, y: usize, re: f64, im: f64, keep: f64, sums: usize): void {
-  const direct = f64x2.splat(re);
-  const crossed = alternate(f64x2.splat(-im));
+/** y ← (re + i·im)·x + keep·y, leaving the squares of y's parts in `sums`. A `turn` of −1 conjugates x. */
+export function combine(
+  from: usize,
+  to: usize,
+  x: usize,
+  y: usize,
+  re: f64,
+  im: f64,
+  keep: f64,
+  turn: f64,
+  sums: usize,
+): void {
+  const direct = f64x2(re, turn * re);
+  const crossed = f64x2(-turn * im, im);
   const kept = f64x2.splat(keep);
   let even = f64x2.splat(0);
   let odd = even;

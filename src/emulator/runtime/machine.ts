@@ -37,7 +37,7 @@ interface Kernels {
     leading: number,
     threads: number,
   ): void;
-  setScalars(re: number, im: number, keep: number): void;
+  setScalars(re: number, im: number, keep: number, turn: number): void;
   prepare(): void;
   dismiss(): void;
 }
@@ -104,13 +104,13 @@ export class Machine {
 
   scale(vector: Vector, factor: number): void {
     const { bounds, chunks } = this.slices;
-    this.heap.kernels.setScalars(0, 0, factor);
+    this.heap.kernels.setScalars(0, 0, factor, 1);
     this.heap.kernels.run(SCALE, bounds, chunks, vector, vector, 0, 0, this.threads);
   }
 
-  /** y ← (re + i·im)·x + keep·y. Returns the norm of y. */
-  combine(y: Vector, keep: number, x: Vector, re: number, im = 0): number {
-    this.heap.kernels.setScalars(re, im, keep);
+  /** y ← (re + i·im)·x + keep·y, or the same with x `conjugated`. Returns the norm of y. */
+  combine(y: Vector, keep: number, x: Vector, re: number, im = 0, conjugated = false): number {
+    this.heap.kernels.setScalars(re, im, keep, conjugated ? -1 : 1);
     const [a, b] = this.reduce(COMBINE, x, y);
     return Math.sqrt(a + b);
   }

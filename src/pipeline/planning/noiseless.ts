@@ -1,12 +1,19 @@
 // The moments of the sources without shots or noise: exactly, and as the circuits would give them.
 
-import { type EvolutionSoFar, qdriftMoments, type Schedule, trotterMoments } from "../../emulator/solvers/propagate.js";
+import {
+  type EvolutionSoFar,
+  qdriftMoments,
+  type Schedule,
+  shortcutFor,
+  trotterMoments,
+} from "../../emulator/solvers/propagate.js";
 import { stepsToResolve } from "../../emulator/solvers/resolution.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import type { Evolution } from "../../results/types.js";
 import type { Kernel } from "../../spectral/kernel.js";
 import { directed, mixMoments } from "../../spectral/mixture.js";
 import type { Plan } from "../../spectral/plan.js";
+import type { Interval } from "../../spectral/prior.js";
 import { checkLimit } from "../../support/limits.js";
 import { distancesOf, type Moments } from "../../support/moments.js";
 import { largest, sum } from "../../support/numbers.js";
@@ -42,7 +49,7 @@ export function exactLinesOf(
 
 /** For each source, what the circuits give without shots or noise. */
 export function evolvedMomentsOf(
-  { formulas }: Task,
+  { formulas, spectrum }: Task,
   { sources }: Mixture,
   evolution: Evolution,
   schedule: Schedule,
@@ -52,7 +59,10 @@ export function evolvedMomentsOf(
   const trotterization = trotterizationOf(evolution);
   if (trotterization && formulas)
     return sources.map((source) =>
-      directed(trotterizedMoments(source, formulas, trotterization, schedule, env), directionOf(source)),
+      directed(
+        trotterizedMoments(source, formulas, trotterization, schedule, spectrum.range, env),
+        directionOf(source),
+      ),
     );
   return sources.map(({ groups, constant }, k) =>
     qdriftMoments(lines()[k], schedule, {
@@ -75,6 +85,7 @@ function trotterizedMoments(
   formulas: Formulas,
   { order, ordering }: Pick<Trotterization, "order" | "ordering">,
   { timeStep, moments, steps }: Schedule,
+  [from, to]: Interval,
   env: Environment,
 ): Moments {
   checkLimit(
@@ -82,7 +93,8 @@ function trotterizedMoments(
     moments * steps,
     MOST_EMULATED_STEPS,
   );
-  const schedule = { timeStep, moments, steps, order, constant, innermost: formulas.layers(ordering).at(-1)?.length };
+  const plain = { timeStep, moments, steps, order, constant, innermost: formulas.layers(ordering).at(-1)?.length };
+  const schedule = { ...plain, shortcut: shortcutFor(plain, { width: to - from, dimension: state.space.dimension }) };
   return env.once(["trotter", key, ordering, schedule], (resume?: Resume<EvolutionSoFar>) =>
     trotterMoments(
       env.engine(formulas.groups(ordering), state.space),
