@@ -34,7 +34,7 @@ export const speedOn = (arc: number): number => Math.sin(Math.min(arc, 2 * Math.
 
 /** About how many coefficients the power needs. */
 export const coefficientsFor = (power: number, arc: number): number =>
-  Math.min(power, Math.ceil(speedOn(arc) * power + 5 * Math.cbrt(speedOn(arc) * power) + 4));
+  Math.min(power, Math.ceil(speedOn(arc) * power + 2 * Math.cbrt(speedOn(arc) * power) + 4));
 
 /**
  * Sends a wave through the chain of the coefficients (a CMV matrix), and reads it at the start. What leaks out at the
