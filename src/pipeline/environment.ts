@@ -1,5 +1,5 @@
 import type { TermGroup } from "../circuits/formula.js";
-import type { Space } from "../emulator/basis/space.js";
+import { haveOneLayout, type Space } from "../emulator/basis/space.js";
 import { Engine } from "../emulator/runtime/engine.js";
 import type { Host } from "../emulator/runtime/machine.js";
 import { type Files, type Inputs, inputsOf } from "../study/inputs.js";
@@ -53,7 +53,7 @@ export interface Environment extends Inputs {
    * return plain data. It gets `resume` where checkpoints are kept.
    */
   once<T, State = never>(inputs: readonly unknown[], work: (resume?: Resume<State>) => T): T;
-  /** The groups compiled for the space. Sources in the same sectors get the same engine. */
+  /** The groups compiled for the space. Spaces of one layout get the same engine, whose own space may name other charges. */
   engine(groups: readonly TermGroup[], space: Space): Engine;
 }
 
@@ -106,7 +106,7 @@ export function withEnvironment<T>(
     options.onWarning?.(message);
   };
   const done = shared ?? new Map<string, unknown>();
-  const engines: { groups: readonly TermGroup[]; sectors: string; engine: Engine }[] = [];
+  const engines: { groups: readonly TermGroup[]; engine: Engine }[] = [];
   const { checkpoints, onProgress } = options;
   const { fingerprint, lasting } = lazyFingerprints();
   const progress: Progress | undefined = checkpoints
@@ -128,13 +128,12 @@ export function withEnvironment<T>(
       return done.get(key) as Value;
     },
     engine(groups, space) {
-      const sectors = JSON.stringify([space.charges, space.totals]);
-      const kept = engines.find((each) => each.groups === groups && each.sectors === sectors);
+      const kept = engines.find((each) => each.groups === groups && haveOneLayout(each.engine.space, space));
       if (kept) return kept.engine;
       const crowded = () => sum(engines.map(({ engine }) => engine.space.length)) + space.length > KEPT_AMPLITUDES;
       while (engines.length >= KEPT_ENGINES || (engines.length > 0 && crowded()))
         engines.shift()?.engine.machine.close();
-      return engines[engines.push({ groups, sectors, engine: new Engine(groups, space, options) }) - 1].engine;
+      return engines[engines.push({ groups, engine: new Engine(groups, space, options) }) - 1].engine;
     },
   };
   try {

@@ -142,7 +142,7 @@ test("a Lanczos run that continues or shortens another has the bits of a new one
   const groups = groupTerms(toHamiltonian(g.paulis(11, 30)).terms, "grouped");
   const { space, amplitudes } = fromDense(11, g.state(11), {});
   const [used, fresh] = [new Engine(groups, space), () => new Engine(groups, space)];
-  for (const steps of [5, 40, 12])
+  for (const steps of [5, 15, 40, 12])
     expect(recurrenceOf(used, amplitudes, steps)).toEqual(recurrenceOf(fresh(), amplitudes, steps));
   const range = encloseSpectrum(fresh());
   for (const steps of [20, 130]) {

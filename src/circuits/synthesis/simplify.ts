@@ -72,10 +72,12 @@ export function simplified(template: Template, qubits: number): Template {
     onWire[gate.name === "cx" ? gate.target : gate.qubit].push(gates.length);
     gates.push(gate);
   };
-  // A long circuit holds each Clifford gate once.
+  // A long circuit holds each Clifford gate once. Literals, unlike spreads, keep to few shapes, which V8 reads faster.
   const spellings = onWire.map((): Gate[][] => []);
   const spell = (element: number, qubit: number) => {
-    spellings[qubit][element] ??= GROUP[element].word.map((gate) => ({ ...gate, qubit }));
+    spellings[qubit][element] ??= GROUP[element].word.map((gate) =>
+      "angle" in gate ? { name: gate.name, qubit, angle: gate.angle } : { name: gate.name, qubit },
+    );
     for (const gate of spellings[qubit][element]) append(gate);
   };
   const clear = (qubit: number, axis: number) => {
@@ -98,7 +100,12 @@ export function simplified(template: Template, qubits: number): Template {
       };
       const last = gates[lastOn(gate.qubit)];
       if (last && isSlot(last) && last.name === turned.name && last.timing === turned.timing)
-        gates[lastOn(gate.qubit)] = { ...last, rate: last.rate + turned.rate };
+        gates[lastOn(gate.qubit)] = {
+          name: last.name,
+          qubit: last.qubit,
+          rate: last.rate + turned.rate,
+          timing: last.timing,
+        };
       else append(turned);
     } else if (gate.name === "cx") {
       const { control, target } = gate;

@@ -176,6 +176,29 @@ function stringsFrom(start: PathNode, from: number, to: number, live: ReadonlyMa
   return reached;
 }
 
+const sameItems = (a: ArrayLike<number>, b: ArrayLike<number>) =>
+  a.length === b.length && Array.prototype.every.call(a, (item, k) => item === b[k]);
+
+/** Whether both hold the same basis states in the same places, though perhaps by other charges. */
+export function haveOneLayout(a: Space, b: Space): boolean {
+  const placesOf = ({ blocks }: Space) =>
+    blocks.flatMap(({ sector, firstColumn, columns, rows }) => [
+      sector,
+      firstColumn,
+      columns,
+      rows.length,
+      ...rows.map(({ string }) => string),
+    ]);
+  return (
+    a === b ||
+    (a.length === b.length &&
+      a.cut === b.cut &&
+      sameItems(a.columnStrings.words, b.columnStrings.words) &&
+      sameItems(a.rowStrings.words, b.rowStrings.words) &&
+      sameItems(placesOf(a), placesOf(b)))
+  );
+}
+
 /** Returns a function from a basis state's words to its place in a vector, or −1 outside the space. */
 export function locator({ cut, columnStrings, rowStrings, rowsOf }: Space): (words: Int32Array) => number {
   const { width } = columnStrings;

@@ -1,10 +1,10 @@
-import { indicesOf, type Key, keyOf, maskOf, popcount, popcount32 } from "../../operators/bits.js";
+import { indicesOf, type Key, keyOf, maskOf, popcount } from "../../operators/bits.js";
 import type { Charge } from "../../operators/charge.js";
 import type { PauliSum } from "../../operators/pauli.js";
 import { timesPowerOfI } from "../../operators/scalar.js";
 import { sum } from "../../support/numbers.js";
 import type { Host } from "../runtime/machine.js";
-import { toWords, weigh } from "./bit-strings.js";
+import { signOf, toWords, weigh } from "./bit-strings.js";
 import { addTotals, joinSectors, type Totals } from "./sectors.js";
 import { buildSpace, forEachAmplitude, locator, type SectorState, type Space } from "./space.js";
 import { activePatterns, CANCELLED } from "./symmetry.js";
@@ -149,32 +149,48 @@ function shiftsOf({ x, terms, size }: FlipGroup, charges: readonly Charge[]): To
   );
 }
 
-function addImage({ x, terms, size }: FlipGroup, state: SectorState, result: SectorState): void {
-  const { width } = state.space.rowStrings;
+function addImage({ x, terms, size }: FlipGroup, { space, amplitudes }: SectorState, result: SectorState): void {
+  const { rowStrings, columnStrings } = space;
+  const { width } = rowStrings;
   const flip = toWords(x, width);
   const masks = terms.map(({ z }) => toWords(z, width));
   const phased = terms.map(({ z, re, im }) => timesPowerOfI(re, im, popcount(x & z)));
+  const count = terms.length;
+  const [rowRe, rowIm] = [new Float64Array(count), new Float64Array(count)];
   const image = new Int32Array(width);
   const locate = locator(result.space);
-  forEachAmplitude(state, (words, place) => {
-    let re = 0;
-    let im = 0;
-    for (let t = 0; t < masks.length; t++) {
-      let overlap = 0;
-      for (let k = 0; k < width; k++) overlap ^= words[k] & masks[t][k];
-      const sign = 1 - 2 * (popcount32(overlap) & 1);
-      re += sign * phased[t][0];
-      im += sign * phased[t][1];
+  for (const { rows, firstColumn, columns } of space.blocks) {
+    // A term's sign is that on the row times that on the column.
+    const signs = new Int8Array(columns * count);
+    for (let k = 0; k < signs.length; k++)
+      signs[k] = signOf(columnStrings, firstColumn + Math.floor(k / count), masks[k % count]);
+    for (const { string, offset } of rows) {
+      for (let t = 0; t < count; t++) {
+        const sign = signOf(rowStrings, string, masks[t]);
+        rowRe[t] = sign * phased[t][0];
+        rowIm[t] = sign * phased[t][1];
+      }
+      for (let column = 0; column < columns; column++) {
+        const a = amplitudes[2 * (offset + column)];
+        const b = amplitudes[2 * (offset + column) + 1];
+        if (a === 0 && b === 0) continue;
+        let re = 0;
+        let im = 0;
+        for (let t = 0, at = column * count; t < count; t++, at++) {
+          re += signs[at] * rowRe[t];
+          im += signs[at] * rowIm[t];
+        }
+        if (Math.abs(re) + Math.abs(im) <= CANCELLED * size) continue;
+        for (let k = 0; k < width; k++)
+          image[k] =
+            (columnStrings.words[(firstColumn + column) * width + k] | rowStrings.words[string * width + k]) ^ flip[k];
+        const target = locate(image);
+        if (target < 0) continue;
+        result.amplitudes[2 * target] += re * a - im * b;
+        result.amplitudes[2 * target + 1] += re * b + im * a;
+      }
     }
-    if (Math.abs(re) + Math.abs(im) <= CANCELLED * size) return;
-    for (let k = 0; k < width; k++) image[k] = words[k] ^ flip[k];
-    const target = locate(image);
-    if (target < 0) return;
-    const a = state.amplitudes[2 * place];
-    const b = state.amplitudes[2 * place + 1];
-    result.amplitudes[2 * target] += re * a - im * b;
-    result.amplitudes[2 * target + 1] += re * b + im * a;
-  });
+  }
 }
 
 /** ⟨bra|ket⟩ for states of any two spaces on the same qubits. */

@@ -82,14 +82,14 @@ export function factorize({ x, terms }: TermGroup, space: Space): Factorized {
     space.rowStrings,
     factors.map(({ rowSum }) => rowSum),
   );
-  const rank = factors.length;
+  const [rank, ofColumn, ofRow] = [factors.length, columns.values, rows.values];
   const noise = x === 0n ? 0 : CANCELLED * oneNorm(terms);
   return {
     columns,
     rows,
     element(columnClass, rowClass) {
       let sum = 0;
-      for (let r = 0; r < rank; r++) sum += columns.values[columnClass * rank + r] * rows.values[rowClass * rank + r];
+      for (let r = 0, c = columnClass * rank, u = rowClass * rank; r < rank; r++) sum += ofColumn[c + r] * ofRow[u + r];
       return Math.abs(sum) > noise ? sum : 0;
     },
   };

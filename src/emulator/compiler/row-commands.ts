@@ -65,10 +65,15 @@ export class RowCommands {
   private tableFor({ classes, tables }: ColumnList, rowClass: number): number {
     let table = tables.get(rowClass);
     if (table === undefined) {
-      const values = classes.map((columnClass) => this.factors.element(columnClass, rowClass));
       const elements = this.leading ? this.builder.leadingElements : this.builder.elements;
-      table = values.some((value) => value !== 0) ? ENTRY * elements.length : -1;
-      if (table >= 0) for (const value of values) elements.push(value);
+      const start = elements.length;
+      table = -1;
+      for (let k = 0; k < classes.length; k++) {
+        const value = this.factors.element(classes[k], rowClass);
+        if (value !== 0) table = ENTRY * start;
+        elements.push(value);
+      }
+      if (table < 0) elements.length = start;
       tables.set(rowClass, table);
     }
     return table;

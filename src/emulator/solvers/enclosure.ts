@@ -5,7 +5,15 @@ import type { Watch } from "../../support/resume.js";
 import type { Tridiagonal } from "../../support/tridiagonal.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Vector } from "../runtime/machine.js";
-import { firstSteps, type KeptRun, type LanczosOptions, type PausedRun, pausingLanczos, ritzEnds } from "./lanczos.js";
+import {
+  firstSteps,
+  type KeptRun,
+  type LanczosOptions,
+  lanczos,
+  type PausedRun,
+  pausingLanczos,
+  ritzEnds,
+} from "./lanczos.js";
 
 /** The chance that a random start is too nearly orthogonal to an extreme state for it to be enclosed. */
 const MISS_PROBABILITY = 1e-8;
@@ -47,14 +55,15 @@ const mostSteps = (dimension: number) => Math.min(400, Math.max(100, 2e5 / dimen
 
 const randomRuns = new WeakMap<Engine, PausedRun>();
 
+export const randomStart = (engine: Engine) => (vector: Vector) => engine.randomize(vector, randomStream(0, "ground"));
+
 /** Lanczos from the engine's one random start. The last run is remembered, since it also encloses the spectrum. */
 export function randomRun(
   engine: Engine,
   stop: LanczosOptions["stop"],
-  more: Pick<LanczosOptions, "from" | "resume" | "sum"> = {},
+  more: Pick<LanczosOptions, "resume"> = {},
 ): Tridiagonal {
-  const start = (vector: Vector) => engine.randomize(vector, randomStream(0, "ground"));
-  const run = pausingLanczos(engine, { start, stop, ...more });
+  const run = pausingLanczos(engine, { start: randomStart(engine), stop, ...more });
   randomRuns.set(engine, run);
   return run;
 }
@@ -80,6 +89,9 @@ export function encloseSpectrum(engine: Engine, { progress, resume }: Watch<Kept
     progress?.(enough ? 1 : sofar.alpha.length / mostSteps(dimension));
     return enough;
   };
-  const matrix = last >= 0 ? firstSteps(known, last + 1) : randomRun(engine, stop, { from: known, resume });
+  const matrix =
+    last >= 0
+      ? firstSteps(known, last + 1)
+      : lanczos(engine, { start: randomStart(engine), stop, from: known, resume });
   return [endOf(matrix, engine, -1), endOf(matrix, engine, 1)];
 }

@@ -9,7 +9,7 @@ import { buildSpace, checkMemory, type SectorState, type Space } from "../basis/
 import { brokenCharges } from "../basis/symmetry.js";
 import { type Engine, withEngine } from "../runtime/engine.js";
 import type { Host, Vector } from "../runtime/machine.js";
-import { excludesBeyond, randomRun } from "./enclosure.js";
+import { excludesBeyond, randomRun, randomStart } from "./enclosure.js";
 import { KeptBasis } from "./kept-basis.js";
 import { isCheckpoint, type KeptRun, lanczos, type RitzValue, ritzEnds } from "./lanczos.js";
 import { SearchPace } from "./pace.js";
@@ -97,7 +97,7 @@ export function findGround(
         keep: (snapshot) => resume.keep(() => ({ index, best: rival && plainOf(rival), stages: snapshot() })),
       },
     };
-    const search = (engine: Engine) => challenge(engine, rival, watch);
+    const search = (engine: Engine) => challenge(engine, space, rival, watch);
     best = engineFor && sectors.length === 1 ? search(engineFor(space)) : withEngine(groups, space, host, search);
   }
   progress?.("ground state", 1);
@@ -105,8 +105,13 @@ export function findGround(
 }
 
 /** The lower of `rival` and the ground state of the engine's sector. */
-function challenge(engine: Engine, rival: GroundState | undefined, watch: Watch<StagesSoFar>): GroundState {
-  const { machine, space } = engine;
+function challenge(
+  engine: Engine,
+  space: Space,
+  rival: GroundState | undefined,
+  watch: Watch<StagesSoFar>,
+): GroundState {
+  const { machine } = engine;
   const tie = DEGENERATE * engine.normBound;
   const basis = new KeptBasis(engine);
   const stage = stagesOf(watch.resume);
@@ -136,7 +141,12 @@ function challenge(engine: Engine, rival: GroundState | undefined, watch: Watch<
     const amplitudes = stage((resume?: Resume<KeptRun>) => {
       // Where the basis was too large to keep, a second, identical run adds up the eigenvector.
       if (!basis.replay(components.length, addUp))
-        randomRun(engine, ({ alpha }, current) => addUp(alpha.length - 1, current), { resume, sum: ground });
+        lanczos(engine, {
+          start: randomStart(engine),
+          stop: ({ alpha }, current) => addUp(alpha.length - 1, current),
+          resume,
+          sum: ground,
+        });
       machine.scale(ground, 1 / machine.combine(ground, 1, ground, 0));
       return machine.view(ground).slice();
     });

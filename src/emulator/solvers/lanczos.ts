@@ -78,6 +78,8 @@ export function lanczos(engine: Engine, options: LanczosOptions): Tridiagonal {
 
 /** Larger vectors are not copied for a run that may never go on. */
 const MOST_PAUSED_AMPLITUDES = 2 ** 20;
+/** A shorter run is sooner repeated. */
+const FEWEST_PAUSED_STEPS = 12;
 
 /** `lanczos`, with what a later run needs to go on `from` its end. */
 export function pausingLanczos(engine: Engine, options: LanczosOptions): PausedRun {
@@ -85,7 +87,8 @@ export function pausingLanczos(engine: Engine, options: LanczosOptions): PausedR
   let vectors: PausedRun["vectors"];
   const stop: LanczosOptions["stop"] = (matrix, current, left) => {
     if (!options.stop(matrix, current, left)) return false;
-    if (engine.space.length <= MOST_PAUSED_AMPLITUDES) vectors = { current: copy(current), left: copy(left) };
+    const worthIt = engine.space.length <= MOST_PAUSED_AMPLITUDES && matrix.alpha.length >= FEWEST_PAUSED_STEPS;
+    if (worthIt) vectors = { current: copy(current), left: copy(left) };
     return true;
   };
   return { ...lanczos(engine, { ...options, stop }), vectors };
