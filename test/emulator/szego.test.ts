@@ -65,7 +65,6 @@ test("it is used where steps are short and the system is large, and then takes f
       plan: { timeStep: 0.1, moments: 40 },
       evolution: { order: 2, steps: 20, ordering: "grouped" },
       shots: "exact",
-      reference: false,
     },
     { onProgress: (task, fraction) => (products += Number(task.startsWith("order") && fraction < 1)) },
   );

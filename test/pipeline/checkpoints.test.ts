@@ -46,7 +46,6 @@ test.each([
       hamiltonian: { model: "heisenberg", sites: 12 },
       state: { occupied: [0, 2, 4, 6, 8, 10] },
       evolution: { order, steps: 30, ordering: "grouped" },
-      reference: false,
     },
   ]),
   [

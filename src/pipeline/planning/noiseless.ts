@@ -13,7 +13,6 @@ import type { Evolution } from "../../results/types.js";
 import type { Kernel } from "../../spectral/kernel.js";
 import { directed, mixMoments } from "../../spectral/mixture.js";
 import type { Plan } from "../../spectral/plan.js";
-import type { Interval } from "../../spectral/prior.js";
 import { checkLimit } from "../../support/limits.js";
 import { distancesOf, type Moments } from "../../support/moments.js";
 import { largest, sum } from "../../support/numbers.js";
@@ -59,10 +58,7 @@ export function evolvedMomentsOf(
   const trotterization = trotterizationOf(evolution);
   if (trotterization && formulas)
     return sources.map((source) =>
-      directed(
-        trotterizedMoments(source, formulas, trotterization, schedule, spectrum.range, env),
-        directionOf(source),
-      ),
+      directed(trotterizedMoments(source, formulas, trotterization, schedule, spectrum, env), directionOf(source)),
     );
   return sources.map(({ groups, constant }, k) =>
     qdriftMoments(lines()[k], schedule, {
@@ -85,7 +81,7 @@ function trotterizedMoments(
   formulas: Formulas,
   { order, ordering }: Pick<Trotterization, "order" | "ordering">,
   { timeStep, moments, steps }: Schedule,
-  [from, to]: Interval,
+  { range: [from, to], rangeFrom }: Task["spectrum"],
   env: Environment,
 ): Moments {
   checkLimit(
@@ -94,7 +90,10 @@ function trotterizedMoments(
     MOST_EMULATED_STEPS,
   );
   const plain = { timeStep, moments, steps, order, constant, innermost: formulas.layers(ordering).at(-1)?.length };
-  const schedule = { ...plain, shortcut: shortcutFor(plain, { width: to - from, dimension: state.space.dimension }) };
+  // The norm says too little of the width.
+  const shortcut =
+    rangeFrom === "norm" ? undefined : shortcutFor(plain, { width: to - from, dimension: state.space.dimension });
+  const schedule = { ...plain, shortcut };
   return env.once(["trotter", key, ordering, schedule], (resume?: Resume<EvolutionSoFar>) =>
     trotterMoments(
       env.engine(formulas.groups(ordering), state.space),
