@@ -109,9 +109,12 @@ test("threads leave every bit of a result as it is", () => {
   ]) {
     const study = {
       hamiltonian,
+      // Most of the time would go into the gates that prepare a ground state.
+      state: hamiltonian.model === "ising" ? runs({ occupied: [] }, "ground") : "ground",
       excitation: { terms: "1 [X3]" },
       plan: { timeStep: 0.1, moments: 20 },
-      evolution: runs({ order: 2, steps: 20 }, { steps: 10 }),
+      evolution: runs({ order: 2, steps: 6, ordering: "grouped" }, { steps: 10 }),
+      target: runs({ resolution: 4 }, undefined),
     };
     let started = 0;
     const pool = workerThreads(2);

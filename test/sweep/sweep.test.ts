@@ -8,6 +8,7 @@ import { once } from "../../src/support/memo.js";
 import { gridOf } from "../../src/sweep/grid.js";
 import { optionalProgram, until } from "../twins/cli.js";
 import { workspaceHere } from "../twins/in-process.js";
+import { runs } from "../twins/random.js";
 
 const base = {
   hamiltonian: { file: "h.txt" },
@@ -184,6 +185,13 @@ async function startRedis({ background }, ...settings) {
   return `redis://:${PASSWORD}@127.0.0.1:${port}`;
 }
 
+/** As ten seconds of silence would. */
+async function endLockOf(url, job) {
+  const redis = new (await import("ioredis")).Redis(url);
+  for (const key of await redis.keys(`*${job}*:lock`)) await redis.del(key);
+  redis.disconnect();
+}
+
 test.skipIf(!redisServer)("two workers, one killed in mid-job, lose and double nothing", async () => {
   const [home, elsewhere] = [workspaceHere({ "s.json": slow }), workspaceHere()];
   const url = await startRedis(elsewhere);
@@ -192,6 +200,7 @@ test.skipIf(!redisServer)("two workers, one killed in mid-job, lose and double n
   const queued = home.run("sweep", "s.json", "--queue", url, "--out", "queued");
   await until(() => doomed.log.includes("started"));
   doomed.kill("SIGKILL");
+  await runs(endLockOf, async () => {})(url, /started (\w+)/.exec(doomed.log)[1]);
   expect((await queued).status).toBe(0);
   survivor.kill("SIGTERM");
   expect(await survivor.ended).toBe(0);
