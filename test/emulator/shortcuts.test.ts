@@ -87,10 +87,12 @@ test("a dense Hamiltonian's sweep is shared in a few phases, with one result on 
   expect(stages.some(({ chunks }) => chunks === 6)).toBe(true);
   const pool = workerThreads(2);
   // Only one helper starts, and the shares of the others are taken over.
-  const start = (module, memory, index) => index === 1 && pool.start(module, memory, index);
+  let started = 0;
+  const start = (module, memory, index) => index === 1 && void [started++, pool.start(module, memory, index)];
   const engines = [1, 2, 5].map((count) => new Engine(groups, space, { threads: { count, start } }, "factorized"));
   const [alone, ...shared] = engines.map((engine) => after(engine, (_, y) => engine.evolve(y, 0.9, 12, 4)));
   expect(shared.map((each) => distance(each, alone))).toEqual([0, 0]);
+  expect(started).toBe(2);
   const flat = new Engine(groups, space, {}, "flat");
   expect(
     distance(

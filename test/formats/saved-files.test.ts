@@ -46,6 +46,8 @@ describe("operators", () => {
     ["2^ 0", "[2^ 0]"],
     ["FermionOperator('2^ 0', 1j)", "1j [2^ 0]"],
     ["\\sigma_0^z \\sigma^{x}_{1} + 2 × Y[1];", "[Z0 X1] + 2 [Y1]"],
+    ["a_1^+ a_0 + a^+_0 a_1 + a_2^{+}", "1 [1^ 0] + 1 [0^ 1] + 1 [2^]"],
+    ["Z  ⊗  X", "1 [X0 Z1]"],
     ["2 X⊗I ⊗ Z", "2 [Z0 X2]"],
     ["tensor(0.5, requires_grad=True) * X(0)", "0.5 [X0]"],
     ["{(Xq[0]): 1.0 - 0.5*I, (Zq[1]): -I}", "(1-0.5j) [X0] - 1j [Z1]"],
@@ -62,6 +64,11 @@ describe("operators", () => {
 
   test.each(["c0 * [0^ 1]", "a0 Z0", "2x3 Z0", "n0^ n1", "qml.Hamiltonian([1, 2])", "qml.Hamiltonian([1, 2], [X(0)])"])(
     "%j is refused",
+    (text) => expect(() => readOperator(text)).toThrow(InputError),
+  );
+
+  test.each(["(I - Z) ⊗ (I - Z)", "X ⊗ (Y + Z)", "Z⊗3", "a0^+a1", "a_1^- a_0", "a†_0 c_0 + c†_0 a_0", "c0 n0 + c1 n1"])(
+    "%j could be misread, and is refused",
     (text) => expect(() => readOperator(text)).toThrow(InputError),
   );
 

@@ -222,3 +222,7 @@ test("a collision's energies take units, and no percentage", () => {
     expect(() => parsed(block), block).toThrow(/expected a finite number.*got "5%"/);
   expect(() => parsed("{energies: [500 keV]}", "{model: two-body, potential: -exp(-r)}")).toThrow(/energyUnit/);
 });
+
+test.each(["100,200,300", "100 200 300"])("the list %s is not taken for one number", (list) => {
+  expect(() => parseStudy(`hamiltonian: {model: triton}\nshots: ${list}`)).toThrow(/shots/);
+});

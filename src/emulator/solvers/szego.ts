@@ -21,7 +21,7 @@ export interface Powers {
   /** The powers stride, 2·stride, … count·stride are wanted. */
   readonly stride: number;
   readonly count: number;
-  /** A guess at the angle that the spectrum covers. It affects the time alone. */
+  /** A guess at the angle that the spectrum covers. It only sets when convergence is checked. */
   readonly arc: number;
 }
 

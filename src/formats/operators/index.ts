@@ -11,7 +11,7 @@ import { textOfListedTerms } from "./listed-terms.js";
 import { Notation, OPERATOR_FORMATS, type OperatorFormat } from "./notation.js";
 import { namingUnread } from "./others.js";
 import type { ReadOptions } from "./terms.js";
-import { inPlainSpelling } from "./typeset.js";
+import { hasLooseTensorProduct, inPlainSpelling } from "./typeset.js";
 import { writeOpenFermion, writeQiskit } from "./write.js";
 
 export interface OperatorOptions extends ReadOptions {
@@ -97,6 +97,10 @@ function readOrRewrite(text: string, options: OperatorOptions) {
     const plain = sumOfJson(text, (note) => notes.push(note)) ?? inPlainSpelling(text);
     if (plain === text) throw error;
     const found = read(plain, options);
+    if (found.lettered && hasLooseTensorProduct(text))
+      throw new InputError(
+        "⊗ joins only single letters, as in X⊗Z; number the qubits instead, as in (1 - Z0) * (1 - Z1)",
+      );
     return { ...found, warnings: [...notes, ...found.warnings], rewritten: true };
   }
 }

@@ -77,11 +77,11 @@ export function evolutionErrorsOf(mixture: Mixture, evolved: readonly Moments[],
 }
 
 function trotterizedMoments(
-  { key, state, constant }: Source,
+  source: Source,
   formulas: Formulas,
   { order, ordering }: Pick<Trotterization, "order" | "ordering">,
   { timeStep, moments, steps }: Schedule,
-  { range: [from, to], rangeFrom }: Task["spectrum"],
+  { rangeFrom }: Task["spectrum"],
   env: Environment,
 ): Moments {
   checkLimit(
@@ -89,10 +89,13 @@ function trotterizedMoments(
     moments * steps,
     MOST_EMULATED_STEPS,
   );
+  const { key, state, constant } = source;
   const plain = { timeStep, moments, steps, order, constant, innermost: formulas.layers(ordering).at(-1)?.length };
-  // The norm says too little of the width.
-  const shortcut =
-    rangeFrom === "norm" ? undefined : shortcutFor(plain, { width: to - from, dimension: state.space.dimension });
+  // A norm or a prior may be far too wide, which would hide how short the steps are.
+  const range = rangeFrom === "lanczos" && rangeOf(source, env);
+  const shortcut = range
+    ? shortcutFor(plain, { width: range[1] - range[0], dimension: state.space.dimension })
+    : undefined;
   const schedule = { ...plain, shortcut };
   return env.once(["trotter", key, ordering, schedule], (resume?: Resume<EvolutionSoFar>) =>
     trotterMoments(

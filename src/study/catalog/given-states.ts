@@ -35,7 +35,7 @@ export function onHamiltonian(
     throw new InputError(
       `the circuit acts on the qubits ${some(used)}, and the Hamiltonian on the first ${width}; list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
     );
-  const chosen = `took the circuit's qubits ${some(first)} for the Hamiltonian's${read ? ", in the order of the bits that they are measured into" : ""}`;
+  const chosen = `took the circuit's qubits ${some(first)} for the Hamiltonian's${read ? ", in the order of the bits that they are measured into" : ", in rising order, which a transpiler need not keep"}`;
   if (!wanted) warn(`${chosen}, and left out idle ones; state.qubits chooses others`);
   if (others.length > 0) warn(`the circuit also acts on the qubits ${some(others)}, which the Hamiltonian does not`);
   const places = new Map([...first, ...others].map((qubit, place) => [qubit, place]));

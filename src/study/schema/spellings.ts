@@ -56,8 +56,8 @@ export function numberIn(written: string): number | undefined {
   const text = written
     .trim()
     .replace(/(?<=\d)_(?=\d)/g, "")
-    // One separator alone could be a decimal comma, or stand between two numbers.
-    .replace(/^\d{1,3}([, ])\d{3}(?:\1\d{3})+$/, (grouped) => grouped.replace(/\D/g, ""))
+    // One separator alone could be a decimal comma, and 100,200,300 a list.
+    .replace(/^[1-9]\d{0,2}([, ])(?:\d{3}\1)+000$/, (grouped) => grouped.replace(/\D/g, ""))
     .replace(/ ?x ?(?=10\^)/, "*")
     .replace(/ ?([*/%×]) ?/g, "$1")
     .replace("×", "*")
