@@ -15,6 +15,10 @@ export interface Circuit {
 /** An array of gates, or a recipe that yields them without storing any. */
 export interface Gates {
   forEach(visit: (gate: Gate) => void): void;
+  /** Where it is these one after another. */
+  readonly parts?: readonly Gates[];
+  /** The same object for lists that differ only in their angles. */
+  readonly pattern?: object;
 }
 
 /**
@@ -43,6 +47,7 @@ export const moved = (gate: Gate, place: (qubit: number) => number): Gate =>
   gate.name === "cx" ? cx(place(gate.control), place(gate.target)) : { ...gate, qubit: place(gate.qubit) };
 
 export const joined = (...parts: readonly Gates[]): Gates => ({
+  parts,
   forEach(visit) {
     for (const part of parts) part.forEach(visit);
   },

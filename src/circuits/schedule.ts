@@ -1,4 +1,6 @@
 // How long a circuit takes when every gate runs as early as it can, for any number of repetitions of its cycle.
+import { cached } from "../support/memo.js";
+import { sum } from "../support/numbers.js";
 import { partsOf } from "../support/parts.js";
 import type { Gate, Gates } from "./gates.js";
 
@@ -8,7 +10,7 @@ interface Timed {
   readonly lengths: Float64Array;
 }
 
-function timed(gates: Gates, lengthOf: (gate: Gate) => number): Timed {
+function timedOneByOne(gates: Gates, lengthOf: (gate: Gate) => number): Timed {
   let [ends, lengths, count] = [new Uint16Array(2048), new Float64Array(1024), 0];
   gates.forEach((gate) => {
     const length = lengthOf(gate);
@@ -26,15 +28,34 @@ function timed(gates: Gates, lengthOf: (gate: Gate) => number): Timed {
   return { ends: ends.subarray(0, 2 * count), lengths: lengths.subarray(0, count) };
 }
 
+/** A step of high order repeats one pattern many times, and that is timed once. */
+function timer(lengthOf: (gate: Gate) => number): (gates: Gates) => Timed[] {
+  const known = new Map<object, Timed>();
+  const piecesOf = (gates: Gates): Timed[] =>
+    gates.parts?.flatMap(piecesOf) ?? [cached(known, gates.pattern ?? gates, () => timedOneByOne(gates, lengthOf))];
+  return piecesOf;
+}
+
 /** In place. Backwards, a clock is the time from a qubit's first gate to the end of the circuit. */
-function advance(clocks: Float64Array, { ends, lengths }: Timed, backwards = false): Float64Array {
-  for (let step = 0; step < lengths.length; step++) {
-    const k = backwards ? lengths.length - 1 - step : step;
-    const a = ends[2 * k];
-    const b = ends[2 * k + 1];
-    clocks[a] = clocks[b] = Math.max(clocks[a], clocks[b]) + lengths[k];
-  }
+function advance(clocks: Float64Array, pieces: readonly Timed[], backwards = false): Float64Array {
+  for (const { ends, lengths } of backwards ? pieces.toReversed() : pieces)
+    for (let step = 0; step < lengths.length; step++) {
+      const k = backwards ? lengths.length - 1 - step : step;
+      const a = ends[2 * k];
+      const b = ends[2 * k + 1];
+      clocks[a] = clocks[b] = Math.max(clocks[a], clocks[b]) + lengths[k];
+    }
   return clocks;
+}
+
+function allEnds(pieces: readonly Timed[]): Uint16Array {
+  const all = new Uint16Array(sum(pieces.map(({ ends }) => ends.length)));
+  let at = 0;
+  for (const { ends } of pieces) {
+    all.set(ends, at);
+    at += ends.length;
+  }
+  return all;
 }
 
 /** Cycles are scheduled one by one until the schedule settles, or this many gates or cycles have been. */
@@ -45,17 +66,21 @@ const LEAST_SCHEDULED_CYCLES = 4;
 /**
  * The time of `before`, some repetitions of `cycle`, and `after`. It is exact once a cycle moves the clocks of
  * all linked qubits alike. If that has not happened in time, later cycles are charged the largest advance of
- * the last one, which never grows, and so the result is an upper bound.
+ * the last one, which never grows, and so the result is an upper bound. A gate's length must not depend on its angle.
  */
 export function durationOf(
   { qubits, before, cycle, after }: { qubits: number; before: Gates; cycle: Gates; after: Gates },
   lengthOf: (gate: Gate) => number,
 ): (cycles: number) => number {
-  const remaining = advance(new Float64Array(qubits), timed(after, lengthOf), true);
-  const clocks = advance(new Float64Array(qubits), timed(before, lengthOf));
-  const repeated = timed(cycle, lengthOf);
-  const parts = partsOf(repeated.ends, qubits);
-  const affordable = Math.min(MOST_SCHEDULED_CYCLES, MOST_SCHEDULED_GATES / repeated.lengths.length);
+  const timed = timer(lengthOf);
+  const remaining = advance(new Float64Array(qubits), timed(after), true);
+  const clocks = advance(new Float64Array(qubits), timed(before));
+  const repeated = timed(cycle);
+  const parts = partsOf(allEnds([...new Set(repeated)]), qubits);
+  const affordable = Math.min(
+    MOST_SCHEDULED_CYCLES,
+    MOST_SCHEDULED_GATES / sum(repeated.map(({ lengths }) => lengths.length)),
+  );
   const end = () => clocks.reduce((latest, time, qubit) => Math.max(latest, time + remaining[qubit]), 0);
   const ends = [end()];
   const rates = new Float64Array(qubits);

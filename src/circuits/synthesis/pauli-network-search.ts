@@ -98,34 +98,40 @@ class Proposer {
   private readonly steps = new Int32Array(2 * SLOTS);
   /** By 4 · qubit + axis, the change of potential if all strings with that Pauli grow. */
   private readonly growths: Int32Array;
+  /** By size, the cost of its last qubit. */
+  private readonly rises: Int32Array;
 
   constructor(
     private readonly window: Window,
     private readonly shortlist: Shortlist,
   ) {
     this.active = new Int32Array(window.qubits);
+    this.rises = window.costOf.map((cost, size) => cost - (window.costOf[size - 1] ?? cost));
     this.growths = new Int32Array(4 * window.qubits);
   }
 
   propose(frame: Frame, parent: number): void {
-    const { targets, active, steps } = this;
-    const { costOf, qubits } = this.window;
-    const { sizes, urgency, open, ready } = frame;
+    const { targets, active, steps, rises } = this;
+    const { qubits } = this.window;
+    const { sizes, urgency, ready } = frame;
     let shortest = qubits;
+    // Slots that are not open are never read, and a plain loop over all is the faster.
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const size = sizes[slot];
+      steps[2 * slot] = Math.imul(urgency[slot], rises[size + 1]);
+      steps[2 * slot + 1] = -Math.imul(urgency[slot], rises[size]);
+    }
     for (let w = 0; w < WORDS; w++)
-      for (let rest = open[w]; rest !== 0; rest &= rest - 1) {
+      for (let rest = ready[w]; rest !== 0; rest &= rest - 1) {
         const slot = 32 * w + lowestBit(rest);
-        const size = sizes[slot];
-        steps[2 * slot] = urgency[slot] * (costOf[size + 1] - costOf[size]);
-        steps[2 * slot + 1] = urgency[slot] * (costOf[size - 1] - costOf[size]);
-        if ((ready[w] & rest & -rest) === 0) continue;
-        shortest = Math.min(shortest, size);
-        if (size === 2) steps[2 * slot + 1] -= FINISHING;
+        shortest = Math.min(shortest, sizes[slot]);
+        if (sizes[slot] === 2) steps[2 * slot + 1] -= FINISHING;
       }
     for (let w = 0; w < WORDS; w++) {
-      targets[w] = 0;
+      let found = 0;
       for (let rest = ready[w]; rest !== 0; rest &= rest - 1)
-        if (sizes[32 * w + lowestBit(rest)] === shortest) targets[w] |= rest & -rest;
+        found |= rest & -rest & ((sizes[32 * w + lowestBit(rest)] - shortest - 1) >> 31);
+      targets[w] = found;
     }
     let count = 0;
     for (let qubit = 0; qubit < qubits; qubit++) {

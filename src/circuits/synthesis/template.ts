@@ -33,6 +33,7 @@ export const timed = (template: Template, timing: Timing): Template =>
   template.map((gate) => (isSlot(gate) && !gate.timing ? { ...gate, timing } : gate));
 
 export const withAngles = (template: Template, before: number, after: number): Gates => ({
+  pattern: template,
   forEach(visit) {
     for (const gate of template)
       if (isSlot(gate))
