@@ -88,6 +88,11 @@ test.each([
   expect(() => readOperator(text)).toThrow(message);
 });
 
+test("a sum over several lines is not taken for a table with titles and remarks", () => {
+  const text = "(Z0\n- (X0) / 4) @ (X0) + X0\n- (Y0) / 4 + X0";
+  expect([termsOf(text), warningsOf(text)]).toEqual([termsOf(text.replaceAll("\n", " ")), ""]);
+});
+
 test("what could be meant in two ways is named", () => {
   expect(warningsOf("1 + 2 [X0]")).toMatch(/constant term/);
   expect(warningsOf("1+2j [X0]")).toMatch(/one complex coefficient/);

@@ -107,7 +107,7 @@ test("the Green's function of a random complex Hamiltonian is within its band, e
     if (eigenpairs[2].energy - eigenpairs[0].energy < 1e-3) return;
     const [{ energy: ground, vector }] = eigenpairs;
     const modes = [2, 0];
-    const { green, budget } = runStudy({
+    const { green, budget, channels } = runStudy({
       hamiltonian: { terms: writeOperator(hamiltonian), qubits: 4 },
       excitation: { operator: "green", modes },
       target: { resolution: 0.7, window: [-5, 5], points: 11, error: 0.003, confidence: 0.9999 },
@@ -129,7 +129,10 @@ test("the Green's function of a random complex Hamiltonian is within its band, e
     );
     expect(budget.met).toBe(true);
     expect(Math.max(...errors)).toBeLessThan(green.band);
-    expect(green.band).toBeLessThan((4.01 * Math.PI * 0.003) / 0.7);
+    // An element has two channels. The real one has the norm 2, and the imaginary one 2 ± 2 Im⟨c†c′⟩, so at most 3.
+    const strongest = Math.max(...channels.map(({ norm }) => norm));
+    expect(strongest).toSatisfy((norm) => norm > 2 - 1e-9 && norm <= 3);
+    expect(green.band).toBeLessThan((2.005 * strongest * Math.PI * 0.003) / 0.7);
   });
 });
 

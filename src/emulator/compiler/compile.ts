@@ -1,5 +1,6 @@
 import type { TermGroup } from "../../circuits/formula.js";
 import { bit } from "../../operators/bits.js";
+import { counter, mapCounted } from "../../support/progress.js";
 import { partnersOf } from "../basis/bit-strings.js";
 import type { Block, Row, Space } from "../basis/space.js";
 import { IMAGINARY, ROWS } from "../runtime/protocol.js";
@@ -86,7 +87,8 @@ class Compiler {
   }
 
   private addPhases(runs: readonly Run[]): void {
-    const flips = runs.map(({ flip }) => rowPairsOf(this.space, flip));
+    const flips = mapCounted("pairs of rows", runs, ({ flip }) => rowPairsOf(this.space, flip));
+    const count = counter("tables of a Trotter step", runs.length);
     for (const { from, to, parts, partOf } of phasesOf(flips, this.space, this.builder.threads)) {
       const jobs = Array.from({ length: parts }, newJob);
       const indices = Array.from({ length: to - from }, (_, k) => from + k);
@@ -96,6 +98,7 @@ class Compiler {
           const actions = joined.flatMap((k) => runs[k].groups.map((group) => ({ group, pairs: flips[k] })));
           this.addWholeRows(actions, (row) => jobs[partOf(row)]);
         } else this.addRowPairs(runs[first].groups, flips[first], partOf, (part) => jobs[part]);
+        count(first + joined.length);
       }
       this.builder.addChunks(jobs);
     }

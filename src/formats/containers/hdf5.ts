@@ -21,10 +21,16 @@ function dataSetAt(file: Group, key: string): Dataset {
     node = next;
   }
   if (isGroup(node)) throw new InputError(`${quoted(key)} is a group; choose with \`key\` among its ${listing(node)}`);
+  // jsfive walks through all of each chunk, however little of it is data.
+  if (sizeOf({ shape: node._dataobjects.chunks ?? [] }) > Math.max(sizeOf(node), LARGEST_SPARE_CHUNK))
+    throw new InputError(`the chunks of ${quoted(key)} are far larger than its data; is the file damaged?`);
   return node;
 }
 
-const sizeOf = ({ shape }: Dataset) => shape.reduce((product, length) => product * length, 1);
+/** A data set that can grow may have chunks larger than itself. */
+const LARGEST_SPARE_CHUNK = 2 ** 17;
+
+const sizeOf = ({ shape }: Pick<Dataset, "shape">) => shape.reduce((product, length) => product * length, 1);
 
 function numbersAt(file: Group, key: string): number[] {
   const set = dataSetAt(file, key);

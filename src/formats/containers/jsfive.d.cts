@@ -3,6 +3,7 @@ export interface Dataset {
   /** As NumPy writes it, or a list for text of any length. */
   readonly dtype: string | unknown[];
   readonly value: unknown[];
+  readonly _dataobjects: { readonly chunks: number[] | null | undefined };
 }
 
 export interface Group {

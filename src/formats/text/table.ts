@@ -113,6 +113,9 @@ export function splitHeading(all: readonly Row[], { isDatum, what, columns, warn
   const fits = start > 0 && names.length === (columns ?? data[0].cells.length);
   // What starts like a number may be the remains of one.
   const isHeader = fits && !names.some((name) => /^[-+(]?[\d.]|^[IXYZ]\d/.test(name));
+  // Without a header, nothing says that those cells are remarks.
+  if (!isHeader && remarks.includes(true))
+    throw faultAt(rows[0].line, `expected ${what}, got ${quoted(rows[0].cells.join(" "))}`);
   for (const { cells } of all.slice(0, isHeader ? start - 1 : start)) warn(titleNote(cells.join(" ")));
   const passed = above.filter((_, column) => remarks[column]).map(quoted);
   if (isHeader && passed.length > 0)
