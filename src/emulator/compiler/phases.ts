@@ -26,8 +26,6 @@ export interface Phase {
   partOf(row: Row): number;
 }
 
-/** Amplitudes that stay in a core's own cache. */
-const CACHED_AMPLITUDES = 32768;
 /** A thread's share comes in pieces, so that a faster thread can take some over. */
 const PIECES = 3;
 
@@ -77,8 +75,7 @@ function dealt(items: readonly number[], weights: Float64Array, count: number): 
 /** `flips` lists, in order, the pairs of rows that each couples. Every amplitude meets them in that order on any threads. */
 export function phasesOf(flips: readonly (readonly RowPair[])[], space: Space, threads: number): Phase[] {
   const rows = space.blocks.flatMap((block) => block.rows);
-  const wanted = Math.max(threads, Math.ceil(space.dimension / CACHED_AMPLITUDES));
-  const shares = Math.min(wanted, Math.floor((MAX_CHUNKS - 1) / PIECES));
+  const shares = Math.min(threads, Math.floor((MAX_CHUNKS - 1) / PIECES));
   const pieces = shares > 1 ? PIECES : 1;
   const apart = new Clusters(
     Int32Array.from(rows.keys()),
