@@ -9,7 +9,7 @@
 // A table entry is (cos, sin) for a rotation, and (-, matrix element) for a product with H.
 import { COMMAND_WORDS, IMAGINARY, LEADING_DIAGONAL, PAIRS, ROWS, RUN } from "../runtime/protocol";
 import { butterflies } from "./butterfly";
-import { ENTRY_BYTES, entryStep, mixEqualPairs, mixFourLines, mixLine, mixRows, mixTwoLines } from "./lists";
+import { ENTRY_BYTES, entryStep, mixEqualPairs, mixFourLines, mixLines, mixRows } from "./lists";
 import { alternate, loadSign, mulAdd, No, swapParts, Yes } from "./pair";
 
 function diagonal<Accumulates>(command: usize, state: usize, table: usize, output: usize): void {
@@ -44,8 +44,8 @@ function pairs<Imaginary, Accumulates, Reversed>(command: usize, state: usize, t
   if (load<u32>(command, 24)) {
     const nextU = load<u32>(command, 28) - load<u32>(command, 4);
     const nextV = load<u32>(command, 32) - load<u32>(command, 8);
-    mixTwoLines<Imaginary, Accumulates, Reversed>(list, end, values, rowU, rowV, nextU, nextV, output);
-  } else mixLine<Imaginary, Accumulates, Reversed>(list, end, values, rowU, rowV, output);
+    mixLines<Imaginary, Accumulates, Reversed, Yes>(list, end, values, rowU, rowV, nextU, nextV, output);
+  } else mixLines<Imaginary, Accumulates, Reversed, No>(list, end, values, rowU, rowV, 0, 0, output);
 }
 
 function sweep<Imaginary, Accumulates, Reversed>(command: usize, state: usize, table: usize, output: usize): void {
@@ -57,7 +57,7 @@ function sweep<Imaginary, Accumulates, Reversed>(command: usize, state: usize, t
   for (; lanes >= 4; lanes -= 4, start += 4 * stride)
     mixFourLines<Imaginary, Accumulates, Reversed>(list, end, table, start, stride, output);
   for (; lanes > 0; lanes--, start += stride)
-    mixLine<Imaginary, Accumulates, Reversed>(list, end, table, start, start, output);
+    mixLines<Imaginary, Accumulates, Reversed, No>(list, end, table, start, start, 0, 0, output);
 }
 
 function coupled<Imaginary, Accumulates, Reversed>(command: usize, state: usize, table: usize, output: usize): void {

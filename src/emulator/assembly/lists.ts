@@ -11,32 +11,8 @@ export function entryStep<Reversed>(): usize {
   return isFloat<Reversed>() ? <usize>-12 : ENTRY_BYTES;
 }
 
-export function mixLine<Imaginary, Accumulates, Reversed>(
-  list: usize,
-  end: usize,
-  table: usize,
-  lineU: usize,
-  lineV: usize,
-  output: usize,
-): void {
-  const sign = loadSign();
-  let u = lineU + load<u32>(list);
-  let v = lineV + load<u32>(list, 4);
-  do {
-    const entry = table + load<u32>(list, 8);
-    const s = couplingAt<Imaginary, Accumulates>(entry, sign);
-    const c = v128.load_splat<f64>(entry);
-    list += entryStep<Reversed>();
-    const nextU = load<u32>(list);
-    const nextV = load<u32>(list, 4);
-    mixPair<Imaginary, Accumulates>(u, v, c, s, output);
-    u = lineU + nextU;
-    v = lineV + nextV;
-  } while (list !== end);
-}
-
-/** The second pair of lines lies `toU` and `toV` bytes on. */
-export function mixTwoLines<Imaginary, Accumulates, Reversed>(
+/** One pair of lines, or `Twice` also the pair that lies `toU` and `toV` bytes on. */
+export function mixLines<Imaginary, Accumulates, Reversed, Twice>(
   list: usize,
   end: usize,
   table: usize,
@@ -53,13 +29,17 @@ export function mixTwoLines<Imaginary, Accumulates, Reversed>(
     const entry = table + load<u32>(list, 8);
     const s = couplingAt<Imaginary, Accumulates>(entry, sign);
     const c = v128.load_splat<f64>(entry);
-    mixPair<Imaginary, Accumulates>(u, v, c, s, output);
+    if (isFloat<Twice>()) {
+      mixPair<Imaginary, Accumulates>(u, v, c, s, output);
+      u += toU;
+      v += toV;
+    }
     list += entryStep<Reversed>();
-    const secondU = u + toU;
-    const secondV = v + toV;
-    u = lineU + load<u32>(list);
-    v = lineV + load<u32>(list, 4);
-    mixPair<Imaginary, Accumulates>(secondU, secondV, c, s, output);
+    const nextU = load<u32>(list);
+    const nextV = load<u32>(list, 4);
+    mixPair<Imaginary, Accumulates>(u, v, c, s, output);
+    u = lineU + nextU;
+    v = lineV + nextV;
   } while (list !== end);
 }
 

@@ -52,9 +52,8 @@ function hasOneFilling(strings: WordTable): boolean {
 }
 
 /** For each string of the table, the number of that string with `x` flipped, or −1. */
-export function partnersOf(strings: WordTable, x: bigint): Int32Array {
+export function partnersOf(strings: WordTable, x: bigint, pairs = pairsOf(strings, x)): Int32Array {
   const partners = new Int32Array(strings.size).fill(-1);
-  const pairs = pairsOf(strings, x);
   for (let k = 0; k < pairs.length; k += 2) partners[pairs[k]] = pairs[k + 1];
   return partners;
 }

@@ -1,5 +1,6 @@
 import type { TermGroup } from "../../circuits/formula.js";
 import { bit } from "../../operators/bits.js";
+import { cached } from "../../support/memo.js";
 import { counter, mapCounted } from "../../support/progress.js";
 import { partnersOf } from "../basis/bit-strings.js";
 import type { Block, Row, Space } from "../basis/space.js";
@@ -217,16 +218,14 @@ class Compiler {
   ): void {
     const { space, builder } = this;
     for (const alike of runsOf(actions, (a, b) => a.group.imaginary === b.group.imaginary)) {
-      const lists = new Map<Block, Map<Job, number[]>>(space.blocks.map((block) => [block, new Map()]));
+      const lists = new Map<Block, Map<Job, number[]>>();
       for (const { group, pairs } of alike) {
         const { columns, rows, element } = factorize(group, space);
         for (const [u, v] of pairs) {
           const value = u.block === v.block ? element(columns.of(0), rows.of(u.string)) : 0;
           if (value === 0) continue;
-          const [byJob, job] = [lists.get(u.block), jobOf(u)];
-          const list = byJob?.get(job) ?? [];
-          byJob?.set(job, list);
-          list.push(ENTRY * u.offset, ENTRY * v.offset, builder.offsetOf(value));
+          const byJob = cached(lists, u.block, () => new Map<Job, number[]>());
+          cached(byJob, jobOf(u), (): number[] => []).push(ENTRY * u.offset, ENTRY * v.offset, builder.offsetOf(value));
         }
       }
       const kind = ROWS + (alike[0].group.imaginary ? IMAGINARY : 0);

@@ -45,7 +45,7 @@ export class Side {
 
   constructor(readonly strings: WordTable) {
     this.pairs = byMask((x) => pairsOf(strings, x));
-    this.partners = byMask((x) => partnersOf(strings, x));
+    this.partners = byMask((x) => partnersOf(strings, x, this.pairs(x)));
   }
 
   entriesOf({ flips }: SideOperator): Entries {

@@ -61,9 +61,9 @@ export const randomStart = (engine: Engine) => (vector: Vector) => engine.random
 export function randomRun(
   engine: Engine,
   stop: LanczosOptions["stop"],
-  more: Pick<LanczosOptions, "resume"> = {},
+  resume?: LanczosOptions["resume"],
 ): Tridiagonal {
-  const run = pausingLanczos(engine, { start: randomStart(engine), stop, ...more });
+  const run = pausingLanczos(engine, { start: randomStart(engine), stop, resume });
   randomRuns.set(engine, run);
   return run;
 }

@@ -125,7 +125,7 @@ function challenge(
     return isLowest(sofar);
   };
   const matrix = stage((resume?: Resume<KeptRun>): Tridiagonal => {
-    const { alpha, beta } = randomRun(engine, keepAndJudge, { resume });
+    const { alpha, beta } = randomRun(engine, keepAndJudge, resume);
     return { alpha, beta };
   });
   const energy = ritzEnds(matrix).lowest.value;
