@@ -16,7 +16,7 @@ import { resolveTarget, type Target, type TargetWish } from "../../spectral/targ
 import type { EvolutionOptions, ResolvedStudy } from "../../study/resolve.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import { leastBy } from "../../support/numbers.js";
-import type { KnownSpectrum } from "../problem/knowledge.js";
+import { commonWalk, type KnownSpectrum } from "../problem/knowledge.js";
 import { totalShareOf } from "../problem/preparation.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
 import type { Mixture } from "../problem/sources.js";
@@ -58,11 +58,7 @@ export function taskOf(
   if (plan.energyMoments !== undefined && energyMoments > known && spectrum.recurrence.at(-1) !== 0)
     warn(`plan.energyMoments is ${energyMoments}, but only ${known} are known; give more in \`prior\``);
   const formulas = problem && formulasOf(problem, { mixture, prepares }, study);
-  // With the origin unknown, the window is put at the walk's centre, where the series is longest.
-  const walk = formulas && {
-    centre: formulas.sources[0].constant ?? (target.window[0] + target.window[1]) / 2,
-    norm: oneNorm(formulas.problem.hamiltonian.terms),
-  };
+  const walk = problem && commonWalk(problem, mixture, target.window);
   // The plan's shots are those of one source, and a pinned total is for all.
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / totalShareOf(formulas?.sources)) : plan.shots;
   return withRequest({ target, spectrum, options: evolution, formulas }, { ...plan, shots, energyMoments, walk });

@@ -1,5 +1,6 @@
 import { oneNorm } from "../../operators/hermitian.js";
 import type { Inspection } from "../../results/types.js";
+import type { Walk } from "../../spectral/chebyshev.js";
 import { mixLines, mixRecurrences } from "../../spectral/mixture.js";
 import { type Interval, type Knowledge, knowledgeOf } from "../../spectral/prior.js";
 import type { ResolvedStudy } from "../../study/resolve.js";
@@ -35,6 +36,18 @@ function normRange(problem: QubitProblem, mixture?: Mixture): Interval {
   return mixture
     ? hullOf(mixture.sources.map((source) => around(directionOf(source) * source.constant)))
     : around(fixedConstantOf(problem));
+}
+
+/**
+ * One interval for the walks of all sources, so that their moments can be added. Each walk makes up the difference
+ * with identity terms. With the origin unknown, the window is put at the centre, where the series is longest.
+ */
+export function commonWalk(problem: QubitProblem, mixture: Mixture | undefined, window: Interval): Walk {
+  const centres = mixture?.sources.map((source) => directionOf(source) * source.constant) ?? [
+    fixedConstantOf(problem) ?? (window[0] + window[1]) / 2,
+  ];
+  const [from, to] = hullOf(centres.map((centre) => [centre, centre]));
+  return { centre: (from + to) / 2, norm: oneNorm(problem.hamiltonian.terms) + (to - from) / 2 };
 }
 
 /** The prior where it speaks, and otherwise the sources, or at least the Hamiltonian's norm. */

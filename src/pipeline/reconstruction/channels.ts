@@ -10,6 +10,12 @@ type Whole = Omit<Measurement, "comparison">;
 
 const MOST_NAMED = 3;
 
+/** A bound on the line weights that any one channel, or any one element of a correlator, leaves out. */
+export const leftOutStrength = (
+  { leftOut = 0, strength }: Pick<Measurement, "leftOut" | "strength">,
+  channels: readonly ChannelRecord[],
+): number => leftOut * Math.min(strongestOf(channels), strength);
+
 /** The channels with their curves, and why any of them is not to be trusted. `read` makes a result of one measurement. */
 export function channelResultsOf(
   whole: Whole,
@@ -18,7 +24,7 @@ export function channelResultsOf(
 ): { channels?: ChannelRecord[]; met: boolean; warnings: string[] } {
   if (!whole.channels) return { met: true, warnings: [] };
   const unit = strongestOf(whole.channels);
-  const leftOut = (whole.leftOut ?? 0) * Math.min(unit, whole.strength);
+  const leftOut = leftOutStrength(whole, whole.channels);
   const [faults, notes]: string[][] = [[], []];
   const channels = whole.channels.map((channel): ChannelRecord => {
     const { name, norm, moments, uncertainty, reference, noise, recurrence, weights } = channel;

@@ -7,8 +7,9 @@ import { resolventAt } from "../../spectral/resolvent.js";
 import { energiesOf, type Target, totalOf } from "../../spectral/target.js";
 import { PARTS } from "../../support/moments.js";
 import { largest, sum } from "../../support/numbers.js";
+import { leftOutStrength } from "./channels.js";
 
-type Measured = Pick<Measurement, "plan" | "oneBody">;
+type Measured = Pick<Measurement, "plan" | "oneBody" | "leftOut" | "strength">;
 
 const channelOf = (channels: readonly ChannelRecord[], row: number, column: number, part: "re" | "im") =>
   channels.find(
@@ -81,7 +82,9 @@ function selfEnergyOf(
   };
 }
 
-function correlationOf(channels: readonly ChannelRecord[], { plan }: Measured, target: Target): Correlation {
+function correlationOf(channels: readonly ChannelRecord[], measured: Measured, target: Target): Correlation {
+  const { plan } = measured;
+  const leftOut = leftOutStrength(measured, channels);
   const energy = energiesOf(target);
   const parts = PARTS.map((part) => channelOf(channels, 0, 1, part));
   const [re, im] = parts.map((channel) => channel?.spectrum?.value ?? energy.map(() => 0));
@@ -101,7 +104,7 @@ function correlationOf(channels: readonly ChannelRecord[], { plan }: Measured, t
     t: indices.map((n) => n * plan.timeStep),
     re: indices.map((n) => at(0, "re", n) - at(1, "im", n)),
     im: indices.map((n) => at(0, "im", n) + at(1, "re", n)),
-    error: indices.map((n) => sum(parts.map((channel) => (channel ? errorAt(n, channel) : 0)))),
+    error: indices.map((n) => leftOut + sum(parts.map((channel) => (channel ? errorAt(n, channel) : 0)))),
   };
   return {
     time: plan.walk ? undefined : time,

@@ -49,7 +49,7 @@ export interface LineRequest {
   readonly uncertainty: Uncertainty;
   readonly timeStep: number;
   readonly window: Interval;
-  /** Tells a line from its images. */
+  /** Tells a line from its images, and how much weight the moments leave out. */
   readonly knowledge: Knowledge;
   readonly strength: number;
   /** False for mitigated moments, whose variance is 1/shots whatever their value. */
@@ -62,6 +62,7 @@ export interface LineRequest {
 /** The lines in the window, rising in energy, from the moments Σ weight · exp(−inδt · energy) of a positive spectrum. */
 export function fitLines(moments: Moments, request: LineRequest): { lines: FittedLine[]; lineFit: LineFit } {
   const { uncertainty, timeStep, window, knowledge, strength, binomial = true } = request;
+  const { leftOut = 0 } = knowledge;
   const last = moments.re.length - 1;
   const values = rowsOf(moments, last);
   if (new Set(uncertainty.lost).size >= last)
@@ -121,8 +122,10 @@ export function fitLines(moments: Moments, request: LineRequest): { lines: Fitte
       if (from < window[1] && to > window[0]) rest.push([Math.max(window[0], from), Math.min(window[1], to)]);
       continue;
     }
-    // The foreign share is taken as evenly likely up to its bound, and as far off centre as the width limit allows.
-    const [share, widthLimit] = [foreign / component.weight / Math.sqrt(3), line.widthLimit / timeStep];
+    // Foreign weight is taken as evenly likely up to its bound, and all that is left out as this line's.
+    // Both may be as far off centre as the width limit allows.
+    const share = Math.hypot(foreign / Math.sqrt(3), leftOut) / component.weight;
+    const widthLimit = line.widthLimit / timeStep;
     lines.push({
       energy,
       weight,
@@ -137,7 +140,7 @@ export function fitLines(moments: Moments, request: LineRequest): { lines: Fitte
   const lineFit = {
     unresolved: Math.max(0, strength - sum(lines.map(({ weight }) => weight))),
     stretches: joined(rest, lines, FAR * blur),
-    faintest: strength * misfit * faintestOf(signal),
+    faintest: strength * (misfit * faintestOf(signal) + leftOut),
     misfit,
     ambiguous,
   };
