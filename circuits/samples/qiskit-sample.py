@@ -1,4 +1,5 @@
 # fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
+# fingerprint of the export: 937d6668f8380567
 # /// script
 # dependencies = ["qiskit>=1.0"]
 # ///
@@ -7,7 +8,7 @@ import json
 from qiskit import QuantumCircuit
 from qiskit.primitives import StatevectorSampler
 
-circuit = QuantumCircuit(3, 1)
+circuit = QuantumCircuit(3, 1, metadata={"name":"m1-re","fingerprint":"937d6668f8380567"})
 circuit.x(0)
 circuit.h(2)
 circuit.rz(0.125, 0)

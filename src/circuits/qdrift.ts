@@ -54,6 +54,7 @@ export function qdriftCircuit(
     const drawn = random() * norm;
     const { x, z, weight } = terms[smallestInteger((count) => reached[count - 1] >= drawn, terms.length) - 1];
     writer.rotate({ x, z, angle: (Math.sign(weight) * norm * timeStep) / steps });
+    checkLimit("or more gates in one circuit", gates.length, LIMITS.circuitGates);
   }
   writer.finish();
   return { qubits: qubits + 1, gates: gates.concat(ancillaReadout(qubits, moment * timeStep * constant, part)) };

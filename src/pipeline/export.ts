@@ -1,9 +1,9 @@
 import type { Program } from "../circuits/barriers.js";
 import { qdriftCircuit } from "../circuits/qdrift.js";
-import { CIRCUIT_FORMATS, type CircuitFormat, writeCircuit } from "../formats/programs/programs.js";
+import { CIRCUIT_FORMATS, type CircuitFormat } from "../formats/programs/programs.js";
 import { PLAIN_ESTIMATOR } from "../noise/estimate.js";
 import { partOf, type Role } from "../noise/families.js";
-import { FORMAT_VERSION, type Manifest, type ManifestCircuit } from "../results/types.js";
+import type { Manifest, ManifestCircuit } from "../results/types.js";
 import type { HardwareOptions } from "../study/hardware.js";
 import { checkStudy } from "../study/parse.js";
 import { resolveStudy } from "../study/resolve.js";
@@ -11,7 +11,7 @@ import type { Study } from "../study/schema/study.js";
 import { InputError } from "../support/errors.js";
 import { randomStream } from "../support/random.js";
 import { type Experiment, shareOfShots } from "./circuits/experiment.js";
-import { instanceCount, instancesOf, programOf } from "./circuits/exported.js";
+import { fingerprintExperiments, instanceCount, instancesOf, programOf, writeListed } from "./circuits/exported.js";
 import { type StudyOptions, withEnvironment } from "./environment.js";
 import { settle } from "./plan.js";
 import { qdriftPreparationOf } from "./planning/pricing.js";
@@ -100,21 +100,27 @@ export function exportStudy(given: Study, options: ExportOptions = {}): Export {
     });
     const estimators = several && experiment ? experiments.map((each) => each.estimator) : undefined;
     const verified = experiment?.verified ?? false;
+    const scheduleFor = (source: number) => ({
+      timeStep: plan.timeStep,
+      steps: protocol.steps,
+      preparation: qdriftPreparationOf(formulas, source),
+    });
+    const fingerprint = fingerprintExperiments(
+      experiments,
+      (twirls || !experiment) && `${seed}`,
+      !prepares && JSON.stringify([given.state, given.excitation]),
+      !experiment && formulas.sources.map((_, k) => [formulas.hamiltonian(k), scheduleFor(k)]),
+    );
     const manifest = withComparison(
-      { ...result, format: "fourier-moments/manifest", circuits, verified, estimator, estimators },
+      { ...result, format: "fourier-moments/manifest", fingerprint, circuits, verified, estimator, estimators },
       task,
       protocol,
     );
     const byName = new Map(circuits.map((entry) => [entry.name, entry]));
-    const build = ({ name, source = 0, moment, role, fold }: ManifestCircuit): Program => {
+    const build = ({ name, source = 0, moment, role, fold }: ManifestCircuit, language: CircuitFormat): Program => {
       const family = experiments[source]?.families.find((each) => each.role === role && each.fold === fold);
-      if (family) return programOf(family, moment, twirls ? randomStream(seed, "twirl", name) : undefined);
-      const schedule = {
-        timeStep: plan.timeStep,
-        steps: protocol.steps,
-        preparation: qdriftPreparationOf(formulas, source),
-      };
-      return qdriftCircuit(formulas.hamiltonian(source), schedule, {
+      if (family) return programOf(family, moment, twirls ? randomStream(seed, "twirl", name) : undefined, language);
+      return qdriftCircuit(formulas.hamiltonian(source), scheduleFor(source), {
         moment,
         part: partOf({ role }),
         random: randomStream(seed, "qdrift", name),
@@ -128,16 +134,8 @@ export function exportStudy(given: Study, options: ExportOptions = {}): Export {
           throw new InputError(
             `there is no circuit ${name}; the plan has the moments 1 to ${plan.moments}${several ? `, of the sources 0 to ${formulas.sources.length - 1}; choose one with --source` : ""}`,
           );
-        const circuit = build(entry);
-        const comments = [
-          `fourier-moments/circuit ${FORMAT_VERSION}: ${name}, time ${entry.moment * plan.timeStep}; the ancilla is the last qubit`,
-        ];
-        if (entry.layout) comments.push(`device qubits: ${entry.layout.join(" ")}`);
-        return writeCircuit(circuit, language, {
-          comments,
-          shots: entry.shots || undefined,
-          measured: verified ? [...Array(circuit.qubits).keys()] : undefined,
-        });
+        const time = entry.moment * plan.timeStep;
+        return writeListed(build(entry, language), language, { ...entry, time }, manifest);
       },
     };
   });

@@ -84,6 +84,7 @@ export const scatteringResultSchema = planned
 
 export const scatteringManifestSchema = planned
   .extend({
+    fingerprint: z.string().optional(),
     verified: z.boolean(),
     estimators: z.array(z.array(estimator)),
     circuits: z.array(

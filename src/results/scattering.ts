@@ -186,6 +186,8 @@ export interface ScatteringResult extends ScatteringMeasurement {
 }
 
 export interface ScatteringManifest extends ScatteringPlan {
+  /** As in a `Manifest`. */
+  readonly fingerprint?: string;
   /** `source` counts within the probe, and the `s…` of a name over all probes. */
   readonly circuits: readonly (Omit<ManifestCircuit, "source"> & { readonly probe: number; readonly source: number })[];
   readonly verified: boolean;

@@ -100,6 +100,7 @@ const result = planned
 const manifest = planned
   .extend({
     qubits: z.int().min(1),
+    fingerprint: z.string().optional(),
     verified: z.boolean(),
     estimator,
     estimators: z.array(estimator).optional(),

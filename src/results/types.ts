@@ -348,6 +348,8 @@ export interface ManifestCircuit {
 
 /** The circuits to run on a device, and how their counts become a curve. */
 export interface Manifest extends Omit<Measurement, "moments" | "noise"> {
+  /** Tells these circuits from those of another export, and so their counts. Manifests of earlier releases have none. */
+  readonly fingerprint?: string;
   readonly circuits: readonly ManifestCircuit[];
   /** All qubits are measured, for echo verification; otherwise the ancilla alone. */
   readonly verified: boolean;

@@ -13,6 +13,8 @@ export interface Entry {
   /** The qubit of each bit, from the left, where the file says so. */
   readonly qubits?: unknown;
   readonly shots?: unknown;
+  /** Those of the export whose circuit was run, as far as the file or its parts state them. */
+  readonly fingerprints?: readonly string[];
   /** It stood under a key, so its position means nothing. */
   readonly keyed?: boolean;
 }
@@ -25,6 +27,8 @@ const NAME_PATHS = [
   ["metadata", "name"],
   ["metadata", "circuit_metadata", "name"],
 ];
+/** And its export's fingerprint, which stands beside the name. */
+const FINGERPRINT_PATHS = NAME_PATHS.map((path) => [...path.slice(0, -1), "fingerprint"]);
 /** What Qiskit calls a circuit that was given no name. */
 const AUTOMATIC = /^circuit-?\d+(?:[-_]\d+)*$/;
 const MOST_WRAPPERS = 8;
@@ -40,10 +44,26 @@ function field(node: unknown, key: string): unknown {
   }
 }
 
-const namesIn = (node: unknown): string[] =>
-  NAME_PATHS.map((path) => path.reduce(field, node)).flatMap((name) =>
-    name === undefined || name === null || name === "" ? [] : [String(name)],
-  );
+const textsAt = (node: unknown, paths: readonly string[][]): string[] =>
+  paths
+    .map((path) => path.reduce(field, node))
+    .flatMap((name) => (name === undefined || name === null || name === "" ? [] : [String(name)]));
+
+const namesIn = (node: unknown): string[] => textsAt(node, NAME_PATHS);
+
+/** Braket's results repeat the program that was sent, and with it any comments. */
+function fingerprintsIn(node: unknown): string[] {
+  const [source = ""] = textsAt(node, [["additionalMetadata", "action", "source"]]);
+  const inComment = /fingerprint of the export: (\w+)/.exec(source)?.slice(1) ?? [];
+  // Other programs may keep a fingerprint of their own in the same place.
+  return [...textsAt(node, FINGERPRINT_PATHS), ...inComment].filter((text) => /^[\da-f]{16}$/.test(text));
+}
+
+/** The entries with the fingerprints that `node`, which holds them, states. */
+function stamped(entries: Entry[], node: unknown): Entry[] {
+  const stated = fingerprintsIn(unwrapped(node));
+  return entries.map((entry) => ({ ...entry, fingerprints: [...stated, ...(entry.fingerprints ?? [])] }));
+}
 
 const isWrapper = (node: unknown): node is Record<string, unknown> =>
   isRecord(node) && ["results", "pub_results", "data", "counts"].some((key) => key in node);
@@ -52,7 +72,7 @@ const isWrapper = (node: unknown): node is Record<string, unknown> =>
 function entriesOf(given: unknown, depth = 0): Entry[] {
   const node = unwrapped(given);
   if (depth > MOST_WRAPPERS) throw new InputError("the counts are nested too deeply");
-  if (Array.isArray(node)) return node.flatMap((item) => entriesOfItem(item, depth + 1));
+  if (Array.isArray(node)) return node.flatMap((item) => stamped(entriesOfItem(item, depth + 1), item));
   if (!isRecord(node))
     throw new InputError(
       'expected counts such as {"m1-re": {"0": 510, "1": 490}, …}, or a list of them in the manifest\'s order',
@@ -61,7 +81,11 @@ function entriesOf(given: unknown, depth = 0): Entry[] {
   if (Array.isArray(results)) return entriesOf(results, depth + 1);
   if (!("counts" in node))
     return Object.entries(node).flatMap(([name, item]) =>
-      entriesOfItem(item, depth + 1).map((entry) => ({ ...entry, names: [name, ...entry.names], keyed: true })),
+      stamped(entriesOfItem(item, depth + 1), item).map((entry) => ({
+        ...entry,
+        names: [name, ...entry.names],
+        keyed: true,
+      })),
     );
   const entries = entriesOf(node.counts, depth + 1);
   // Names may stand in a list of their own, beside the list of counts.
@@ -70,7 +94,7 @@ function entriesOf(given: unknown, depth = 0): Entry[] {
   if (beside.length !== entries.length)
     throw new InputError(`there are ${beside.length} names, and counts for ${entries.length} circuits`);
   return entries.map((entry, k) => ({
-    ...entry,
+    ...stamped([entry], beside[k])[0],
     names: [...(typeof beside[k] === "string" ? [beside[k]] : namesIn(beside[k])), ...entry.names],
   }));
 }
@@ -92,8 +116,21 @@ function entriesOfItem(given: unknown, depth: number): Entry[] {
 }
 
 /** The entry of each of the manifest's circuits, in its order. */
-export function countsByName(document: unknown, names: readonly string[], warn: Warn): Entry[] {
-  const entries = entriesOf(document);
+export function countsByName(
+  document: unknown,
+  { names, fingerprint }: { names: readonly string[]; fingerprint?: string },
+  warn: Warn,
+): Entry[] {
+  const entries = stamped(entriesOf(document), document);
+  const foreign = entries.flatMap(({ fingerprints = [] }) => fingerprints).find((each) => each !== fingerprint);
+  if (foreign)
+    throw new InputError(
+      `these counts are of another export's circuits: their fingerprint is ${foreign}, and the manifest${fingerprint ? `'s is ${fingerprint}` : " has none"}; give the manifest that they were measured with, or run this one's circuits`,
+    );
+  if (fingerprint && field(document, "format") === "fourier-moments/counts" && !field(document, "fingerprint"))
+    warn(
+      "these counts have no fingerprint, so the script that was exported with this manifest did not write them; make sure that they are not of an earlier export",
+    );
   const isAutomatic = (name: string) => AUTOMATIC.test(name);
   if (entries.every((entry) => !entry.keyed && entry.names.every(isAutomatic))) {
     if (entries.length !== names.length)

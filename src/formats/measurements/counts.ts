@@ -7,6 +7,7 @@ import { countsByName, type Entry } from "./counts-by-name.js";
 /** What is needed of a manifest to read its counts. */
 interface Expected {
   readonly names: readonly string[];
+  readonly fingerprint?: string;
   /** For all circuits, or for each. */
   readonly qubits: number | readonly number[];
   /** All qubits are measured, and a run is kept only if the system reads all zeros. */
@@ -17,7 +18,7 @@ interface Expected {
 
 /** Unless a result names its qubits, the ancilla is the highest bit that is measured, so the leftmost of a bit string. */
 export function readCounts(document: unknown, expected: Expected, warn: Warn = () => {}): Counted[] {
-  const entries = countsByName(document, expected.names, warn);
+  const entries = countsByName(document, expected, warn);
   const unequal: string[] = [];
   const counted = expected.names.map((name, k) =>
     within(`circuit ${name}`, (): Counted => {

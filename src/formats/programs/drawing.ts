@@ -1,17 +1,12 @@
 /// <reference path="./quantum-circuit.d.ts" />
 import type { Program } from "../../circuits/barriers.js";
-import { checkLimit } from "../../support/limits.js";
 import { type ProgramOptions, wiresOf } from "./listing.js";
-
-/** quantum-circuit keeps a full grid of qubits by layers. */
-const MOST_DRAWN_GATES = 200_000;
 
 /** As SVG, by quantum-circuit. A barrier is not drawn, but no gate is placed across it. */
 export async function drawCircuit(
   { qubits, gates }: Program,
   { measured, comments }: Required<ProgramOptions>,
 ): Promise<string> {
-  checkLimit("gates to draw", gates.length, MOST_DRAWN_GATES);
   const { default: QuantumCircuit } = await import("quantum-circuit");
   const drawn = new QuantumCircuit(qubits);
   const free = new Array<number>(qubits).fill(0);

@@ -13,7 +13,7 @@ const mainOf = (...lines: readonly string[]) => [
 
 const leftmostFirst = (measured: readonly number[]) => `[${[...measured].reverse().join(", ")}]`;
 
-export const writeQiskit: Writer = ({ qubits, gates }, { measured, comments, shots }) =>
+export const writeQiskit: Writer = ({ qubits, gates }, { measured, comments, shots, metadata }) =>
   listing(
     headingOf(comments, "qiskit>=1.0"),
     "import json",
@@ -21,7 +21,7 @@ export const writeQiskit: Writer = ({ qubits, gates }, { measured, comments, sho
     "from qiskit import QuantumCircuit",
     "from qiskit.primitives import StatevectorSampler",
     "",
-    `circuit = QuantumCircuit(${qubits}, ${measured.length})`,
+    `circuit = QuantumCircuit(${qubits}, ${measured.length}, metadata=${JSON.stringify(metadata)})`,
     gates.map((gate) => `circuit.${gate.name}(${[...anglesOf(gate), ...wiresOf(gate)].join(", ")})`),
     measured.map((qubit, k) => `circuit.measure(${qubit}, ${k})`),
     mainOf(

@@ -1,5 +1,5 @@
 import type { Instruction } from "../../circuits/barriers.js";
-import { listing, real, type Writer, wiresOf } from "./listing.js";
+import { listing, real, spellGates, type Writer, wiresOf } from "./listing.js";
 
 const statementOf = (gate: Instruction): string =>
   `${gate.name}${"angle" in gate ? `(${real(gate.angle)})` : ""} q[${wiresOf(gate).join("],q[")}];`;
@@ -14,7 +14,7 @@ export const qasmWriter =
       comments.map((comment) => `// ${comment}`),
       two ? `qreg q[${qubits}];` : `qubit[${qubits}] q;`,
       measured.length > 0 ? [two ? `creg c[${measured.length}];` : `bit[${measured.length}] c;`] : [],
-      gates.map(statementOf),
+      spellGates(gates, statementOf),
       measured.map((qubit, k) => (two ? `measure q[${qubit}] -> c[${k}];` : `c[${k}] = measure q[${qubit}];`)),
     );
   };

@@ -2,10 +2,14 @@
 import { barrierOn, type Instruction, type Program } from "../../circuits/barriers.js";
 import { listed } from "../../circuits/gates.js";
 import { circuitOf } from "../../circuits/hadamard.js";
-import { type Family, partOf, testsAt } from "../../noise/families.js";
+import { takeFingerprint } from "../../formats/programs/fingerprint.js";
+import { type CircuitFormat, checkGates, writeCircuit } from "../../formats/programs/programs.js";
+import { countable, type Family, partOf, testsAt } from "../../noise/families.js";
 import { twirled } from "../../noise/twirl.js";
+import { FORMAT_VERSION, type Manifest, type ManifestCircuit } from "../../results/types.js";
 import { InputError } from "../../support/errors.js";
 import type { Random } from "../../support/random.js";
+import type { Experiment } from "./experiment.js";
 
 /** Of a twirled circuit, unless the user asks for another number. */
 const TWIRLED_INSTANCES = 16;
@@ -15,8 +19,14 @@ const MOST_INSTANCES = 10_000;
  * A family's circuit for one moment, with a barrier between the copies of each folded gate, and one across all
  * qubits where a mirror turns back. With `twirl`, it is one twirled instance.
  */
-export function programOf(family: Family, moment: number, twirl?: Random): Program {
+export function programOf(family: Family, moment: number, twirl?: Random, format: CircuitFormat = "qasm2"): Program {
   const { tests, fold, unwinding } = family;
+  // Before any gate is listed. Twirling adds two barriers to a cx, and on average more than one Pauli.
+  let inCycle = 0;
+  countable(family).cycle.forEach(({ name }) => {
+    inCycle += twirl && name === "cx" ? 4 : 1;
+  });
+  checkGates(inCycle * tests.cycles(moment), format);
   const { qubits, gates } = circuitOf(testsAt(family, moment), moment, partOf(family));
   const turn = unwinding
     ? listed(tests.preparation, tests.opening).length + tests.cycles(moment) * listed(tests.cycle).length
@@ -29,6 +39,35 @@ export function programOf(family: Family, moment: number, twirl?: Random): Progr
   });
   const program = { qubits, gates: guarded };
   return twirl ? twirled(program, twirl) : program;
+}
+
+/** Of all that decides the gates: the plain tests, from which mitigation makes the others, and `rest`. */
+export const fingerprintExperiments = (experiments: readonly Experiment[], ...rest: unknown[]): string =>
+  takeFingerprint([
+    experiments.map(({ families: [{ tests }], compiled, verified }) => [
+      [tests.preparation, tests.opening, tests.cycle, tests.closing, tests.readout(1, "re")],
+      [tests.qubits, tests.cycles(1), compiled.layout?.qubits, verified],
+    ]),
+    rest,
+  ]);
+
+/** The text of one of a manifest's circuits, which says whose it is. */
+export function writeListed(
+  circuit: Program,
+  format: CircuitFormat,
+  { name, shots, layout, time }: ManifestCircuit & { readonly time: number },
+  { verified, fingerprint = "" }: Pick<Manifest, "verified" | "fingerprint">,
+): Promise<string> {
+  return writeCircuit(circuit, format, {
+    comments: [
+      `fourier-moments/circuit ${FORMAT_VERSION}: ${name}, time ${time}; the ancilla is the last qubit`,
+      `fingerprint of the export: ${fingerprint}`,
+      ...(layout ? [`device qubits: ${layout.join(" ")}`] : []),
+    ],
+    metadata: { name, fingerprint },
+    shots: shots || undefined,
+    measured: verified ? [...Array(circuit.qubits).keys()] : undefined,
+  });
 }
 
 /** A random circuit's instances, which share its shots, each with at least one. The first keeps the circuit's name. */

@@ -28,6 +28,7 @@ function joined(
 ): Measurement {
   const {
     circuits: _circuits,
+    fingerprint: _fingerprint,
     verified: _verified,
     estimator: _estimator,
     estimators: _estimators,
@@ -77,7 +78,7 @@ export function estimatesFrom(circuits: readonly Listed[], counted: readonly Cou
 
 /** From the counts of the manifest's circuits, by name or in its order, or from Qiskit's or Braket's results. */
 export function fromCounts(manifest: Manifest, counts: unknown, { onWarning }: { onWarning?: Warn } = {}): Measurement {
-  const { circuits, estimator, verified, qubits = 0 } = manifest;
+  const { circuits, estimator, verified, fingerprint, qubits = 0 } = manifest;
   const notes = [DEVICE_NOTE];
   const counted = readCounts(
     counts,
@@ -85,6 +86,7 @@ export function fromCounts(manifest: Manifest, counts: unknown, { onWarning }: {
       names: circuits.map(({ name }) => name),
       qubits: qubits + 1,
       verified,
+      fingerprint,
       layouts: circuits.map(({ layout }) => layout),
     },
     (note) => notes.push(note),

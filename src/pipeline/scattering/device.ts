@@ -24,6 +24,7 @@ function joined(
     circuits: _,
     verified: __,
     estimators: ___,
+    fingerprint: ____,
     ...rest
   } = planned as Partial<ScatteringManifest> & ScatteringPlan;
   for (const each of estimates.flat()) warnOfLost(each, (note) => notes.push(note));
@@ -39,12 +40,12 @@ export function scatteringFromCounts(
   counts: unknown,
   options: Options = {},
 ): ScatteringMeasurement {
-  const { circuits, estimators, verified, probes } = manifest;
+  const { circuits, estimators, verified, probes, fingerprint } = manifest;
   const notes: string[] = [];
   const names = circuits.map(({ name }) => name);
   const qubits = circuits.map(({ probe }) => (probes[probe].qubits ?? 0) + 1);
   const layouts = circuits.map(({ layout }) => layout);
-  const counted = readCounts(counts, { names, qubits, verified, layouts }, (note) => notes.push(note));
+  const counted = readCounts(counts, { names, qubits, verified, layouts, fingerprint }, (note) => notes.push(note));
   const estimateOf = estimatesFrom(circuits, counted, (note) => notes.push(note));
   const estimates = estimators.map((sources, p) => sources.map((estimator, k) => estimateOf(estimator, k, p)));
   return joined(manifest, estimates, sum(counted.map(({ shots }) => shots)), notes, options);

@@ -1,11 +1,10 @@
-import { CIRCUIT_FORMATS, type CircuitFormat, writeCircuit } from "../../formats/programs/programs.js";
+import { CIRCUIT_FORMATS, type CircuitFormat } from "../../formats/programs/programs.js";
 import type { ScatteringManifest } from "../../results/scattering.js";
-import { FORMAT_VERSION } from "../../results/types.js";
 import type { ResolvedScattering, ScatteringStudy } from "../../study/scattering.js";
 import { InputError } from "../../support/errors.js";
 import { formatNumber, sum } from "../../support/numbers.js";
 import { randomStream } from "../../support/random.js";
-import { instanceCount, instancesOf, programOf } from "../circuits/exported.js";
+import { fingerprintExperiments, instanceCount, instancesOf, programOf, writeListed } from "../circuits/exported.js";
 import { circuitName, type ExportOptions } from "../export.js";
 import { announced, planned, withScattering } from "./plan.js";
 
@@ -64,6 +63,11 @@ export function exportScattering(given: ScatteringStudy, options: ExportOptions 
     const manifest: ScatteringManifest = {
       ...announced(record, env),
       format: "fourier-moments/manifest",
+      fingerprint: fingerprintExperiments(
+        all,
+        twirls && `${study.seed}`,
+        !prepares && record.probes.map(({ planned }) => planned.probe),
+      ),
       circuits: entries.map(({ circuit }) => circuit),
       verified,
       estimators: experiments.map((sources) => sources.map(({ estimator }) => estimator)),
@@ -79,18 +83,14 @@ export function exportScattering(given: ScatteringStudy, options: ExportOptions 
           );
           throw new InputError(`there is no circuit ${name}; the plan has the moments ${known.join(", ")}`);
         }
-        const { family, time } = entry;
-        const { moment, shots, layout } = entry.circuit;
-        const circuit = programOf(family, moment, twirls ? randomStream(study.seed, "twirl", name) : undefined);
-        const comments = [
-          `fourier-moments/circuit ${FORMAT_VERSION}: ${name}, time ${time}; the ancilla is the last qubit`,
-        ];
-        if (layout) comments.push(`device qubits: ${layout.join(" ")}`);
-        return writeCircuit(circuit, language, {
-          comments,
-          shots: shots || undefined,
-          measured: verified ? [...Array(circuit.qubits).keys()] : undefined,
-        });
+        const { family, time, circuit } = entry;
+        const twirl = twirls ? randomStream(study.seed, "twirl", name) : undefined;
+        return writeListed(
+          programOf(family, circuit.moment, twirl, language),
+          language,
+          { ...circuit, time },
+          manifest,
+        );
       },
     };
   });

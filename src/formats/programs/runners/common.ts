@@ -18,6 +18,7 @@ import argparse
 import hashlib
 import json
 import re
+import shlex
 import sys
 from collections import Counter, namedtuple
 from pathlib import Path
@@ -27,13 +28,18 @@ GATES = {"h", "x", "y", "z", "s", "sdg", "t", "tdg", "rx", "ry", "rz", "cx", "ba
 NEEDS_LAYOUT = "export again with this device's calibration in noise.from, so that the circuits keep to its couplings"
 
 # A gate is (name, angles, qubits). Bit k holds the qubit measured[k].
-Program = namedtuple("Program", "qubits gates measured")
+Program = namedtuple("Program", "qubits gates measured fingerprint")
 
 
-def read_program(name):
+def read_program(name, fingerprint):
     """Reads the flat OpenQASM, 2 or 3, that export writes."""
+    text = (FOLDER / f"{name}.qasm").read_text()
+    stated = re.search(r"fingerprint of the export: (\w+)", text)
+    # A circuit that was edited may have lost its comments, but one of an earlier release has the first and not this.
+    if (stated and stated.group(1)) != fingerprint and "fourier-moments/circuit" in text:
+        sys.exit(f"{name}.qasm is of another export than manifest.json; export again")
     qubits, gates, measured = 0, [], []
-    for statement in re.sub(r"//.*", "", (FOLDER / f"{name}.qasm").read_text()).split(";"):
+    for statement in re.sub(r"//.*", "", text).split(";"):
         if not statement.strip():
             continue
         word, angle = re.match(r"\s*(\w*)(?:\((.*)\))?", statement).groups()
@@ -46,7 +52,7 @@ def read_program(name):
             measured += wires
         elif word not in ("OPENQASM", "include", "creg", "bit"):
             sys.exit(f"{name}.qasm: export does not write {statement.strip()!r}")
-    return Program(qubits, gates, measured)
+    return Program(qubits, gates, measured, fingerprint)
 
 
 def portions(shots, most):
@@ -88,7 +94,8 @@ def main():
     if out.exists():
         sys.exit(f"{out} is there already; move it, or choose another --out")
     out.parent.mkdir(parents=True, exist_ok=True)
-    circuits = json.loads((FOLDER / "manifest.json").read_text(encoding="utf-8"))["circuits"]
+    manifest = json.loads((FOLDER / "manifest.json").read_text(encoding="utf-8"))
+    circuits, fingerprint = manifest["circuits"], manifest.get("fingerprint")
     wanted = {each["name"]: each["shots"] if arguments.shots is None else arguments.shots for each in circuits}
     if min(wanted.values()) < 1:
         sys.exit("every circuit needs shots, and a study with exact moments plans none; give --shots")
@@ -99,7 +106,7 @@ def main():
     # Every circuit is checked before any is paid for.
     prepared = {}
     for each in circuits:
-        program = read_program(each["name"])
+        program = read_program(each["name"], fingerprint)
         prepared[each["name"]] = device.prepare(each["name"], program, each.get("layout"), mitigated)
     jobs = list(device.jobs(wanted))
     total = sum(len(names) * shots for names, shots in jobs)
@@ -116,8 +123,9 @@ def main():
     for (names, _), handle in zip(jobs, handles):
         for name, found in zip(names, device.counts(handle, [prepared[name] for name in names])):
             counts[name].update({bits: int(count) for bits, count in found.items()})
-    save(out, {"format": "fourier-moments/counts", "version": 1, "device": device.name, "counts": counts})
-    print(f"fourier-moments reconstruct {FOLDER / 'manifest.json'} {out}")
+    about = {"format": "fourier-moments/counts", "version": 1, "fingerprint": fingerprint, "device": device.name}
+    save(out, {**about, "counts": counts})
+    print(shlex.join(["fourier-moments", "reconstruct", str(FOLDER / "manifest.json"), str(out)]))
 
 
 if __name__ == "__main__":

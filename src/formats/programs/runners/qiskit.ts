@@ -42,7 +42,8 @@ class Device:
         from qiskit import QuantumCircuit, transpile
         from qiskit.transpiler import TranspilerError
 
-        circuit = QuantumCircuit(program.qubits, len(program.measured), name=name, metadata={"name": name})
+        metadata = {"name": name, "fingerprint": program.fingerprint}
+        circuit = QuantumCircuit(program.qubits, len(program.measured), name=name, metadata=metadata)
         for gate, angles, qubits in program.gates:
             getattr(circuit, gate)(*angles, *qubits)
         for bit, qubit in enumerate(program.measured):
