@@ -2,6 +2,7 @@ import { formatChannels, formatProbe, formatSplitting } from "../report/scatteri
 import { formatAlike, formatWithin } from "../report/scattering-tables.js";
 import { withUnit } from "../report/sections.js";
 import type { ScatteringInspection, ScatteringPlan, ScatteringResult } from "../results/scattering.js";
+import { formatVerdict } from "../results/scattering-verdict.js";
 import { formatNumber, largest } from "../support/numbers.js";
 import { costLines, surfaceCodeLine } from "./plan-summary.js";
 import { counted, inUnit, line, named, toleranceLine } from "./summary-line.js";
@@ -49,8 +50,7 @@ function planLines(result: ScatteringPlan): string[] {
     ...line("evolution", formatSplitting(result), budget.evolutionIs === "measured" && "its error is measured"),
     ...line(
       "band",
-      onS &&
-        `± ${formatNumber(budget.total, 3)} on S ${budget.total <= target.error * (1 + 1e-9) ? "meets" : "misses"} the target ${formatNumber(target.error)} (${terms({ evolution: budget.evolution, shots: budget.shots })})`,
+      onS && `${formatVerdict(result)} (in the band: ${terms({ evolution: budget.evolution, shots: budget.shots })})`,
     ),
     ...line("further", onS && `errors on S, estimated and not in the band: ${terms(budget.systematics)}`),
     ...costLines(resources),
@@ -87,11 +87,19 @@ function resultLines(result: ScatteringResult): string[] {
     ),
     ...line(
       "noise",
-      s.noiseBias && `${named("moves S by up to", worst(s.noiseBias) ?? 0, 2)}, which the band does not cover`,
+      s.energy.length > 0 &&
+        s.noiseBias &&
+        `${named("moves S by up to", worst(s.noiseBias) ?? 0, 2)}, which the band does not cover`,
     ),
     ...toleranceLine(noise?.largestScale),
-    ...s.resonances.flatMap(({ energy, energyBand, width, widthBand }) =>
-      line("resonance", `energy ${formatWithin(energy, energyBand, 8)}`, `width ${formatWithin(width, widthBand, 8)}`),
+    ...s.resonances.flatMap(({ energy, energyBand, width, widthBand, noiseBias }) =>
+      line(
+        "resonance",
+        `energy ${formatWithin(energy, energyBand, 8)}`,
+        `width ${formatWithin(width, widthBand, 8)}`,
+        widthBand === undefined && "with no band, since the signal is within its error of 0",
+        named("before a bias from noise on the width of", noiseBias, 2),
+      ),
     ),
     ...(rows.length > 0 ? ["", ...aligned([header, ...rows.slice(0, MOST_ROWS)])] : []),
     ...(rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more in scattering.csv`] : []),

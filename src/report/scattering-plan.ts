@@ -1,8 +1,9 @@
 // What was sent at the potential, and how.
 
 import type { ProbeRecord, ScatteringPlan } from "../results/scattering.js";
+import { formatVerdict } from "../results/scattering-verdict.js";
 import { formatNumber } from "../support/numbers.js";
-import { type Content, facts, html, note, section, table } from "./html.js";
+import { type Content, facts, note, section, table } from "./html.js";
 import { withUnit } from "./sections.js";
 
 export const formatChannels = ({ collision: { channels } }: Pick<ScatteringPlan, "collision">): string =>
@@ -51,10 +52,7 @@ export function probesSection(result: ScatteringPlan): Content {
     facts([
       ["Evolution", formatSplitting(result)],
       ["Shots", plan.shots || "unlimited"],
-      [
-        "Widest band on S",
-        target.energies.length > 0 && html`${budget.total} ${budget.met ? "meets" : "misses"} ${target.error}`,
-      ],
+      ["Widest band on S", target.energies.length > 0 && formatVerdict(result)],
       [`From evolution (${budget.evolutionIs})`, budget.evolution > 0 && budget.evolution],
       [`From shots (${budget.shotsIs})`, budget.shots > 0 && budget.shots],
     ]),

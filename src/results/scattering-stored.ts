@@ -49,6 +49,7 @@ const planned = z.looseObject({
     boundLevels: numbers,
   }),
   target: z.looseObject({ energies: numbers, error: positive, confidence: z.number().gt(0).lt(1) }),
+  potentialTable: z.array(numbers).min(1).optional(),
   evolution: z.looseObject({ method: z.string() }),
   plan: z.looseObject({ shots: z.number() }),
   probes: z

@@ -111,11 +111,17 @@ export interface ScatteringPlan extends ScatteringInspection {
     readonly evolutionIs: "measured" | "exact";
     readonly shotsIs: "bound" | "estimated";
     readonly systematics: Systematics;
+    /** How far exact moments leave S from the direct integration. Over the target, this or a systematic fails `met`. */
+    readonly deviation?: number;
+    /** The moments were measured elsewhere, with a bias that is not known. */
+    readonly fromDevice?: boolean;
   };
   /** `perCircuit` is of the source with the longest circuit. */
   readonly resources?: Resources;
   /** S by direct integration of the radial equations, at the target's energies and between them. */
   readonly reference?: RadialReference;
+  /** The rows of a potential from a file, r and then the matrix, with which other energies are integrated later. */
+  readonly potentialTable?: readonly (readonly number[])[];
   /** The warnings that depend on the target, and so give way to those of a changed one. */
   readonly verdicts?: readonly string[];
 }

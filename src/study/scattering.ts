@@ -3,7 +3,7 @@ import type { Order } from "../circuits/formula.js";
 import type { GridControl } from "../circuits/split-operator.js";
 import { lowestThreshold } from "../models/scattering/channels.js";
 import type { Collision } from "../models/scattering/collision.js";
-import { InputError } from "../support/errors.js";
+import { InputError, type Warn } from "../support/errors.js";
 import { evenlySpaced, formatNumber, largest } from "../support/numbers.js";
 import { type CollisionSpec, collisionOf, isCollisionSpec, settingOf } from "./catalog/collisions.js";
 import { type HardwareOptions, hardwareOf } from "./hardware.js";
@@ -42,7 +42,7 @@ export interface ResolvedScattering {
   /** As it was written, only to be copied into the results. */
   readonly written: Study;
   readonly model: CollisionSpec["model"];
-  readonly collision: Collision;
+  readonly collision: ReturnType<typeof collisionOf>;
   /** Plain data that settles the collision and its boxes, to find work that was done before. */
   readonly definition: unknown;
   readonly energyUnit?: string;
@@ -132,6 +132,21 @@ function checkResonances(resonances: readonly ResonanceRequest[], collision: Col
       );
 }
 
+function warnOfUnused(study: Study, hasCircuits: boolean, warn: Warn): void {
+  const { evolution = {}, scattering = {} } = study;
+  const ofCircuits = [
+    ...(["order", "steps", "ordering", "control", "minimize"] as const)
+      .filter((key) => (evolution[key] ?? "auto") !== "auto")
+      .map((key) => `evolution.${key}`),
+    ...(["durations", "faultTolerance"] as const).filter((key) => study[key]),
+  ];
+  if (!hasCircuits) for (const key of ofCircuits) warn(`${key} is not used: exact evolution has no circuits`);
+  if (scattering.box && !scattering.energies && !scattering.labEnergies)
+    warn("scattering.box is not used: it pins the packets' wall, and no energies are asked for");
+  if (study.reference === true && !(scattering.energies && "potential" in (study.hamiltonian ?? {})))
+    warn("reference is not used: the direct integration is of two bodies, at scattering.energies");
+}
+
 /** For `inspect`, the `scattering` block may be left out. */
 export function resolveScattering(study: Study, inputs: Inputs): ResolvedScattering {
   const { hamiltonian, scattering = {}, shots = "auto", reference = "auto", seed = 1 } = study;
@@ -158,6 +173,8 @@ export function resolveScattering(study: Study, inputs: Inputs): ResolvedScatter
     });
   const collision = collisionOf(hamiltonian, excess > 0 ? excess : kinetic, { ...inputs, read });
   checkResonances(resonances, collision);
+  const trotter = trotterOf(study, model);
+  warnOfUnused(study, trotter !== undefined, inputs.warn);
   return {
     written: study,
     model,
@@ -165,7 +182,7 @@ export function resolveScattering(study: Study, inputs: Inputs): ResolvedScatter
     definition: [hamiltonian, tables, scattering],
     energyUnit,
     request: { ...energiesOf(scattering, { model, channels: collision.channels }), error, confidence, resonances, box },
-    trotter: trotterOf(study, model),
+    trotter,
     shots,
     hardware: hardwareOf(study, inputs),
     reference: reference !== false,

@@ -41,6 +41,24 @@ export class BandMatrix {
     );
   }
 
+  /** How many eigenvalues are below this, by the signs of the pivots. On a graded mesh it resolves far less than ε‖H‖. */
+  countBelow(value: number): number {
+    const { size, bandwidth, stride } = this;
+    const a = this.elements.slice();
+    let count = 0;
+    for (let k = 0; k < size; k++) {
+      const pivot = a[k * stride + k] - value || 1e-150;
+      if (pivot < 0) count++;
+      const last = Math.min(size - 1, k + bandwidth);
+      for (let column = k + 1; column <= last; column++) {
+        const factor = a[k * stride + column] / pivot;
+        if (factor === 0) continue;
+        for (let row = column; row <= last; row++) a[column * stride + row] -= factor * a[k * stride + row];
+      }
+    }
+    return count;
+  }
+
   /** Turns rows and columns q − 1 and q so that the element (q, column) vanishes. */
   private rotateAway(a: Float64Array, vectors: readonly Float64Array[], q: number, column: number): void {
     const { stride } = this;

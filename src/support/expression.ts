@@ -40,15 +40,27 @@ interface Node {
   readonly content?: Node;
 }
 
+type Evaluate = (values: number[]) => number;
+
 /**
  * Real arithmetic on numbers, `pi` and the named variables. mathjs only parses the text: the tree is
  * evaluated here from a fixed list of operations, so no input can reach anything else.
  */
-export function compileExpression(text: string, ...variables: string[]): (...values: number[]) => number {
+export const compileExpression = (text: string, ...variables: string[]): ((...values: number[]) => number) =>
+  compile(text, variables, []);
+
+/** With the sums and functions that stand inside a function, a power or a denominator. Those may be infinite. */
+export function compileWithParts(text: string, variable: string) {
+  const parts: Evaluate[] = [];
+  const whole = compile(text, [variable], parts);
+  return { whole, parts: parts.map((part) => (value: number) => part([value])) };
+}
+
+function compile(text: string, variables: readonly string[], parts: Evaluate[]): (...values: number[]) => number {
   const refuse = (why: string) => new InputError(`cannot evaluate "${text.slice(0, 60)}": ${why}`);
-  const build = ({ type, value, name = "", fn, args = [], content }: Node): ((values: number[]) => number) => {
+  const build = ({ type, value, name = "", fn, args = [], content }: Node, inner = false): Evaluate => {
     if (type === "ConstantNode" && typeof value === "number") return () => value;
-    if (type === "ParenthesisNode" && content) return build(content);
+    if (type === "ParenthesisNode" && content) return build(content, inner);
     if (type === "SymbolNode") {
       const index = variables.indexOf(name);
       if (index < 0 && name !== "pi")
@@ -58,8 +70,12 @@ export function compileExpression(text: string, ...variables: string[]): (...val
     const operation =
       typeof fn === "string" ? OPERATORS.get(fn) : args.length === 1 ? FUNCTIONS.get(fn?.name ?? "") : undefined;
     if (!operation) throw refuse(`only + - * / ^ and ${[...FUNCTIONS.keys()].join(", ")} are allowed`);
-    const [left, right] = args.map(build);
-    return (values) => operation(left(values), right?.(values));
+    const [left, right] = args.map((arg, k) =>
+      build(arg, inner || typeof fn !== "string" || fn === "pow" || (fn === "divide" && k === 1)),
+    );
+    const evaluate: Evaluate = (values) => operation(left(values), right?.(values));
+    if (inner && (typeof fn !== "string" || fn === "add" || fn === "subtract")) parts.push(evaluate);
+    return evaluate;
   };
   if (text.length > LONGEST) throw refuse(`it is longer than ${LONGEST} characters`);
   // mathjs would take the rest for a comment, and read 1.#INF as 1.

@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import type { Lines } from "../../support/tridiagonal.js";
 import type { Asymptotics } from "./channels.js";
-import type { TwoBody } from "./two-body.js";
+import type { TwoBody } from "./radial-matrix.js";
 
 /** A real radial wave function in each channel. */
 export type Wave = (channel: number, r: number) => number;
@@ -33,14 +33,22 @@ export interface Sampling {
   readonly moments: number;
 }
 
+export interface BoundLevels {
+  /** The eigenvalues below every threshold, rising. */
+  readonly levels: number[];
+  /** Warnings of a level that may be off or missing. */
+  readonly doubts: string[];
+  /** Where a state is too near the threshold to tell whether it is bound: the least binding energy that is found. */
+  readonly marginal?: number;
+}
+
 /** What sending packets at a target needs to know of it. */
 export interface Collision extends Asymptotics {
   /** The radial equations, where there are just two bodies. */
   readonly twoBody?: TwoBody;
   /** The least distance beyond which the area under the interaction is at most this. */
   reach(area: number): number;
-  /** The eigenvalues below every threshold, rising. */
-  boundLevels(): number[];
+  boundLevels(): BoundLevels;
   /** The waves' spectra in the box, which hold for the sampled times. */
   spectra(box: Box, waves: readonly Wave[], sampling: Sampling): Spectra;
 }

@@ -2,13 +2,15 @@
 // node. The spectator is at y = ρ cos θ, which is 2/√3 times its distance from the pair.
 import { InputError } from "../../support/errors.js";
 import { momentsOfLines } from "../../support/moments.js";
+import { formatNumber } from "../../support/numbers.js";
 import { dot, lowLinesOf, type Skyline } from "../../support/skyline.js";
 import type { Lines } from "../../support/tridiagonal.js";
+import { boundBox, findBoundLevels, MARGINAL_PHASE } from "./bound-levels.js";
 import { type Box, type Collision, checkSize } from "./collision.js";
 import { Elements, edgesUpTo } from "./elements.js";
 import { type AngularStates, angularStatesAt, overlapsOf, type ThreeNucleons } from "./hyperangular.js";
 import type { Potential } from "./potential.js";
-import { boundBox, levelsIn, twoBodyCollision } from "./two-body.js";
+import { levelsIn, twoBodyCollision } from "./two-body.js";
 
 export const SPINS = ["quartet", "doublet"] as const;
 
@@ -25,6 +27,8 @@ const ORDER = 8;
 const PHASE = 7.5;
 const MOST_STATES = 30_000;
 const MOMENT_TOLERANCE = 2e-6;
+/** κL from which the wall moves a level by less than a thousandth of its binding energy. */
+const SETTLED_DECAY = 4.5;
 
 /** ρ^(−1/2) is taken out of the wave function, which leaves −h d²/dρ² between the nodes' states. */
 function faddeevMatrix(system: ThreeNucleons, { length, energy, fineness }: Box, deuteron: number) {
@@ -82,7 +86,7 @@ export function neutronDeuteron(
 ): Collision {
   const system = { kinetic, forces, recouplings: RECOUPLINGS[spin] };
   const pairOf = (potential: Potential) => ({ kinetic, channels: [{ l: 0, threshold: 0 }], potential });
-  const [triplet, singlet = []] = forces.map((force) => twoBodyCollision(pairOf(force)).boundLevels());
+  const [triplet, singlet = []] = forces.map((force) => findBoundLevels(pairOf(force)).levels);
   if (triplet.length === 0) throw new InputError("the triplet force binds no deuteron");
   if (triplet.length + singlet.length > 1)
     throw new InputError(
@@ -92,7 +96,11 @@ export function neutronDeuteron(
   const bound = levelsIn(pairOf(forces[0]), boundBox(pairOf(forces[0])))[0].wave();
   const decay = Math.sqrt(-deuteron / kinetic);
   const channels = [{ l: 0, threshold: deuteron }];
-  const free = twoBodyCollision({ kinetic, channels, potential: { ...forces[0], at: () => new Float64Array(1) } });
+  const free = twoBodyCollision({
+    kinetic,
+    channels,
+    potential: { ...forces[0], features: [], at: () => new Float64Array(1) },
+  });
   return {
     kinetic,
     channels,
@@ -112,7 +120,12 @@ export function neutronDeuteron(
           .filter((level, k) => level < deuteron && weight[k] > 1e-9)
           .filter((level, k, all) => k === 0 || level - all[k - 1] > -1e-4 * deuteron);
       const watch = (lines: Lines) => [...levelsOf(lines), deuteron];
-      return levelsOf(lowLinesOf(matrix, -2 * deuteron)(start, watch, -1e-7 * deuteron));
+      const lines = lowLinesOf(matrix, -2 * deuteron)(start, watch, -1e-7 * deuteron);
+      const energyAt = (phase: number) => kinetic * (phase / box.length) ** 2;
+      const [low, high] = [deuteron - energyAt(SETTLED_DECAY), deuteron + energyAt(MARGINAL_PHASE)];
+      const doubt = `a three-body state lies within ${formatNumber(deuteron - low, 2)} of the deuteron's threshold, and reaches past the box for bound levels; its level may be too high or missing`;
+      const isNear = lines.energy.some((level, k) => level > low && level < high && lines.weight[k] > 1e-9);
+      return { levels: levelsOf(lines), doubts: isNear ? [doubt] : [] };
     },
     spectra(box, waves, sampling) {
       const { elements, angular, matrix } = faddeevMatrix(system, box, deuteron);

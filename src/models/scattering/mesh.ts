@@ -41,7 +41,7 @@ function checkBounded(potential: Potential, from: number, to: number): void {
   const sizeAt = (r: number) => normOf(potential.at(r), potential.size);
   let [peak, reach] = [(from + to) / 2, (to - from) / 2];
   const sizes = [0, 1, 2, 3, 4, 5].map(() => {
-    peak = leastBy(evenlySpaced(Math.max(from, peak - reach), peak + reach, 41), (r) => -sizeAt(r));
+    peak = leastBy(evenlySpaced(Math.max(from, peak - reach), Math.min(to, peak + reach), 41), (r) => -sizeAt(r));
     reach /= 20;
     return sizeAt(peak);
   });
@@ -55,7 +55,7 @@ function checkBounded(potential: Potential, from: number, to: number): void {
  */
 export function edgesFor(system: Asymptotics & { readonly potential: Potential }, { length, energy, fineness }: Box) {
   const { kinetic, channels, potential } = system;
-  const { size, radius } = potential;
+  const { size, radius, features } = potential;
   const thresholds = channels.map(({ threshold }) => threshold);
   const excess = Math.max(0, energy - Math.min(...thresholds));
   const depth = Math.max(0, Math.max(...thresholds) - energy);
@@ -64,7 +64,11 @@ export function edgesFor(system: Asymptotics & { readonly potential: Potential }
   const allowedMisfit = (1e-6 * kinetic * Math.max(wavenumber, 0.1 / radius)) / fineness ** 4;
   const fits = (from: number, to: number) => {
     const rough = isRough(potential, from, to);
-    if (rough) checkBounded(potential, from, from + NARROWEST * radius);
+    const overlapping = (end: number) => features.filter(({ at, width }) => at + width > from && at - width < end);
+    // A known feature has been checked more closely, and its peak would pass for a pole here.
+    if (rough && overlapping(from + NARROWEST * radius).length === 0)
+      checkBounded(potential, from, from + NARROWEST * radius);
+    if (!rough && overlapping(to).some(({ width }) => to - from > 4 * width)) return false;
     const { nodes, weights } = gaussPanels([from, to], 6);
     const local = nodes.map((r) => Math.sqrt((excess + depth + normOf(potential.at(r), size)) / kinetic));
     if (sum(local.map((k, i) => k * weights[i])) > PHASE / fineness) return false;
@@ -89,7 +93,11 @@ export function potentialOn({ edges, order, nodes, weights }: Elements, potentia
   edges.slice(1).forEach((to, element) => {
     const from = edges[element];
     if (!isRough(potential, from, to)) return;
-    const fine = gaussPanels(evenlySpaced(0, 1, SAMPLES + 1), 2);
+    const cuts = potential.cuts.filter((r) => r > from && r < to).map((r) => (r - from) / (to - from));
+    const fine = gaussPanels(
+      [...evenlySpaced(0, 1, SAMPLES + 1), ...cuts].sort((a, b) => a - b),
+      cuts.length > 0 ? 6 : 2,
+    );
     const sampled = fine.nodes.map((x) => potential.at(from + (to - from) * x));
     for (let i = 0, node = element * order - 1; i <= order && node < nodes.length; i++, node++) {
       const shares = fine.nodes.map((x, k) => fine.weights[k] * lagrangeAt(unit.nodes, i, x));

@@ -1,9 +1,14 @@
 // A potential as the user gives it, checked once on a fine logarithmic grid, which then tells its range.
 import { InputError } from "../../support/errors.js";
-import { formatNumber } from "../../support/numbers.js";
+import { formatNumber, largest } from "../../support/numbers.js";
+import { cutsAround, type Feature, findFeature } from "./features.js";
 
 /** One element of the potential. It throws an InputError where it is not finite. */
-export type RadialFunction = (r: number) => number;
+export interface RadialFunction {
+  (r: number): number;
+  /** Where it may have a feature that falls between these radii. */
+  landmarks?(radii: readonly number[]): number[];
+}
 
 /** A real symmetric matrix V(r) of short range. */
 export interface Potential {
@@ -16,6 +21,9 @@ export interface Potential {
   extent(energy: number): number;
   /** Where r²‖V‖ is largest: the potential's own scale of length. */
   readonly radius: number;
+  /** Its steps and narrow peaks, and rising radii that close in on them. */
+  readonly features: readonly Feature[];
+  readonly cuts: readonly number[];
 }
 
 const [INNERMOST, OUTERMOST, RATIO] = [1e-7, 1e5, 1.01];
@@ -67,6 +75,19 @@ function checkTail(norms: readonly number[], negligible: number): void {
     );
 }
 
+function findFeatures(elements: readonly RadialFunction[], radii: readonly number[], negligible: number): Feature[] {
+  const features: Feature[] = [];
+  // The neighbourhood of a landmark must not reach to where the formula overflows.
+  const inside = radii.slice(0, -OCTAVE / 5);
+  for (const element of elements)
+    for (const at of element.landmarks?.(inside) ?? []) {
+      const found = findFeature(element, at, negligible);
+      if (found && !features.some((known) => Math.abs(known.at - at) < known.width && known.width < 2 * found.width))
+        features.push(found);
+    }
+  return features;
+}
+
 /**
  * Checks that the matrix is finite, symmetric, softer than 1/r² at the origin and of short range.
  * `wavenumber` is a typical one, and with `kinetic` only says where to look and what is negligible.
@@ -104,6 +125,17 @@ export function potentialOf(
     );
   checkTail(norms, negligible);
 
+  const features = findFeatures(flat, radii, 1e-6 * kinetic * wavenumber);
+  const cuts = cutsAround(features);
+  norms.length = radii.length;
+  for (const r of cuts) {
+    const matrix = Float64Array.from(flat, (element) => element(r));
+    checkSymmetric(matrix, size, r, Math.max(negligible, 1e-6 * kinetic * wavenumber ** 2));
+    const place = radii.findLastIndex((each) => each < r) + 1;
+    radii.splice(place, 0, r);
+    norms.splice(place, 0, normOf(matrix, size));
+  }
+
   const areas = radii.map(() => 0);
   for (let k = radii.length - 2; k >= 0; k--) areas[k] = areas[k + 1] + norms[k] * (radii[k + 1] - radii[k]);
   const beyond = (index: number) => (index < 0 ? 0 : radii[Math.min(index + 1, radii.length - 1)]);
@@ -111,6 +143,8 @@ export function potentialOf(
   const strengths = radii.map((r, k) => (r < end ? r * r * norms[k] : 0));
   return {
     size,
+    features,
+    cuts,
     at(r) {
       const matrix = new Float64Array(size * size);
       if (r < end)
@@ -120,6 +154,6 @@ export function potentialOf(
     },
     reach: (area) => beyond(areas.findLastIndex((each) => each > area)),
     extent: (energy) => beyond(norms.findLastIndex((norm) => norm > energy)),
-    radius: end > 0 ? radii[strengths.indexOf(Math.max(...strengths))] : 1 / wavenumber,
+    radius: end > 0 ? radii[strengths.indexOf(largest(strengths))] : 1 / wavenumber,
   };
 }

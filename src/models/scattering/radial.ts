@@ -1,11 +1,13 @@
 // The S-matrix by direct integration of the coupled radial equations. It uses no packet, wall or moment.
 import { Complex } from "complex.js";
 import { Matrix, solve } from "ml-matrix";
+import { evenlySpaced } from "../../support/numbers.js";
 import { decayingSlope, openAt, outgoingWave, wavenumberOf } from "./channels.js";
 import { edgesFor, isRough } from "./mesh.js";
-import { effectivePotential, type TwoBody } from "./two-body.js";
+import { effectivePotential, type TwoBody } from "./radial-matrix.js";
 
 const STEPS_IN_ELEMENT = 120;
+const STEPS_IN_CUT = 8;
 /** Near the origin, a step is this fraction of r, over l + 1. */
 const GROWTH = 0.1;
 
@@ -96,6 +98,10 @@ export function radialIntegrator(system: TwoBody, [lowest, highest]: readonly [n
     const step = (edge - edges[element]) / (STEPS_IN_ELEMENT * (isRough(potential, edges[element], edge) ? 10 : 1));
     for (let r = radii[radii.length - 1]; r < edge; radii.push(r)) r = Math.min(edge, r + Math.min(step, growth * r));
   });
+  // Each stretch between two cuts takes several steps, however narrow the feature that they close in on.
+  const cuts = potential.cuts.filter((r) => r > radii[0] && r < end);
+  for (let k = 1; k < cuts.length; k++) radii.push(...evenlySpaced(cuts[k - 1], cuts[k], STEPS_IN_CUT + 1));
+  radii.sort((a, b) => a - b);
   const local = radii
     .flatMap((r, k) => (k === 0 ? [r] : [(radii[k - 1] + r) / 2, r]))
     .map((r) => effectivePotential(system, r));

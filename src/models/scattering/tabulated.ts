@@ -8,15 +8,24 @@ const POINTS = 4;
 const FALLEN_OFF = 1e-4;
 
 /** The cubic through the four nearest values of r·V, which is smooth for a Yukawa core too. Zero past the end. */
-const interpolated =
-  (radii: readonly number[], scaled: readonly number[]): RadialFunction =>
-  (r) => {
+function interpolated(radii: readonly number[], scaled: readonly number[]): RadialFunction {
+  const at = (r: number) => {
     if (r > radii[radii.length - 1]) return 0;
     const above = smallestInteger((k) => radii[k] >= r, radii.length - 1);
     const first = Math.max(0, Math.min(above - POINTS / 2, radii.length - POINTS));
     const nodes = radii.slice(first, first + POINTS);
     return sum(nodes.map((_, i) => scaled[first + i] * lagrangeAt(nodes, i, r))) / r;
   };
+  // The rows that stand out most from what lies a little to either side.
+  const landmarks = () => {
+    const heights = radii.map(
+      (r, k) => r && Math.abs(scaled[k] - (r * (0.97 * at(0.97 * r) + 1.03 * at(1.03 * r))) / 2),
+    );
+    const least = 1e-3 * largest(scaled.map(Math.abs));
+    return radii.filter((_, k) => heights[k] > least && heights[k] > heights[k - 1] && heights[k] >= heights[k + 1]);
+  };
+  return Object.assign(at, { landmarks });
+}
 
 /** From rows of r and then the matrix: whole or its upper triangle, row by row. */
 export function tabulatedPotential(rows: readonly (readonly number[])[], size: number): RadialFunction[][] {

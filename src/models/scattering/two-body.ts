@@ -1,40 +1,11 @@
-// Coupled radial equations, H = h(−d²/dr² + l(l + 1)/r²) + threshold + V(r), as a band matrix.
-import { BandMatrix } from "../../support/banded.js";
-import { largest, sum } from "../../support/numbers.js";
+// The spectra of two bodies in a box.
+import { sum } from "../../support/numbers.js";
 import type { Lines } from "../../support/tridiagonal.js";
-import { type Asymptotics, lowestThreshold } from "./channels.js";
+import { findBoundLevels } from "./bound-levels.js";
 import type { Box, Collision, SourceSpectrum, Wave } from "./collision.js";
 import { Elements } from "./elements.js";
-import { edgesFor, ORDER, potentialOn } from "./mesh.js";
-import type { Potential } from "./potential.js";
-
-export interface TwoBody extends Asymptotics {
-  readonly potential: Potential;
-}
-
-/** All of H but the derivative, by rows. */
-export function effectivePotential({ kinetic, channels, potential }: TwoBody, r: number, free = false): Float64Array {
-  const matrix = free ? new Float64Array(channels.length ** 2) : potential.at(r);
-  for (const [a, { l, threshold }] of channels.entries())
-    matrix[a * channels.length + a] += threshold + (kinetic * l * (l + 1)) / (r * r);
-  return matrix;
-}
-
-/** Channels count fastest, which keeps the band narrow. */
-function matrixOf(system: TwoBody, elements: Elements, free = false): BandMatrix {
-  const size = system.channels.length;
-  const matrix = new BandMatrix(elements.nodes.length * size, elements.order * size);
-  elements.forEachKinetic((row, column, value) => {
-    for (let a = 0; a < size; a++) matrix.add(row * size + a, column * size + a, system.kinetic * value);
-  });
-  const potentials = free ? undefined : potentialOn(elements, system.potential);
-  elements.nodes.forEach((r, node) => {
-    const local = effectivePotential(system, r, true).map((value, k) => value + (potentials?.[node][k] ?? 0));
-    for (let a = 0; a < size; a++)
-      for (let b = 0; b <= a; b++) matrix.add(node * size + a, node * size + b, local[a * size + b]);
-  });
-  return matrix;
-}
+import { edgesFor, ORDER } from "./mesh.js";
+import { matrixOf, type TwoBody } from "./radial-matrix.js";
 
 /** The waves' lines, with weights that add up to their strengths. */
 function linesOn(system: TwoBody, elements: Elements, waves: readonly Wave[], free = false): Lines[] {
@@ -91,24 +62,13 @@ export function levelsIn(system: TwoBody, box: Box): { energy: number; wave(): W
   }));
 }
 
-/** A box for bound states, wide enough for one a thousand times the potential's size. */
-export const boundBox = (system: TwoBody): Box => ({
-  length: 1e4 * system.potential.radius,
-  energy: lowestThreshold(system),
-  fineness: 1.8,
-});
-
 export function twoBodyCollision(system: TwoBody): Collision {
   return {
     kinetic: system.kinetic,
     channels: system.channels,
     twoBody: system,
     reach: system.potential.reach,
-    boundLevels() {
-      const { values } = matrixOf(system, elementsFor(system, boundBox(system))).spectrum([]);
-      const rounding = 4 * Number.EPSILON * largest(values.map(Math.abs));
-      return values.filter((energy) => energy < lowestThreshold(system) - rounding);
-    },
+    boundLevels: () => findBoundLevels(system),
     spectra(box, waves) {
       const elements = elementsFor(system, box);
       return {

@@ -5,7 +5,8 @@ import { evenlySpaced, largest, leastBy, sum } from "../../support/numbers.js";
 import { lowestThreshold, openAt, wavenumberOf } from "./channels.js";
 import type { Sampling, Wave } from "./collision.js";
 import { gaussPanels } from "./elements.js";
-import { levelsIn, type TwoBody } from "./two-body.js";
+import type { TwoBody } from "./radial-matrix.js";
+import { levelsIn } from "./two-body.js";
 
 /** The source's decay is read at two times, through Gaussian gates that pass only what is near `energy`. */
 export interface Decay extends Sampling {

@@ -3,12 +3,14 @@ import { type Asymptotics, openAt } from "../../models/scattering/channels.js";
 import type { Packet } from "../../models/scattering/packets.js";
 import type { Decay } from "../../models/scattering/well.js";
 import type { ProbeRecord, ScatteringPlan, Systematics, Trial } from "../../results/scattering.js";
+import { exceeds, formatAgainst } from "../../results/scattering-verdict.js";
 import { bandOf, type Coverage, evaluate } from "../../spectral/scattering/linear-form.js";
 import { logarithmBand } from "../../spectral/scattering/windows.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import type { Moments } from "../../support/moments.js";
 import { formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
 import { decayForms, exactMomentsOf, isPacket, sMatrixForms, systematicsOf } from "./readings.js";
+import { deviationOf } from "./reference.js";
 
 type Unjudged = Omit<ScatteringPlan, "budget">;
 
@@ -75,18 +77,45 @@ const CAUSES = ["box", "window", "basis"] as const;
 export const byCause = <T>(of: (cause: keyof Systematics) => T) =>
   Object.fromEntries(CAUSES.map((cause) => [cause, of(cause)])) as Record<keyof Systematics, T>;
 
-function warnOfSystematics(record: Unjudged, moves: Systematics, error: number, what: string, warn: Warn): void {
+/** Whether one of them is over the error. */
+function checkSystematics(record: Unjudged, moves: Systematics, error: number, what: string, warn: Warn): boolean {
   const cause = leastBy(CAUSES, (each) => -moves[each]);
-  if (moves[cause] <= error / 2) return;
+  if (moves[cause] <= error / 2) return false;
+  const { box, gridPoints } = record.study.scattering ?? {};
   const remedy =
     record.collision.model !== "two-body"
       ? "three bodies are not resolved any finer"
       : cause !== "basis"
-        ? "the box is pinned, or a threshold or a narrow resonance is too near"
+        ? `${box ? "the box is pinned, or " : ""}a threshold or a narrow resonance is too near`
         : record.evolution.method === "trotter"
-          ? "the circuits' even grid is too coarse for this potential"
-          : "the potential is too rough for the basis";
+          ? `the circuits' even grid is ${gridPoints ? "pinned, and " : ""}too coarse to resolve this potential`
+          : "the potential is too rough for the basis to resolve";
   warn(`varying the ${cause} moves ${what} by ${formatNumber(moves[cause], 2)}, which is not in the band: ${remedy}`);
+  return exceeds(moves[cause], error);
+}
+
+/** How far exact moments leave S from the direct integration. It warns where the systematics do not account for that. */
+function checkReference(record: Unjudged, elements: ReturnType<typeof elementsOf>, warn: Warn): number | undefined {
+  const { collision, reference, probes, target } = record;
+  const known = elements.flatMap(({ energy, index, forms, systematics }) => {
+    const exact = exactMomentsOf(probes[index].planned);
+    const s = forms.map((row) => row.map((form) => evaluate(form, exact)));
+    const deviation = reference && deviationOf(collision, reference, energy, s);
+    return typeof deviation === "number" ? [{ energy, deviation, moved: sum(Object.values(systematics)) }] : [];
+  });
+  if (known.length === 0) return undefined;
+  const off = known.filter(
+    ({ deviation, moved }) =>
+      deviation > target.error / 2 + 3 * moved || (deviation > target.error && moved < target.error / 2),
+  );
+  if (off.length > 0) {
+    const { energy, deviation } = leastBy(off, (each) => -each.deviation);
+    const others = off.length > 1 ? `, the worst of ${off.length},` : "";
+    warn(
+      `at the energy ${formatNumber(energy, 7)}${others} even exact moments give an S that is ${formatNumber(deviation, 2)} from the direct integration's: the packets do not resolve S there. If a resonance is too narrow for the packets, scattering.resonances finds it`,
+    );
+  }
+  return largest(known.map(({ deviation }) => deviation));
 }
 
 /** Adds the budget, and warns where it misses the target or leaves much out. */
@@ -94,23 +123,28 @@ export function judged<Given extends Unjudged>(record: Given, warn: Warn, elemen
   const { target, collision } = record;
   const most = (of: (each: (typeof elements)[number]) => number) => Math.max(0, largest(elements.map(of)));
   const total = most(({ band }) => band);
+  const remedy = [record.plan.shots > 0 && "shots", record.evolution.method !== "exact" && "steps"].filter(Boolean);
   const misses = (what: string, band: number, error: number) => {
-    const missed = band > error * (1 + 1e-9);
-    if (missed)
+    if (exceeds(band, error))
       warn(
-        `the band on ${what} is ${formatNumber(band, 3)}, over the target ${formatNumber(error, 3)}; it needs more shots or steps`,
+        `the band on ${what} is ${formatAgainst(band, error)}, over the target ${Number(error.toPrecision(6))}; it needs more ${remedy.join(" or ") || "shots"}`,
       );
-    return missed;
+    return exceeds(band, error);
   };
-  const missed = [misses("S", total, target.error)];
+  const deviation = checkReference(record, elements, warn);
+  const missed = [misses("S", total, target.error), exceeds(deviation ?? 0, target.error)];
   const worst = elements.length > 0 && leastBy(elements, ({ systematics }) => -largest(Object.values(systematics)));
   if (worst)
-    warnOfSystematics(record, worst.systematics, target.error, `S at the energy ${formatNumber(worst.energy)}`, warn);
+    missed.push(
+      checkSystematics(record, worst.systematics, target.error, `S at the energy ${formatNumber(worst.energy)}`, warn),
+    );
   for (const probe of decaysOf(record)) {
     const { energy } = probe.planned.probe as Decay;
     const what = `the width at ${formatNumber(energy)}`;
-    missed.push(misses(what, widthBandOf(record, probe, exactMomentsOf(probe.planned)), probe.error));
-    warnOfSystematics(record, systematicsOf(collision, probe, energy), probe.error, what, warn);
+    missed.push(
+      misses(what, widthBandOf(record, probe, exactMomentsOf(probe.planned)), probe.error),
+      checkSystematics(record, systematicsOf(collision, probe, energy), probe.error, what, warn),
+    );
   }
   const budget: ScatteringPlan["budget"] = {
     evolution: most(({ evolution }) => evolution),
@@ -120,6 +154,7 @@ export function judged<Given extends Unjudged>(record: Given, warn: Warn, elemen
     evolutionIs: record.evolution.method === "exact" ? "exact" : "measured",
     shotsIs: record.study.mitigation?.length ? "estimated" : "bound",
     systematics: byCause((cause) => most(({ systematics }) => systematics[cause])),
+    deviation,
   };
   return { ...record, budget };
 }

@@ -1,10 +1,12 @@
 // Each source's Hadamard tests as they would run, and what they cost.
 import { gridCircuits, mirroredAmplitudes } from "../../circuits/split-operator.js";
+import { forecastSurvival } from "../../noise/execute.js";
 import type { Resources } from "../../results/types.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
 import type { Warn } from "../../support/errors.js";
+import { remembered } from "../../support/memo.js";
 import { PARTS } from "../../support/moments.js";
-import { largest, leastBy, sum } from "../../support/numbers.js";
+import { formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
 import { compiledFor } from "../circuits/compiled.js";
 import { type Experiment, experimentOf } from "../circuits/experiment.js";
 import { resourcesOfTallies, talliesOf } from "../circuits/resources.js";
@@ -36,6 +38,24 @@ export function experimentsOf(
     });
     return { ...experiment, amplitudes: mirroredAmplitudes(grid.hamiltonian, source) };
   });
+}
+
+/** With less than this share of the signal left, what is measured is noise. */
+const LEAST_SIGNAL = 0.05;
+
+/** By the forecast of what survives each circuit, weighted as the probe's readings weigh the moments. */
+export function warnOfLostSignal({ goals }: Evolved, experiments: readonly Experiment[], warn: Warn): void {
+  const survivals = experiments.map(({ emulated, hardware }) => remembered(forecastSurvival(emulated[0], hardware)));
+  const shares = goals.map(({ form }) => {
+    const weigh = (factor: (source: number, n: number) => number) =>
+      sum(form.coefficients.flatMap((each, k) => each.map((c, n) => n && c.abs() * factor(k, n))));
+    return weigh((k, n) => survivals[k](n)) / weigh(() => 1);
+  });
+  const left = leastBy(shares, (share) => share);
+  if (left < LEAST_SIGNAL)
+    warn(
+      `the noise is forecast to leave next to no signal: ${formatNumber(left, 2)} of it, in the moments that are read; lower the error rates, or shorten the circuits with a larger scattering.error`,
+    );
 }
 
 /** Of the error, what the synthesis of rotations from T gates may add. */

@@ -3,7 +3,7 @@ import type { GridHamiltonian } from "../../circuits/split-operator.js";
 import { chebyshevProductsFor, gridLinesOf } from "../../emulator/solvers/grid.js";
 import { lowestThreshold } from "../../models/scattering/channels.js";
 import type { Wave } from "../../models/scattering/collision.js";
-import { effectivePotential, type TwoBody } from "../../models/scattering/two-body.js";
+import { effectivePotential, type TwoBody } from "../../models/scattering/radial-matrix.js";
 import type { Trials } from "../../results/scattering.js";
 import { InputError } from "../../support/errors.js";
 import { largest } from "../../support/numbers.js";

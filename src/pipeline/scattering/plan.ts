@@ -1,13 +1,15 @@
 // The stages up to the circuits: collision → boxes and packets → grid and steps → shots → circuits.
+import { lowestThreshold } from "../../models/scattering/channels.js";
 import type { ScatteringInspection, ScatteringPlan } from "../../results/scattering.js";
 import type { Coverage } from "../../spectral/scattering/linear-form.js";
 import { checkStudy } from "../../study/parse.js";
 import { type ResolvedScattering, resolveScattering, type ScatteringStudy } from "../../study/scattering.js";
 import type { Study } from "../../study/schema/study.js";
 import { InputError } from "../../support/errors.js";
+import { formatNumber } from "../../support/numbers.js";
 import { type Environment, type SharedWork, type StudyOptions, withEnvironment } from "../environment.js";
 import { coverageOf, judged } from "./budget.js";
-import { experimentsOf, resourcesOf, type SourceExperiment } from "./circuits.js";
+import { experimentsOf, resourcesOf, type SourceExperiment, warnOfLostSignal } from "./circuits.js";
 import { packetDesignsOf } from "./design.js";
 import { type Evolved, evolvedOf } from "./evolution.js";
 import { inspectionOf, planRecordOf } from "./records.js";
@@ -45,8 +47,16 @@ export function planned(study: ResolvedScattering, env: Environment, prepares = 
   const coverage = coverageOf(collision, request, request.resonances.length);
   const shots = plainShotsOf(probes, study.shots, coverage);
   const experiments = probes.map((probe, p) => experimentsOf(probe, shots[p], study, circuits));
+  if (study.hardware.noise)
+    for (const [p, probe] of probes.entries()) warnOfLostSignal(probe, experiments[p], env.warn);
   const record = {
-    ...planRecordOf(inspectionOf(study, boundLevelsOf(study, env), env.warnings), study, probes, shots, experiments),
+    ...planRecordOf(
+      inspectionOf(study, boundLevelsOf(study, env).levels, env.warnings),
+      study,
+      probes,
+      shots,
+      experiments,
+    ),
     resources: resourcesOf(probes, experiments, study, circuits),
     reference:
       twoBody && study.reference && request.energies.length > 0
@@ -62,12 +72,18 @@ export function planned(study: ResolvedScattering, env: Environment, prepares = 
   };
 }
 
-const boundLevelsOf = ({ collision, definition }: ResolvedScattering, env: Environment) =>
-  env.once(["bound levels", env.fingerprint(definition)], () => collision.boundLevels());
+function boundLevelsOf({ collision, definition }: ResolvedScattering, env: Environment) {
+  const found = env.once(["levels and doubts", env.fingerprint(definition)], () => collision.boundLevels());
+  for (const doubt of found.doubts) env.warn(doubt);
+  return found;
+}
 
 /** Says the plan's verdicts aloud, for a command that ends with the plan. */
 export function announced(record: ScatteringPlan, env: Environment): ScatteringPlan {
-  for (const verdict of record.verdicts ?? []) env.warn(verdict);
+  const { noise } = record.study;
+  const unused = typeof noise === "object" && noise.findLargestScale;
+  const notes = unused ? ["noise.findLargestScale is not used: only `run` emulates the noise"] : [];
+  for (const verdict of [...notes, ...(record.verdicts ?? [])]) env.warn(verdict);
   return record;
 }
 
@@ -92,8 +108,13 @@ export const inspectScattering = (
   options: StudyOptions & { readonly levels?: number } = {},
 ): ScatteringInspection =>
   withScattering(study, options, undefined, (resolved, env) => {
-    const bound = boundLevelsOf(resolved, env);
-    const isSame = (one: number, other: number) => Math.abs(one - other) <= 1e-8 * Math.abs(bound[0]);
+    const { levels: bound, marginal } = boundLevelsOf(resolved, env);
+    if (marginal)
+      env.warn(
+        `a state lies at the lowest threshold, too near to tell whether it is bound; the levels reach to ${formatNumber(marginal, 2)} below the threshold`,
+      );
+    const isSame = (one: number, other: number) =>
+      Math.abs(one - other) <= 1e-8 * (lowestThreshold(resolved.collision) - one);
     const levels = bound
       .filter((energy, k) => k === 0 || !isSame(energy, bound[k - 1]))
       .map((energy) => ({ energy, degeneracy: bound.filter((other) => isSame(energy, other)).length }));

@@ -10,15 +10,17 @@ import type {
   ScatteringMeasurement,
   ScatteringResult,
 } from "../../results/scattering.js";
+import { exceeds, formatAgainst } from "../../results/scattering-verdict.js";
 import { evaluate } from "../../spectral/scattering/linear-form.js";
 import { type ScatteringChanges, scatteringChangesSchema } from "../../study/catalog/collisions.js";
 import { energiesOf } from "../../study/scattering.js";
 import { validate } from "../../study/schema/validate.js";
 import type { Warn } from "../../support/errors.js";
 import { formatNumber, largest, sum } from "../../support/numbers.js";
+import { DEVICE_NOTE } from "../measuring/device.js";
 import { byCause, decaysOf, elementsOf, judged, widthBandOf } from "./budget.js";
-import { exactMomentsOf, poleOf, systematicsOf } from "./readings.js";
-import { deviationOf, overChannels, overPairs } from "./reference.js";
+import { poleOf, systematicsOf } from "./readings.js";
+import { deviationOf, extendReference, overChannels, overPairs } from "./reference.js";
 
 const DEGREES = 180 / Math.PI;
 
@@ -61,16 +63,11 @@ function scatteringOf(
   elements: ReturnType<typeof elementsOf>,
   warn: Warn,
 ): Scattering {
-  const { collision, target, reference, noise, probes } = measurement;
+  const { collision, target, reference, noise } = measurement;
   const threeBody = collision.model === "neutron-deuteron";
-  const points = elements.map(({ energy, index, forms, band, systematics }) => {
+  const points = elements.map(({ energy, index, forms, band }) => {
     const read = (moments: ProbeMoments[number]) => forms.map((row) => row.map((form) => evaluate(form, moments)));
     const s = read(measurement.moments[index]);
-    const missed = reference && deviationOf(collision, reference, energy, read(exactMomentsOf(probes[index].planned)));
-    if (missed && missed > target.error / 2 + 3 * sum(Object.values(systematics)))
-      warn(
-        `at the energy ${formatNumber(energy, 7)} even exact moments give an S that is ${formatNumber(missed, 2)} from the direct integration's: a resonance there is too narrow for the packets, so look for it with scattering.resonances`,
-      );
     return { energy, band, s, ...eigenchannelsOf(s), ...noiseOn(noise, (moments) => read(moments[index]).flat()) };
   });
   type Point = (typeof points)[number];
@@ -139,10 +136,20 @@ export function reconstructScattering(
     onWarning?.(message);
   };
   const elements = elementsOf({ ...given, target });
-  const measurement = judged({ ...given, target }, warn, elements);
+  const reference = extendReference(given, target.energies, warn);
+  // The largest tolerable noise was searched for with the target as it was.
+  const isSame = JSON.stringify(target) === JSON.stringify(given.target);
+  const noise = given.noise && { ...given.noise, largestScale: isSame ? given.noise.largestScale : undefined };
+  const measurement = judged({ ...given, target, reference, noise }, warn, elements);
   const scattering = scatteringOf(measurement, elements, warn);
+  const bias = largest(scattering.noiseBias ?? []);
+  if (exceeds(bias, target.error))
+    warn(
+      `noise moves S by up to ${formatAgainst(bias, target.error)}, which is over the target ${target.error} and not in the band`,
+    );
   return {
     ...measurement,
+    budget: { ...measurement.budget, fromDevice: given.warnings.includes(DEVICE_NOTE) || undefined },
     format: "fourier-moments/result",
     warnings: [...warnings, ...verdicts],
     verdicts,

@@ -36,7 +36,7 @@ export function inspectionOf(
 /** All of a plan but its budget, its resources and its reference. */
 export function planRecordOf(
   inspection: ScatteringInspection,
-  { request, trotter: options }: ResolvedScattering,
+  { request, collision, reference, trotter: options }: ResolvedScattering,
   evolved: readonly Evolved[],
   plainShots: readonly (readonly number[][])[],
   experiments: readonly (readonly Experiment[])[],
@@ -75,6 +75,7 @@ export function planRecordOf(
       shots: options ? sum(counted) : PARTS.length * sum(plainShots.flat(2)),
     },
     probes,
+    potentialTable: reference ? collision.table : undefined,
   };
 }
 

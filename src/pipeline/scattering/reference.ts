@@ -1,10 +1,13 @@
 // S by direct integration, which only a comparison uses: nothing is planned from it.
 import { Complex } from "complex.js";
-import { type Asymptotics, openAt } from "../../models/scattering/channels.js";
+import { type Asymptotics, lowestThreshold, openAt } from "../../models/scattering/channels.js";
 import { BoxTooLargeError } from "../../models/scattering/collision.js";
 import { radialIntegrator } from "../../models/scattering/radial.js";
-import type { TwoBody } from "../../models/scattering/two-body.js";
-import type { RadialReference } from "../../results/scattering.js";
+import type { TwoBody } from "../../models/scattering/radial-matrix.js";
+import type { RadialReference, ScatteringPlan } from "../../results/scattering.js";
+import { collisionOf, isCollisionSpec } from "../../study/catalog/collisions.js";
+import { inputsOf } from "../../study/inputs.js";
+import { checkStudy } from "../../study/parse.js";
 import type { Warn } from "../../support/errors.js";
 import { evenlySpaced, largest } from "../../support/numbers.js";
 
@@ -45,6 +48,25 @@ export function referenceOf(system: TwoBody, energies: readonly number[], warn: 
     warn("the potential reaches too far for a direct integration to compare with");
     return undefined;
   }
+}
+
+/** The record's reference, integrated anew if it lacks one of these energies. */
+export function extendReference(record: ScatteringPlan, energies: readonly number[], warn: Warn) {
+  const { reference, potentialTable: table, collision } = record;
+  if (!reference || energies.every((energy) => reference.energy.includes(energy))) return reference;
+  const { hamiltonian } = checkStudy(record.study);
+  if (!isCollisionSpec(hamiltonian) || hamiltonian.model !== "two-body") return reference;
+  const { potential } = hamiltonian;
+  if (!table && typeof potential === "object" && "table" in potential && typeof potential.table === "string") {
+    warn(
+      `this file does not hold the table ${potential.table}, so S at a new energy is not checked by direct integration, and a narrow resonance would pass unnoticed; run the study again at these energies`,
+    );
+    return reference;
+  }
+  const all = [...energies, reference.energy[0], largest(reference.energy)];
+  const spec = table ? { ...hamiltonian, potential: { table } } : hamiltonian;
+  const { twoBody } = collisionOf(spec, largest(all) - lowestThreshold(collision), inputsOf({}, warn));
+  return (twoBody && referenceOf(twoBody, all, warn)) ?? reference;
 }
 
 /** The largest distance of an element from the reference, if that has the energy. */

@@ -1,7 +1,7 @@
 // Designs the measurement of a narrow resonance: a source in the well, and when to read its decay.
 import { lowestThreshold } from "../../models/scattering/channels.js";
 import type { Collision } from "../../models/scattering/collision.js";
-import type { TwoBody } from "../../models/scattering/two-body.js";
+import type { TwoBody } from "../../models/scattering/radial-matrix.js";
 import { type Decay, noResonance, type WellSource, wellSourceOf } from "../../models/scattering/well.js";
 import { evaluate } from "../../spectral/scattering/linear-form.js";
 import { GATE_REACH } from "../../spectral/scattering/windows.js";

@@ -1,16 +1,18 @@
 // The Hamiltonians that a `scattering` block asks about (docs/scattering.md).
 
 import { z } from "zod";
-import { readNumberTable } from "../../formats/text/table.js";
+import { readPotentialTable } from "../../formats/text/potential-table.js";
 import { decodeText } from "../../formats/text/text.js";
 import { BENCHMARKS, benchmarkOf } from "../../models/scattering/benchmarks.js";
 import type { Collision } from "../../models/scattering/collision.js";
 import { neutronDeuteron, SPINS } from "../../models/scattering/faddeev.js";
+import { findLandmarks } from "../../models/scattering/features.js";
 import { potentialOf, type RadialFunction } from "../../models/scattering/potential.js";
 import { tabulatedPotential } from "../../models/scattering/tabulated.js";
 import { twoBodyCollision } from "../../models/scattering/two-body.js";
 import { InputError, within } from "../../support/errors.js";
-import { compileExpression } from "../../support/expression.js";
+import { compileWithParts } from "../../support/expression.js";
+import { formatNumber } from "../../support/numbers.js";
 import type { Inputs } from "../inputs.js";
 import { lenient, list, number, path, positive, whole } from "../schema/values.js";
 
@@ -78,17 +80,9 @@ export type ScatteringChanges = z.infer<typeof scatteringChangesSchema>;
 
 type PotentialSpec = z.infer<typeof twoBodySchema>["potential"];
 
-function elementsOf(spec: PotentialSpec, size: number, inputs: Inputs): RadialFunction[][] {
-  if (typeof spec === "object" && "table" in spec) {
-    const { table } = spec;
-    if (typeof table !== "string") return tabulatedPotential(table, size);
-    return inputs.read(table, (contents, warn) =>
-      tabulatedPotential(
-        readNumberTable(decodeText(contents), warn).rows.map(({ values }) => values),
-        size,
-      ),
-    );
-  }
+type Rows = readonly (readonly number[])[];
+
+function elementsOf(spec: Exclude<PotentialSpec, { table: unknown }>, size: number): RadialFunction[][] {
   if (typeof spec === "string" && !benchmarkOf(spec) && /^[a-z]{3,}(?:-[a-z]{2,})*$/i.test(spec))
     throw new InputError(`"${spec}" is unknown; expected an expression in r, or one of ${NAMES}`);
   const rows = benchmarkOf(spec)?.potential ?? (typeof spec === "object" ? spec : [[spec]]);
@@ -96,7 +90,12 @@ function elementsOf(spec: PotentialSpec, size: number, inputs: Inputs): RadialFu
     throw new InputError(
       `expected a ${size} × ${size} matrix for ${size === 1 ? "one channel" : `${size} channels`}, got ${rows.length} × ${(rows.find((row) => row.length !== size) ?? rows[0]).length}`,
     );
-  return rows.map((row) => row.map((element) => compileExpression(String(element), "r")));
+  return rows.map((row) =>
+    row.map((element) => {
+      const { whole, parts } = compileWithParts(String(element), "r");
+      return Object.assign(whole, { landmarks: (radii: readonly number[]) => findLandmarks(parts, radii) });
+    }),
+  );
 }
 
 /** A named potential brings its own ħ²/2μ, channels and unit, for the keys that the study leaves out. */
@@ -115,20 +114,41 @@ export function settingOf(spec: CollisionSpec) {
   return { kinetic, energyUnit, channels };
 }
 
-/** `excess` is a typical energy above the lowest threshold, which says where to look at the potential. */
-export function collisionOf(spec: CollisionSpec, excess: number, inputs: Inputs): Collision {
-  const { kinetic, channels } = settingOf(spec);
-  const read = (key: string, potential: PotentialSpec) =>
+/** As a fraction of ħ²/m over its radius, the area under a feature that shows in three bodies' S. */
+const NOTICEABLE = 1e-3;
+
+/**
+ * `excess` is a typical energy above the lowest threshold, which says where to look at the potential.
+ * `table` has the rows of two bodies' potential, where a file gave them.
+ */
+export function collisionOf(spec: CollisionSpec, excess: number, inputs: Inputs): Collision & { table?: Rows } {
+  const setting = settingOf(spec);
+  const { kinetic, channels } = setting;
+  let table: Rows | undefined;
+  const elementsFrom = (given: PotentialSpec) => {
+    if (typeof given !== "object" || !("table" in given)) return elementsOf(given, channels.length);
+    if (typeof given.table !== "string") return tabulatedPotential(given.table, channels.length);
+    return inputs.read(given.table, (contents, warn) => {
+      table = readPotentialTable(decodeText(contents), setting, warn);
+      return tabulatedPotential(table, channels.length);
+    });
+  };
+  const read = (key: string, given: PotentialSpec) =>
     within(`hamiltonian.${key}`, () =>
-      potentialOf(elementsOf(potential, channels.length, inputs), { kinetic, wavenumber: Math.sqrt(excess / kinetic) }),
+      potentialOf(elementsFrom(given), { kinetic, wavenumber: Math.sqrt(excess / kinetic) }),
     );
   if (spec.model === "two-body")
-    return twoBodyCollision({ kinetic, channels, potential: read("potential", spec.potential) });
+    return { ...twoBodyCollision({ kinetic, channels, potential: read("potential", spec.potential) }), table };
   const forces = [read("triplet", spec.triplet)];
   const singlet = spec.singlet === undefined ? undefined : read("singlet", spec.singlet);
   if (spec.spin === "doublet") {
     if (!singlet) throw new InputError("hamiltonian.singlet: the doublet feels the singlet force too, so give it");
     forces.push(singlet);
-  }
+  } else if (singlet) inputs.warn("hamiltonian.singlet is not used: the quartet feels only the triplet force");
+  for (const { features, radius } of forces)
+    for (const { at } of features.filter(({ area }) => area > (NOTICEABLE * kinetic) / radius))
+      inputs.warn(
+        `a force has a step or a narrow peak near r = ${formatNumber(at, 3)}, which the basis of three bodies does not resolve; S may be off by more than its band and its systematics`,
+      );
   return within("hamiltonian", () => neutronDeuteron(spec.spin, kinetic, forces));
 }
