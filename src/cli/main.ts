@@ -151,6 +151,8 @@ program
   .option("--list", "list the examples")
   .action(async (example, options) => (await import("./commands/init.js")).init(example, options));
 
+// There is nowhere to report that standard error is closed or full, and it is no reason to lose the work.
+if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", async ({ code = "it cannot be written" }: NodeJS.ErrnoException) => {
   if (code === "EPIPE") return;

@@ -14,8 +14,12 @@ let barShown = false;
 
 /** Synchronous, because the kernels keep the event loop waiting. */
 function toStandardError(text: string): void {
-  if (process.stderr.isTTY) writeSync(2, (barShown ? CLEAR_LINE : "") + text);
-  else process.stderr.write(text);
+  try {
+    if (process.stderr.isTTY) writeSync(2, (barShown ? CLEAR_LINE : "") + text);
+    else process.stderr.write(text);
+  } catch {
+    // The terminal is gone. The work goes on, and its files hold its warnings.
+  }
   barShown = false;
 }
 

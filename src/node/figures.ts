@@ -39,3 +39,6 @@ export function figureFiles(
 
 /** A run and a sweep of one study share a folder by default. */
 export const isOfSweep = (file: string): boolean => file.startsWith("sweep-");
+
+/** Of a run or a plan. */
+export const isOfStudy = (file: string): boolean => !isOfSweep(file) && file !== "inversion.svg";

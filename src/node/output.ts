@@ -7,6 +7,7 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
+  readFileSync,
   readSync,
   renameSync,
   rmSync,
@@ -34,6 +35,15 @@ export function startOf(path: string): string {
 
 const isOurs = (path: string) => SIGNATURE.test(startOf(path));
 
+/** The contents of a JSON file that we wrote, and undefined for any other. */
+export function readStored(path: string): Record<string, unknown> | undefined {
+  try {
+    return lstatSync(path).isFile() && isOurs(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 function checkRoom(folder: string): void {
   let nearest = resolve(folder);
   while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
@@ -44,33 +54,38 @@ function checkRoom(folder: string): void {
 }
 
 /** Refuses, before any work is done, a folder that cannot take these files, or not without losing someone else's. */
-export function checkOutput(folder: string, names: readonly string[]): void {
+export function checkOutput(folder: string, names: readonly string[], { needsRoom = true } = {}): void {
   onFile(folder, () => {
     for (const name of names) {
       const status = lstatSync(join(folder, name), { throwIfNoEntry: false });
-      if (status && !(status.isFile() && isOurs(join(folder, name))))
+      // A crash may leave a file empty, and nothing is lost with one.
+      if (status && !(status.isFile() && (status.size === 0 || isOurs(join(folder, name)))))
         throw new InputError(
           `${name} is there already and was not written by fourier-moments; move it, or choose another --out`,
         );
     }
-    checkRoom(folder);
+    if (needsRoom) checkRoom(folder);
   });
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
-/** With a listener in place, a signal waits for the event loop, so it cannot cut the synchronous `work` short. */
-async function uninterrupted(work: () => void): Promise<void> {
+/** Holds a signal back until `work` is over. Long work asks `isStopped` where it can end early. */
+export async function uninterrupted<T>(work: (isStopped: () => Promise<boolean>) => T | Promise<T>): Promise<T> {
   let received: NodeJS.Signals | undefined;
   const note = (signal: NodeJS.Signals) => {
     received = signal;
   };
-  for (const signal of SIGNALS) process.on(signal, note);
-  try {
-    work();
-  } finally {
+  const isStopped = async () => {
     // Two turns, so that the loop polls for signals at least once.
     for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
+    return received !== undefined;
+  };
+  for (const signal of SIGNALS) process.on(signal, note);
+  try {
+    return await work(isStopped);
+  } finally {
+    await isStopped();
     for (const signal of SIGNALS) process.off(signal, note);
     if (received) process.kill(process.pid, received);
   }

@@ -52,6 +52,11 @@ export async function connect(url: string, warn: Warn): Promise<Connection> {
     throw new InputError(
       "--queue: expected redis://[user:password@]host[:port][/database], or rediss:// for TLS, with any special characters of the password percent-encoded",
     );
+  try {
+    for (const part of [parsed.username, parsed.password]) decodeURIComponent(part);
+  } catch {
+    throw new InputError("--queue: a % in the user or password starts no valid escape; write a % itself as %25");
+  }
   const [bullmq, { Redis: Client }] = await Promise.all([import("bullmq"), import("ioredis")]).catch(() => {
     throw new InputError(
       "--queue needs the optional packages bullmq and ioredis; install them with npm install bullmq ioredis",
@@ -59,7 +64,9 @@ export async function connect(url: string, warn: Warn): Promise<Connection> {
   });
   let connected = false;
   let cause = `no answer in ${CONNECT_MILLISECONDS / 1000} s`;
-  const redis = new Client(url, {
+  // The client's own test for TLS misses capitals and leading blanks.
+  const redis = new Client(parsed.href, {
+    tls: parsed.protocol === "rediss:" ? {} : undefined,
     lazyConnect: true,
     connectTimeout: CONNECT_MILLISECONDS,
     disconnectTimeout: 0,

@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isRecord } from "../formats/text/document.js";
-import { kindOfStored } from "../results/stored.js";
 import { FORMAT_VERSION } from "../results/types.js";
+import type { Warn } from "../support/errors.js";
 import { type Outcome, outcomeSchema, type PointJob } from "../sweep/point.js";
 import { onFile } from "./files.js";
-import { writeOutput } from "./output.js";
+import { uninterrupted, writeWhole } from "./output.js";
 
 const sha256 = (data: string | Uint8Array) => createHash("sha256").update(data).digest("hex");
 
@@ -36,31 +36,42 @@ export function hashOf({ command, study, files }: PointJob): string {
   return sha256(JSON.stringify([FORMAT_VERSION, command, settings, hashOfFiles(files)], sortedKeys));
 }
 
+const POINT = "fourier-moments/point";
+
+/** The version is in the hash, so a file that states another is damaged too. */
+function parsePoint(text: string): Outcome | undefined {
+  try {
+    const stored = JSON.parse(text);
+    return stored.format === POINT && stored.version === FORMAT_VERSION ? outcomeSchema.parse(stored) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The outcomes of a sweep's points, a file each. */
 export class PointStore {
   private readonly folder: string;
 
-  constructor(out: string) {
+  constructor(
+    out: string,
+    private readonly warn: Warn,
+  ) {
     this.folder = join(out, "points");
   }
 
   /** Undefined if the point is not there, or its file is damaged. */
   get(hash: string): Outcome | undefined {
     const path = join(this.folder, `${hash}.json`);
-    return onFile(path, () => {
-      try {
-        const stored: unknown = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
-        return kindOfStored(stored) === "point" ? outcomeSchema.safeParse(stored).data : undefined;
-      } catch (error) {
-        if (error instanceof SyntaxError) return undefined;
-        throw error;
-      }
-    });
+    if (!existsSync(path)) return undefined;
+    const outcome = parsePoint(onFile(path, () => readFileSync(path, "utf8")));
+    if (!outcome) this.warn(`${path} is damaged, so its point counts as missing`);
+    return outcome;
   }
 
+  /** A file under a point's hash is ours, whatever is left of its contents. */
   put(hash: string, outcome: Outcome): Promise<void> {
-    return writeOutput(this.folder, {
-      [`${hash}.json`]: JSON.stringify({ format: "fourier-moments/point", version: FORMAT_VERSION, ...outcome }),
-    });
+    const text = JSON.stringify({ format: POINT, version: FORMAT_VERSION, ...outcome });
+    const files = new Map([[join(this.folder, `${hash}.json`), [text]]]);
+    return uninterrupted(() => onFile(this.folder, () => writeWhole(files)));
   }
 }

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CLI, optionalProgram, until, workspace } from "../twins/cli.js";
@@ -117,19 +118,15 @@ test("--out replaces our own files and no others, and follows no link", async ()
   expect((await run("run", "s.json", "--out", "linked")).status).toBe(2);
 });
 
-test("Ctrl-C in the middle of an export leaves only whole files, and no manifest", async () => {
-  const { start, read, cwd } = workspace({
-    "s.json": { ...study, plan: { timeStep: 0.1, moments: 2000 }, evolution: { steps: 4 } },
+test("Ctrl-C in the middle of an export leaves nothing behind", async () => {
+  const { start, cwd } = workspace({
+    "s.json": { ...study, plan: { timeStep: 0.1, moments: 1000 }, evolution: { steps: 4 } },
   });
   const child = start("export", "s.json", "--out", "circuits");
-  await until(() => existsSync(join(cwd, "circuits/m20-re.qasm")));
+  await until(() => existsSync(join(cwd, `circuits/.export.${hostname()}-${child.pid}.partial/m990-re.qasm`)));
   child.kill("SIGINT");
   expect(await child.ended).toBe("SIGINT");
-  for (const file of readdirSync(join(cwd, "circuits")))
-    expect([file, read(`circuits/${file}`)]).toEqual([
-      expect.stringMatching(/\.qasm$/),
-      expect.stringMatching(/-> c\[0\];\n$/),
-    ]);
+  expect(readdirSync(join(cwd, "circuits"))).toEqual([]);
 });
 
 test("export, counts and reconstruct go round through files, and a result can be read anew", async () => {

@@ -1,7 +1,8 @@
 import { basename, extname, join } from "node:path";
-import { figureFiles, isOfSweep } from "../../node/figures.js";
+import { isDeepStrictEqual } from "node:util";
+import { figureFiles, isOfStudy } from "../../node/figures.js";
 import { inputName, loadStudy, STANDARD_INPUT } from "../../node/files.js";
-import { writeOutput } from "../../node/output.js";
+import { readStored, writeOutput } from "../../node/output.js";
 import { usableMemory, workerThreads } from "../../node/threads.js";
 import type { StudyOptions } from "../../pipeline/environment.js";
 import { reportWithFigures } from "../../report/render.js";
@@ -42,15 +43,32 @@ export function withStudy<T>(path: string, flags: Flags, work: (study: Study, op
 
 export const RESULT_FILES = ["result.json", "spectrum.csv", "moments.csv", "report.html"];
 
+/** Of a response or of a collision. A new result of either kind leaves none of the earlier one's. */
+const RESULT_TABLES = [
+  "spectrum",
+  "lines",
+  "channels",
+  "green",
+  "correlation",
+  "histogram",
+  "scattering",
+  "resonances",
+].map((name) => `${name}.csv`);
+
+/** Whether `path` is a plan or result of ours, and of another study than `record`. */
+export function isOfAnotherStudy(path: string, record: { readonly study: unknown }): boolean {
+  const stored = readStored(path);
+  return stored !== undefined && !isDeepStrictEqual(stored.study, JSON.parse(toJson(record.study)));
+}
+
 export async function deliver(result: RunResult | ScatteringResult, folder: string, { json }: Flags): Promise<void> {
   const { report, figures } = await reportWithFigures(result);
+  const outdatedPlan = isOfAnotherStudy(join(folder, "plan.json"), result) ? ["plan.json", "resources.csv"] : [];
   await writeOutput(folder, {
+    ...Object.fromEntries([...RESULT_TABLES, ...outdatedPlan].map((name) => [name, undefined])),
     "result.json": toJson(result),
     ...(isOfScattering(result) ? scatteringTablesOf(result) : tablesOf(result)),
-    ...figureFiles(folder, figures, {
-      warn: printWarning,
-      replaces: (file) => !isOfSweep(file) && file !== "inversion.svg",
-    }),
+    ...figureFiles(folder, figures, { warn: printWarning, replaces: isOfStudy }),
     "report.html": report,
   });
   printResult(json, result, () => [

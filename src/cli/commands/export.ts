@@ -1,8 +1,10 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { writeOperator } from "../../formats/operators/index.js";
 import { CIRCUIT_FORMATS, type CircuitFormat } from "../../formats/programs/programs.js";
 import { RUNNERS } from "../../formats/programs/runners/index.js";
-import { checkOutput, writeOutput } from "../../node/output.js";
+import { MANIFEST, writeExport } from "../../node/export-folder.js";
+import { checkOutput, readStored } from "../../node/output.js";
 import { toQubits } from "../../operators/mapping.js";
 import { exportStudy } from "../../pipeline/entry.js";
 import { circuitName } from "../../pipeline/export.js";
@@ -13,6 +15,7 @@ import type { Part } from "../../support/moments.js";
 import { shown } from "../summary-line.js";
 import { print, printResult, printWarning, progressBar, toJson } from "../terminal.js";
 import { type Flags, withStudy } from "./common.js";
+import { checkManifestSize, checkPlannedSize } from "./export-size.js";
 
 interface ExportFlags extends Flags {
   readonly moment?: number;
@@ -45,31 +48,34 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
     throw new InputError(`--format: expected one of ${Object.keys(CIRCUIT_FORMATS).join(", ")}, got ${format}`);
   if (!out && !moment)
     throw new InputError("give --moment n to print one circuit, --out DIR to write them all, or --hamiltonian");
-  const { manifest, program } = withStudy(path, flags, (study, options) =>
-    exportStudy(study, { ...options, format, preparation, instances }),
-  );
+  if (out) checkOutput(out, [MANIFEST, ...Object.keys(RUNNERS)]);
+  const { manifest, program } = withStudy(path, flags, (study, options) => {
+    checkPlannedSize(study, options, format, moment);
+    return exportStudy(study, { ...options, format, preparation, instances });
+  });
   // quantum-circuit's parser library sets off a warning of Node's that is no concern of the user's.
   process.removeAllListeners("warning");
   if (!out) {
     const text = await program(circuitName(moment ?? 1, part, 1, flags.source));
     return print(json ? toJson({ format, moment, part, text }) : text);
   }
-  // The scripts read OpenQASM, so that stands beside any other format.
-  const files = manifest.circuits.flatMap(({ name, file }) => [
-    { name, file, language: format },
-    ...(CIRCUIT_FORMATS[format] === "qasm" ? [] : [{ name, file: `${name}.qasm`, language: "qasm2" as const }]),
-  ]);
-  checkOutput(out, ["manifest.json", ...Object.keys(RUNNERS), ...files.map(({ file }) => file)]);
-  const progress = progressBar();
-  // The manifest goes first and comes back last, so that one which is there describes the circuits beside it.
-  await writeOutput(out, { "manifest.json": undefined });
-  for (const [k, { name, file, language }] of files.entries()) {
-    await writeOutput(out, { [file]: await program(name, language) });
-    progress("circuits", (k + 1) / files.length);
+  checkManifestSize(manifest);
+  const files = new Map<string, () => string | Promise<string>>();
+  // The longest first, so that one past its format's limit is met at once.
+  for (const { name, file } of manifest.circuits.toSorted((a, b) => b.moment * b.fold - a.moment * a.fold)) {
+    // The scripts read OpenQASM, so that stands beside any other format.
+    files.set(file, () => program(name));
+    if (!files.has(`${name}.qasm`)) files.set(`${name}.qasm`, () => program(name, "qasm2"));
   }
-  await writeOutput(out, { ...RUNNERS, "manifest.json": toJson(manifest) });
+  for (const [name, text] of Object.entries({ ...RUNNERS, [MANIFEST]: toJson(manifest) })) files.set(name, () => text);
+  const progress = progressBar();
+  const removed = await writeExport(out, files, (fraction) => progress("circuits", fraction));
+  const counts = join(out, "counts.json");
+  if (existsSync(counts) && readStored(counts)?.fingerprint !== manifest.fingerprint)
+    printWarning(`${counts} was there before this export, and is left as it is; move it before you run these circuits`);
   printResult(json, manifest, () => [
     `wrote ${manifest.circuits.length} circuits for ${manifest.plan.shots ? `${shown(manifest.plan.shots)} shots in all` : "exact shots"}, and ${join(out, "manifest.json")}`,
+    ...(removed > 0 ? [`removed ${removed} circuit files of an earlier export`] : []),
     `run them with ${Object.keys(RUNNERS)
       .map((script) => `python ${join(out, script)}`)
       .join(" or ")}`,

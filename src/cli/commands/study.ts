@@ -1,6 +1,7 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { CheckpointFolder } from "../../node/checkpoints.js";
-import { figureFiles } from "../../node/figures.js";
+import { figureFiles, isOfStudy } from "../../node/figures.js";
 import { checkOutput, writeOutput } from "../../node/output.js";
 import { inspectStudy, planStudy, runStudy } from "../../pipeline/entry.js";
 import type { RunOptions } from "../../pipeline/environment.js";
@@ -13,7 +14,7 @@ import { extrasOf } from "../../study/catalog/excitations.js";
 import { scatteringSummary } from "../scattering-summary.js";
 import { inspectionSummary, levelsSummary, planSummary } from "../summary.js";
 import { printNote, printResult, printWarning, toJson } from "../terminal.js";
-import { deliver, type Flags, outFolder, RESULT_FILES, withStudy } from "./common.js";
+import { deliver, type Flags, isOfAnotherStudy, outFolder, RESULT_FILES, withStudy } from "./common.js";
 
 export function inspect(path: string, flags: Flags & { readonly levels?: number }): void {
   const result = withStudy(path, flags, (study, options) => inspectStudy(study, { ...options, levels: flags.levels }));
@@ -28,10 +29,14 @@ export async function plan(path: string, flags: Flags): Promise<void> {
   const result = withStudy<PlanResult | ScatteringPlan>(path, flags, planStudy);
   if (out) {
     const { report, figures } = await reportWithFigures(result);
+    // A run may have taken days, so a plan never removes its files.
+    const run = join(out, "result.json");
+    if (isOfAnotherStudy(run, result))
+      printWarning(`${run} and its tables are of another study than this plan, and are left as they are`);
     await writeOutput(out, {
       "plan.json": toJson(result),
       "resources.csv": isOfScattering(result) ? scatteringResourceTableOf(result) : resourceTableOf(result),
-      ...figureFiles(out, figures, { warn: printWarning }),
+      ...figureFiles(out, figures, { warn: printWarning, replaces: existsSync(run) ? undefined : isOfStudy }),
       "report.html": report,
     });
   }

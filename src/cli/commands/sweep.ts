@@ -60,10 +60,10 @@ export async function sweep(path: string, flags: SweepFlags): Promise<void> {
   const { study, grid, jobs } = loadSweep(path, flags.set);
   const folder = outFolder(flags, path);
   checkOutput(folder, ["sweep.json", "sweep.csv", "report.html", ...(grid.command === "run" ? ["curves.csv"] : [])]);
-  const store = new PointStore(folder);
+  const store = new PointStore(folder, printWarning);
   const hashes = jobs.map(hashOf);
   const mine = shardOf([...new Map(hashes.map((hash, k) => [hash, jobs[k]]))], shard);
-  const others = Array.isArray(merge) ? merge.map((other) => new PointStore(other)) : [];
+  const others = Array.isArray(merge) ? merge.map((other) => new PointStore(other, printWarning)) : [];
   const outcomes = new Map<string, Outcome>();
   for (const [hash] of mine) {
     const own = store.get(hash);
