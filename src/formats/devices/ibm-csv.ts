@@ -86,7 +86,9 @@ export function readCalibrationCsv(text: string, warn: Warn = () => {}): Calibra
   };
   const numberIn = (cell = "") => (/^(?:|n\/?a|nan|null|undefined|-)$/i.test(cell) ? undefined : parseReal(cell));
 
-  const labelled = rows.slice(top + 1).some(({ cells }) => cells[header.indexOf("qubit")]);
+  const labels = rows.slice(top + 1).map(({ cells }) => cells[header.indexOf("qubit")] ?? "");
+  const labelled = labels.some(Boolean);
+  const namesZero = labels.some((label) => /^q?0+$/i.test(label));
   const couplers: Calibration["couplers"][number][] = [];
   const qubits = rows.slice(top + 1).map(({ line, cells }, row) =>
     within(`line ${line}`, () => {
@@ -95,9 +97,11 @@ export function readCalibrationCsv(text: string, warn: Warn = () => {}): Calibra
       const cell = (key: keyof typeof HEADERS) => cells[columnOf(key)] ?? "";
       const time = (key: keyof typeof HEADERS, value = numberIn(cell(key))) =>
         value === undefined ? undefined : inSeconds(value, unitOf(key));
-      const label = cells[header.indexOf("qubit")];
-      if (!label && labelled) throw new InputError("the row names no qubit");
-      const index = label ? parseInteger(label.replace(/^q/i, ""), "the qubit") : row;
+      const label = labels[row];
+      // IBM's tables of early 2021 leave the cell of qubit 0 empty.
+      const isZero = !namesZero && (row === 0 || /^[a-z]*0_/i.test(cell("couplerError")));
+      if (!label && labelled && !isZero) throw new InputError("the row names no qubit");
+      const index = label ? parseInteger(label.replace(/^q/i, ""), "the qubit") : labelled ? 0 : row;
       const [errors, durations] = [pairsIn(cell("couplerError"), index), pairsIn(cell("couplerDuration"), index)];
       for (const pair of new Set([...errors.keys(), ...durations.keys()])) {
         const [from, to] = pair.split("_").map(Number);
