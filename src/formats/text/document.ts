@@ -1,4 +1,4 @@
-import { isPair, isScalar, parseDocument, visit } from "yaml";
+import { type Document, isPair, isScalar, parseDocument, visit, YAMLParseError } from "yaml";
 import { InputError, type Warn } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { errorValueAt, errorValueNote, faultAt, firstOfLines, isTitle, lineAt, quoted, titleNote } from "./text.js";
@@ -25,9 +25,9 @@ export function readDocument(text: string, warn: Warn = () => {}): unknown {
     }
   }
   try {
-    // As a number, the key 01 would lose a bit.
-    const document = parseDocument(body, { merge: true, prettyErrors: false, stringKeys: true });
-    const [fault] = [...document.errors, ...document.warnings];
+    // As a number, the key 01 would lose a bit. The library's search for equal keys takes quadratic time.
+    const document = parseDocument(body, { merge: true, prettyErrors: false, stringKeys: true, uniqueKeys: false });
+    const fault = document.errors[0] ?? findRepeatedKey(document) ?? document.warnings[0];
     if (fault) {
       const line = lineAt(body, fault.pos[0]);
       const remedy = remedyFor(fault.code, fault.message, body.split("\n", line)[line - 1].slice(0, 1000));
@@ -56,6 +56,27 @@ export function readDocument(text: string, warn: Warn = () => {}): unknown {
     const remedy = reason.startsWith("Unresolved alias") ? "; put a value that starts with * in quotes" : "";
     throw new InputError(`not valid YAML or JSON: ${reason}${remedy}`);
   }
+}
+
+function findRepeatedKey(document: Document): YAMLParseError | undefined {
+  let fault: YAMLParseError | undefined;
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) {
+          const at = key.range?.[0] ?? 0;
+          const message = `keys must be unique, and ${quoted(String(key.value))} comes again`;
+          fault = new YAMLParseError([at, at], "DUPLICATE_KEY", message);
+          return visit.BREAK;
+        }
+        seen.add(key.value);
+      }
+      return undefined;
+    },
+  });
+  return fault;
 }
 
 export function tryJson(text: string): unknown {
