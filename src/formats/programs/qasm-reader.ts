@@ -24,6 +24,8 @@ export interface QasmCircuit extends Circuit {
   readonly physical: boolean;
   /** The qubit that is measured into each bit, where the measurements fill the first bits of one register. */
   readonly measured?: readonly number[];
+  /** Some register's bits do not follow the order of their qubits, as after routing. */
+  readonly reordered: boolean;
 }
 
 function programOf(input: Uint8Array | string, warn: Warn): Program {
@@ -39,6 +41,17 @@ function programOf(input: Uint8Array | string, warn: Warn): Program {
   return program;
 }
 
+function isReordered(readInto: ReadonlyMap<string, number>): boolean {
+  const reads = Array.from(readInto, ([name, qubit]) => {
+    const [register, bit] = name.split("[");
+    return { register, bit: Number.parseInt(bit, 10), qubit };
+  }).sort((a, b) => a.register.localeCompare(b.register) || a.bit - b.bit);
+  return reads.some(({ register, qubit }, k) => register === reads[k - 1]?.register && qubit < reads[k - 1].qubit);
+}
+
+export const LAYOUT_NOT_FOLLOWED =
+  "the circuit measures its qubits in another order, as a routed one does, and that layout is not followed";
+
 /** As `readQasm`, with what tells where a transpiler put the qubits. */
 export function readQasmCircuit(input: Uint8Array | string, warn: Warn): QasmCircuit {
   const said = new Set<string>();
@@ -52,7 +65,7 @@ export function readQasmCircuit(input: Uint8Array | string, warn: Warn): QasmCir
     const [register] = ([...readInto.keys()][0] ?? "").split("[");
     const measured = Array.from(readInto, (_, bit) => readInto.get(`${register}[${bit}]`) ?? -1);
     const isLayout = new Set([-1, ...measured]).size > measured.length;
-    return { qubits, gates, physical, measured: isLayout ? measured : undefined };
+    return { qubits, gates, physical, measured: isLayout ? measured : undefined, reordered: isReordered(readInto) };
   } catch (error) {
     const start = typeof input === "string" ? input.slice(0, 4096) : new TextDecoder().decode(input.subarray(0, 4096));
     const other = !/^OPENQASM/m.test(start) && OTHER_CIRCUITS.find(([mark]) => mark.test(start));
@@ -65,6 +78,7 @@ export function readQasmCircuit(input: Uint8Array | string, warn: Warn): QasmCir
 export function readQasm(input: Uint8Array | string, options: { onWarning?: Warn }): Circuit;
 export function readQasm(input: Uint8Array | string): Circuit;
 export function readQasm(input: Uint8Array | string, { onWarning = () => {} }: { onWarning?: Warn } = {}): Circuit {
-  const { qubits, gates } = readQasmCircuit(input, onWarning);
+  const { qubits, gates, reordered } = readQasmCircuit(input, onWarning);
+  if (reordered) onWarning(LAYOUT_NOT_FOLLOWED);
   return { qubits, gates };
 }

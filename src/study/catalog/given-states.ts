@@ -1,6 +1,6 @@
 // States that are written for other qubits than the Hamiltonian's, or in another order.
 import { type Circuit, moved, qubitsOf } from "../../circuits/gates.js";
-import type { QasmCircuit } from "../../formats/programs/qasm-reader.js";
+import { LAYOUT_NOT_FOLLOWED, type QasmCircuit } from "../../formats/programs/qasm-reader.js";
 import { some } from "../../noise/device.js";
 import { InputError, type Warn } from "../../support/errors.js";
 
@@ -8,8 +8,8 @@ import { InputError, type Warn } from "../../support/errors.js";
 const WIDEST_KEPT = 20;
 
 /**
- * The circuit with `wanted` as its first qubits, then the others that it uses. Without `wanted`, a narrow register
- * stays as it is; in a device's, the final measurements tell where a transpiler left the Hamiltonian's qubits.
+ * The circuit with `wanted` as its first qubits, then the others that it uses. Without `wanted`, the final
+ * measurements tell where a transpiler left the Hamiltonian's qubits; where they do not, a narrow register stays as it is.
  */
 export function onHamiltonian(
   circuit: QasmCircuit,
@@ -17,8 +17,14 @@ export function onHamiltonian(
   wanted: readonly number[] | undefined,
   warn: Warn,
 ): Circuit {
-  const { qubits, gates, physical, measured } = circuit;
-  if (!wanted && !physical && qubits <= Math.max(width, WIDEST_KEPT)) return { qubits, gates };
+  const { qubits, gates, physical, measured, reordered } = circuit;
+  const read = measured?.length === width ? measured : undefined;
+  if (!wanted && !read && reordered)
+    warn(
+      `${LAYOUT_NOT_FOLLOWED}, since it does not fill the first ${width} bits of one register and no others; list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
+    );
+  const routed = read?.some((qubit, bit) => qubit !== bit);
+  if (!wanted && !physical && !routed && qubits <= Math.max(width, WIDEST_KEPT)) return { qubits, gates };
   if (
     wanted &&
     (wanted.length !== width || new Set(wanted).size < width || wanted.some((each) => each >= qubits && !physical))
@@ -27,7 +33,6 @@ export function onHamiltonian(
       `state.qubits must list ${width} different qubits of the circuit's ${qubits}, one for each of the Hamiltonian's, got [${some(wanted)}]`,
     );
   const used = [...new Set(gates.flatMap(qubitsOf))].sort((a, b) => a - b);
-  const read = measured?.length === width ? measured : undefined;
   const elsewhere = used.length === width && used[0] >= width ? used : undefined;
   const first = wanted ?? read ?? elsewhere ?? [...Array(width).keys()];
   const others = used.filter((qubit) => !first.includes(qubit));
@@ -35,8 +40,11 @@ export function onHamiltonian(
     throw new InputError(
       `the circuit acts on the qubits ${some(used)}, and the Hamiltonian on the first ${width}; list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
     );
-  const chosen = `took the circuit's qubits ${some(first)} for the Hamiltonian's${read ? ", in the order of the bits that they are measured into" : ", in rising order, which a transpiler need not keep"}`;
-  if (!wanted) warn(`${chosen}, and left out idle ones; state.qubits chooses others`);
+  const chosen = `took the circuit's qubits ${some(first)} for the Hamiltonian's${read ? ", in the order of the bits that they are measured into, which is a routed circuit's final layout" : ", in rising order, which a transpiler need not keep"}`;
+  if (!wanted)
+    warn(
+      `${chosen}${used.length < qubits && qubits > width ? ", and left out idle ones" : ""}; state.qubits chooses others`,
+    );
   if (others.length > 0) warn(`the circuit also acts on the qubits ${some(others)}, which the Hamiltonian does not`);
   const places = new Map([...first, ...others].map((qubit, place) => [qubit, place]));
   return { qubits: places.size, gates: gates.map((gate) => moved(gate, (qubit) => places.get(qubit) as number)) };
