@@ -17,6 +17,11 @@ export interface Model {
   readonly constraints?: readonly Constraint[];
   /** Numbers to report of the ground state where no constraint fixes them. */
   readonly labels?: readonly Omit<Constraint, "value">[];
+  /**
+   * The spatial symmetry that a file states, which chooses no sector. The irreps of the modes and the `wanted` one count
+   * from 0, so that products are XORs; the file's ORBSYM counts from `first`.
+   */
+  readonly irrep?: { readonly modes: readonly number[]; readonly wanted: number; readonly first: number };
   /** Counts the protons, which tell a nucleus from its mirror. */
   readonly protons?: Charge;
   readonly source?: ModelSource;

@@ -17,6 +17,8 @@ export interface FcidumpHeader {
   readonly kPoints?: number;
   /** ORBSYM lists all orbitals of one symmetry before those of the next, so their order is not that of energy. */
   readonly sortedBySymmetry: boolean;
+  /** Where ORBSYM tells orbitals apart and ISYM names a symmetry. As in `Model`, with a label for each orbital. */
+  readonly irreps?: { readonly orbitals: readonly number[]; readonly wanted: number; readonly first: number };
   /** The offset in the text at which the integrals start. */
   readonly bodyStart: number;
 }
@@ -72,7 +74,7 @@ export function readFcidumpHeader(text: string, warn: Warn): FcidumpHeader {
     const stray = LABELS.includes(key) && values.find((value) => /^[-+(]*\d*\.\d/.test(value ?? ""));
     if (stray) throw new InputError(`${key} holds ${quoted(stray)}; does an integral stand before the header's end?`);
   }
-  const symmetry = integer("ISYM") ?? 1;
+  const symmetry = integer("ISYM") ?? 0;
   if (symmetry > 1)
     warn(`ISYM = ${symmetry} does not choose the sector: the ground state is the lowest of all spatial symmetries`);
   if (integers("FROZEN").some((count) => count > 0))
@@ -93,6 +95,18 @@ export function readFcidumpHeader(text: string, warn: Warn): FcidumpHeader {
     lz: hasLz ? lz : undefined,
     kPoints: integers("NPROP").reduce((most, count) => Math.max(most, count), 0) || undefined,
     sortedBySymmetry: runs > 1 && runs < symmetries.length && runs === new Set(symmetries).size,
+    irreps: symmetry > 0 && symmetries.length === orbitals ? readIrreps(symmetries, symmetry) : undefined,
     bodyStart,
   };
+}
+
+/** Molpro numbers the irreps of D2h and its subgroups from 1. PySCF numbers them from 0, and adds tens in linear groups. */
+function readIrreps(labels: readonly (string | undefined)[], symmetry: number): FcidumpHeader["irreps"] {
+  const numbers = labels.map(Number);
+  const first = numbers.includes(0) ? 0 : 1;
+  const orbitals = numbers.map((label) => (first === 0 ? label % 10 : label - 1));
+  // Only the totally symmetric irrep, ISYM = 1, is the same in both.
+  if (first === 0 && symmetry > 1) return undefined;
+  const usable = orbitals.every((irrep) => Number.isInteger(irrep) && irrep >= 0 && irrep < 8);
+  return usable && orbitals.some(Boolean) ? { orbitals, wanted: symmetry - 1, first } : undefined;
 }

@@ -28,6 +28,8 @@ type TwoBody = readonly [number[], Integral];
 
 /** Integrals that symmetry makes equal, or zero, may miss by this much. */
 const ROUNDING = 1e-6;
+/** Integrals that a program computes twice, as PySCF does (ij|kl) and (kl|ij), differ by less than this. */
+const NOISE = 1e-9;
 
 function readIntegrals(
   text: string,
@@ -79,20 +81,25 @@ class IntegralTable {
   put(modes: number[], { re, im, line }: Integral, conjugate: boolean, listed = false): void {
     const key = modes.join();
     const old = this.entries.get(key);
-    if (listed && old?.listed && Math.hypot(old.re - re, old.im - im) > 1e-9)
+    if (listed && old?.listed && Math.hypot(old.re - re, old.im - im) > NOISE)
       throw faultAt(line, "this integral was given before with another value; an unrestricted file needs IUHF=1");
     if (!old || listed) this.entries.set(key, { modes, re, im: conjugate ? -im : im, listed });
   }
 
-  /** Conjugates that are both listed, and differ by rounding, take their mean. */
-  evenOut(): void {
+  /** Conjugates that are both listed, and differ by rounding, take their mean. Returns the largest such difference. */
+  evenOut(): number {
+    let most = 0;
     for (const entry of this.entries.values()) {
       const other = this.entries.get(entry.modes.map((_, k) => entry.modes[k ^ 1]).join());
-      if (!other || Math.hypot(entry.re - other.re, entry.im + other.im) > ROUNDING) continue;
+      if (!other) continue;
+      const difference = Math.hypot(entry.re - other.re, entry.im + other.im);
+      if (difference === 0 || difference > ROUNDING) continue;
+      most = Math.max(most, difference);
       const [re, im] = [(entry.re + other.re) / 2, (entry.im - other.im) / 2];
       Object.assign(other, { re, im: -im });
       Object.assign(entry, { re, im });
     }
+    return most;
   }
 }
 
@@ -263,7 +270,9 @@ export function readMolecule(
       [l, k, i, j],
     ])
       table.put(image, integral, false);
-  if (values !== "real") table.evenOut();
+  const uneven = table.evenOut();
+  if (values === "real" && uneven > NOISE)
+    onWarning(`integrals that symmetry makes equal differ by up to ${uneven.toPrecision(2)}, and take their mean`);
   const terms = mapCounted(
     "fermion terms",
     [...table.entries.values()],
@@ -282,8 +291,17 @@ export function readMolecule(
     hamiltonian,
     constraints,
     energyUnit: "Ha",
+    ...(header.irreps && { irrep: statedIrrep(header.irreps, space, layout) }),
     molecule: { space, unrestricted: layout !== "restricted", sortedBySymmetry: header.sortedBySymmetry },
   };
+}
+
+/** Frozen orbitals are full, so only the active ones decide a state's symmetry. */
+function statedIrrep(irreps: NonNullable<FcidumpHeader["irreps"]>, { active }: ActiveSpace, layout: string) {
+  const { orbitals, ...stated } = irreps;
+  const labels = (p: number) =>
+    layout === "spin orbitals" ? [orbitals[2 * p], orbitals[2 * p + 1]] : [orbitals[p], orbitals[p]];
+  return { ...stated, modes: active.flatMap(labels) };
 }
 
 /** Molpro's blocks: two-body up-up, down-down and up-down, then one-body up and down. */

@@ -1,5 +1,6 @@
 // The .int files of NuShellX and BIGSTICK (docs/formats.md).
 import type { Interaction, Orbit } from "../../models/shell/interaction.js";
+import { checkNumbering } from "../../models/shell/numbering.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
 import { decodeText, faultAt } from "../text/text.js";
@@ -155,5 +156,7 @@ export function readInt(
   { core, onWarning }: { core?: readonly number[]; onWarning: Warn },
 ): Interaction {
   const { coreMass, ...elements } = readIntElements(decodeText(input), space, onWarning);
-  return { ...elements, core: coreOf(core, space, coreMass) };
+  const interaction = { ...elements, core: coreOf(core, space, coreMass) };
+  checkNumbering(interaction, onWarning);
+  return interaction;
 }

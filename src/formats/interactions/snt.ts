@@ -1,6 +1,7 @@
 // KSHELL's .snt format (docs/formats.md).
 
 import type { Interaction, Orbit } from "../../models/shell/interaction.js";
+import { checkNumbering } from "../../models/shell/numbering.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
@@ -137,6 +138,7 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
         line,
         `orbits ${a + 1} and ${b + 1} differ in l, j or charge, as in a tensor operator but no Hamiltonian`,
       );
+  checkNumbering({ orbits, core: [core[0], core[1]] }, onWarning);
   const allowed = twoBody.filter((row) => row.allowed);
   return {
     orbits,

@@ -9,6 +9,7 @@ import type { InitialState } from "../../study/catalog/states.js";
 import { InputError } from "../../support/errors.js";
 import type { Resume } from "../../support/resume.js";
 import type { Environment } from "../environment.js";
+import { checkIrrep } from "./irrep.js";
 import { describeLevel, type SolvedLevel, solveLevels } from "./levels.js";
 import { meansOf } from "./observables.js";
 import { angularMomentumOf, sectorOf } from "./quantum-numbers.js";
@@ -98,6 +99,7 @@ function groundOf(problem: QubitProblem, charges: readonly Charge[], key: string
       "the ground state is degenerate, and the response is that of one state among several; use `state: {level: 0}` for their average, fix the particle numbers, add a small field, or give the state",
     );
   const state = { space: buildSpace(sectors, env.host), amplitudes };
+  checkIrrep(problem, [state], "the ground state", env.warn);
   const facts = {
     groundEnergy: level.energy + hamiltonian.constant,
     groundJ: angularMomentumOf(problem, state, env.host),
@@ -127,6 +129,8 @@ function levelOf(problem: QubitProblem, index: number, charges: readonly Charge[
     );
   const { residual, gap } = levels[index];
   const states = levels[index].states();
+  const vectors = states.map(({ state }) => state);
+  checkIrrep(problem, vectors, `level ${index}`, env.warn);
   const level = { degenerate: states.length > 1, angle: Math.min(1, residual / gap) };
   const { degeneracy, ...described } = describeLevel(problem, levels[index]);
   return {

@@ -160,7 +160,7 @@ export function hamiltonianOf(spec: HamiltonianSpec, inputs: Inputs): BuiltModel
       ? fromFile(spec, inputs)
       : "terms" in spec
         ? within("hamiltonian.terms", () => fromText(spec.terms, spec, inputs.warn))
-        : within("hamiltonian", () => buildFrom<undefined, BuiltModel>(MODELS, spec.model, spec, undefined));
+        : within("hamiltonian", () => buildFrom<Warn, BuiltModel>(MODELS, spec.model, spec, inputs.warn));
   const spurious = model.shell && centreOfMassWarning(model.shell);
   if (spurious) inputs.warn(spurious);
   // A lattice with none of the default couplings is in whatever unit the study chose.

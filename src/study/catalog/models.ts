@@ -3,17 +3,20 @@ import type { Molecule } from "../../formats/interactions/fcidump.js";
 import { deuteron } from "../../models/deuteron.js";
 import { electronLattice, hubbard } from "../../models/hubbard.js";
 import { hypercentral } from "../../models/hypercentral.js";
+import { warnOfShortAxes } from "../../models/lattice.js";
 import { ENCODINGS, type Encoding } from "../../models/matrix.js";
 import type { Model } from "../../models/model.js";
 import { nucleonLattice, pionless } from "../../models/pionless.js";
 import { type ShellModel, shellModel } from "../../models/shell/hamiltonian.js";
 import type { Interaction } from "../../models/shell/interaction.js";
+import { checkNumbering } from "../../models/shell/numbering.js";
 import { surfaceDelta } from "../../models/shell/surface-delta.js";
 import { type Smaller, smallerChains, smallerHubbard, smallerPionless } from "../../models/smaller.js";
 import { spectrum } from "../../models/spectrum.js";
 import { heisenberg, ising, triton } from "../../models/spins.js";
 import type { FermionLattice } from "../../models/waves.js";
 import { MAPPINGS } from "../../operators/mapping.js";
+import type { Warn } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { lenient, list, number, pair, positive, whole } from "../schema/values.js";
 import { entriesOf } from "./table.js";
@@ -58,25 +61,32 @@ export function nucleusOf(
   return { ...shell, shell };
 }
 
-const model = entriesOf<undefined, BuiltModel>()("model", commonKeys);
+const model = entriesOf<Warn, BuiltModel>()("model", commonKeys);
+
+function buildChain<Spec extends { sites: number; periodic?: boolean }>(
+  build: (spec: Spec) => Model,
+  spec: Spec,
+  warn: Warn,
+): BuiltModel {
+  const shape = [spec.sites];
+  if (spec.periodic) warnOfShortAxes(shape, 1, warn);
+  return { ...build(spec), lattice: { holds: "spins", shape }, smaller: smallerChains(build, spec) };
+}
 
 /** The built-in Hamiltonians (docs/models.md). */
 export const MODELS = [
-  model("heisenberg", { sites, jxy: real, jz: real, field: real, periodic }, (spec) => ({
-    ...heisenberg(spec),
-    lattice: { holds: "spins", shape: [spec.sites] },
-    smaller: smallerChains(heisenberg, spec),
-  })),
-  model("ising", { sites, j: real, field: real, periodic }, (spec) => ({
-    ...ising(spec),
-    lattice: { holds: "spins", shape: [spec.sites] },
-    smaller: smallerChains(ising, spec),
-  })),
-  model("hubbard", { shape, t: real, u: real, up: count, down: count, periodic }, (spec) => ({
-    ...hubbard(spec),
-    lattice: { holds: "electrons", ...electronLattice(spec.shape) },
-    smaller: smallerHubbard(spec),
-  })),
+  model("heisenberg", { sites, jxy: real, jz: real, field: real, periodic }, (spec, warn) =>
+    buildChain(heisenberg, spec, warn),
+  ),
+  model("ising", { sites, j: real, field: real, periodic }, (spec, warn) => buildChain(ising, spec, warn)),
+  model("hubbard", { shape, t: real, u: real, up: count, down: count, periodic }, (spec, warn) => {
+    if (spec.periodic) warnOfShortAxes(spec.shape, 1, warn);
+    return {
+      ...hubbard(spec),
+      lattice: { holds: "electrons", ...electronLattice(spec.shape) },
+      smaller: smallerHubbard(spec),
+    };
+  }),
   model("triton", { t: real, u: real }, triton),
   model(
     "pionless",
@@ -87,11 +97,14 @@ export const MODELS = [
       c0: real,
       d0: real,
     },
-    (spec) => ({
-      ...pionless(spec),
-      lattice: { holds: "nucleons", ...nucleonLattice(spec.shape) },
-      smaller: smallerPionless(spec),
-    }),
+    (spec, warn) => {
+      warnOfShortAxes(spec.shape, 2, warn);
+      return {
+        ...pionless(spec),
+        lattice: { holds: "nucleons", ...nucleonLattice(spec.shape) },
+        smaller: smallerPionless(spec),
+      };
+    },
   ),
   model("deuteron", { basis: sites }, deuteron),
   model("hypercentral", { basis: whole(2), encoding }, hypercentral),
@@ -110,6 +123,10 @@ export const MODELS = [
       neutrons: whole(0),
       ...nucleusKeys,
     },
-    (spec) => nucleusOf(surfaceDelta(spec), spec),
+    (spec, warn) => {
+      const interaction = surfaceDelta(spec);
+      checkNumbering(interaction, warn);
+      return nucleusOf(interaction, spec);
+    },
   ),
 ] as const;

@@ -1,0 +1,25 @@
+import type { SectorState } from "../../emulator/basis/space.js";
+import { sharpValue } from "../../emulator/basis/states.js";
+import type { Warn } from "../../support/errors.js";
+import type { QubitProblem } from "./qubit-problem.js";
+
+/** Warns where states, which `name` stands for, have another spatial symmetry than their FCIDUMP states. */
+export function checkIrrep({ irrep }: QubitProblem, states: readonly SectorState[], name: string, warn: Warn): void {
+  if (!irrep) return;
+  const { modes, wanted, first } = irrep;
+  const parities = [1, 2, 4].map((bit) => ({
+    modulus: 2 as const,
+    weights: modes.map((each) => (each & bit ? 1 : 0)),
+  }));
+  const irreps = states.map((state) =>
+    parities.reduce((sum, parity, k) => sum + 2 ** k * (sharpValue(state, parity) ?? Number.NaN), 0),
+  );
+  if (irreps.every((each) => each === wanted)) return;
+  const labels = [...new Set(irreps)].sort().map((each) => each + first);
+  const found = irreps.some(Number.isNaN)
+    ? "no single symmetry by ORBSYM"
+    : `the symmetry ${labels.join(" and ")} in ORBSYM's numbering${first === 0 ? ", where 0 is that of ISYM = 1" : ""}`;
+  warn(
+    `the FCIDUMP has ISYM = ${wanted + 1}, which does not choose the sector, and ${name} has ${found}; \`state: {level: n}\` starts from another level, and this warning ends at one of the file's symmetry`,
+  );
+}
