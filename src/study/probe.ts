@@ -3,6 +3,7 @@
 import type { Model } from "../models/model.js";
 import { type Operator, widthOf } from "../operators/algebra.js";
 import { InputError } from "../support/errors.js";
+import { checkLimit, LIMITS } from "../support/limits.js";
 
 export interface Excitation<Kind extends Operator = Operator> {
   readonly operator: Kind;
@@ -106,6 +107,7 @@ export function checkCorrelator({ correlator }: Probe, { hamiltonian, source }: 
   const outside = modes.find((mode) => !(Number.isInteger(mode) && mode >= 0 && mode < width));
   if (outside !== undefined)
     throw new InputError(`\`green\` has mode ${outside}, but the Hamiltonian has ${width} modes, numbered from 0`);
+  checkLimit("modes of `green`", modes.length, LIMITS.greenModes);
   if (modes.length === 0) throw new InputError("`green` needs at least one mode");
   if (new Set(modes).size < modes.length) throw new InputError("`green` lists a mode twice");
 }

@@ -62,7 +62,7 @@ export function chargePaths(
   return layers;
 }
 
-const MOST_SEARCHED = 512;
+export const MOST_SEARCHED = 512;
 const WIDEST_LAYER = 50_000;
 
 /**

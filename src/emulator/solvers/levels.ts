@@ -106,10 +106,21 @@ class LevelSearch {
       const levels = this.search(() => wanted.upTo + 2 * this.tie, wanted.upTo);
       return levels.filter(([first]) => first.energy <= wanted.upTo + this.tie);
     }
+    this.checkCount(wanted.count);
     return this.search((energies) => {
       const levels = this.intoLevels(energies.map((energy) => ({ energy })));
       return (levels[wanted.count - 1]?.[0].energy ?? Number.POSITIVE_INFINITY) + this.tie;
     });
+  }
+
+  /** So many levels have as many states, or are all that there are. */
+  private checkCount(count: number): void {
+    const padding = this.system.padding?.length ?? 0;
+    const total = sum(this.all.map(({ dimension }) => dimension)) - padding;
+    if (Math.min(count, total) > MOST_STATES) throw tooMany(MOST_STATES, "");
+    const [{ dimension }] = this.all;
+    if (count >= total && dimension - padding > LARGEST_DENSE)
+      throw tooMany(MOST_ITERATED, ` in a sector of ${formatNumber(dimension)}`);
   }
 
   private intoLevels<State extends { energy: number }>(states: readonly State[]): State[][] {

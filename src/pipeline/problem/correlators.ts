@@ -96,10 +96,8 @@ export function sourcePartsOf(
     );
   }
   const parts = excitations.map((each) => ({ ...each, operator: inOccupations(each.operator) }));
-  const combinations = channels?.map((channel, k) => ({
-    ...channel,
-    coefficients: new Map(parts.filter((part) => part.channel === k).map((part) => [part, 1])),
-  }));
+  const combinations = channels?.map((channel) => ({ ...channel, coefficients: new Map<SourcePart, number>() }));
+  for (const part of parts) if (part.channel !== undefined) combinations?.[part.channel].coefficients.set(part, 1);
   return { excitations: parts, combinations };
 }
 

@@ -1,6 +1,7 @@
-// Refusals that need only a file's header, and so come before the work of reading it.
+// Refusals that need only counts, and so come before the work of reading a file or of searching for symmetries.
 
-import { checkMemory } from "../../emulator/basis/space.js";
+import { MOST_SEARCHED } from "../../emulator/basis/sectors.js";
+import { checkMemory, TooLargeError } from "../../emulator/basis/space.js";
 import { gunzipped } from "../../formats/containers/packed.js";
 import { isFcidump } from "../../formats/interactions/fcidump.js";
 import { readFcidumpHeader } from "../../formats/interactions/fcidump-header.js";
@@ -13,6 +14,7 @@ import { InputError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { formatNumber } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
+import { type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
 
 /** A shorter file is read in a moment, and the search of its symmetries then decides. */
 const FEWEST_ROWS = 10_000;
@@ -50,4 +52,48 @@ export function checkEmulable({ hamiltonian: spec, state = "ground" }: Study, en
       );
     }
   });
+}
+
+/** On fewer qubits the sectors are counted in a moment, and the refusal can give their size. */
+const FEWEST_QUBITS = 256;
+
+/** The states that meet the constraints, where each counts the particles in modes of its own. */
+function countStates({ qubits, constraints }: QubitProblem): number | undefined {
+  const counted = new Set<number>();
+  let states = 1;
+  for (const { weights, modulus, value } of constraints) {
+    const modes = [...weights.keys()].filter((mode) => weights[mode] !== 0);
+    if (modulus || modes.some((mode) => weights[mode] !== 1 || counted.has(mode))) return undefined;
+    for (const mode of modes) counted.add(mode);
+    states *= binomial(modes.length, value);
+  }
+  return states * 2 ** (qubits - counted.size);
+}
+
+/** Refuses a wide system whose eigenstates fit in memory under no symmetry that the search would use. */
+export function checkEigenstatesFit(problem: QubitProblem, env: Environment): void {
+  const states = problem.qubits < FEWEST_QUBITS ? undefined : countStates(problem);
+  if (!states) return;
+  try {
+    checkMemory(states / MOST_SEARCHED, 3, env.host.memoryBytes);
+  } catch {
+    throw new TooLargeError(
+      `emulating ${Number.isFinite(states) ? states.toPrecision(3) : "over 1e308"} basis states of ${problem.qubits} qubits needs far more memory than there is. Use a smaller system, fix its particle numbers, or give a \`prior\` and use \`plan\``,
+    );
+  }
+}
+
+/** Refuses sources that cannot be emulated, before the first is computed. */
+export function checkSourcesFit(problem: QubitProblem, env: Environment): void {
+  const { combinations = [], excitations, correlator } = problem;
+  if (combinations.length * excitations.length > LIMITS.channelWeights) {
+    const [channels, sources, most] = [combinations.length, excitations.length, LIMITS.channelWeights].map((count) =>
+      count.toLocaleString("en-US"),
+    );
+    const what = correlator?.kind === "green" ? "`green` fewer modes" : "the excitation fewer momenta or entries";
+    throw new TooLargeError(
+      `${channels} channels of ${sources} sources exceed the limit of ${most} channels times sources in an emulation; give ${what}`,
+    );
+  }
+  if (startsFromEigenstate(problem)) checkEigenstatesFit(problem, env);
 }

@@ -13,6 +13,7 @@ import { remembered } from "../../support/memo.js";
 import { formatNumber, largest } from "../../support/numbers.js";
 import type { Resume, StagesSoFar } from "../../support/resume.js";
 import type { Environment } from "../environment.js";
+import { checkEigenstatesFit } from "./forecast.js";
 import { sharpParityOf, withSharpJ } from "./multiplets.js";
 import { angularMomentumFrom } from "./quantum-numbers.js";
 import type { QubitProblem } from "./qubit-problem.js";
@@ -120,6 +121,7 @@ export function lowestLevelsOf(problem: QubitProblem | undefined, count: number,
   if (!(Number.isInteger(count) && count >= 1))
     throw new InputError(`levels: expected a whole number from 1, got ${count}`);
   if (!problem) throw new InputError("levels need a `hamiltonian`");
+  checkEigenstatesFit(problem, env);
   const refusal = (tooMany: string) => `${formatNumber(count)} levels need ${tooMany}; ask for fewer`;
   const levels = solveLevels(problem, findCharges(problem.groups, problem.qubits), { wanted: { count }, refusal }, env);
   if (levels.length < count)

@@ -5,6 +5,7 @@ import { type Constraint, particleNumber } from "../../operators/charge.js";
 import { type Hamiltonian, toHamiltonian } from "../../operators/hermitian.js";
 import { encodingOf, type Relabelling, relabel, toQubits } from "../../operators/mapping.js";
 import type { PauliSum } from "../../operators/pauli.js";
+import { checkHamiltonianSize } from "../../operators/size.js";
 import { checkState } from "../../study/catalog/states.js";
 import type { ResolvedProblem } from "../../study/problem.js";
 import { InputError, type Warn } from "../../support/errors.js";
@@ -57,6 +58,7 @@ export function qubitProblemOf(problem: ResolvedProblem, warn: Warn): QubitProbl
   if (source && (state || excitations.length > 0))
     throw new InputError("this Hamiltonian brings its own source, so leave out `state` and `excitation`");
   checkState(state);
+  checkHamiltonianSize(problem.hamiltonian);
   const qubits = qubitsOf(problem, warn);
   const widest = largest(excitations.map(({ operator }) => widthOf(operator)));
   if (widest > qubits)

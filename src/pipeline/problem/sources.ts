@@ -17,6 +17,7 @@ import type { Environment } from "../environment.js";
 import { type Channel, channelsOf, strongestOf } from "./channels.js";
 import type { SourcePart } from "./correlators.js";
 import { inelasticPart } from "./elastic.js";
+import { checkSourcesFit } from "./forecast.js";
 import { type InitialEnsemble, type InitialVector, initialEnsembleOf } from "./initial-state.js";
 import { highestComponentOf } from "./multiplets.js";
 import { type QubitProblem, relabelAmplitudes } from "./qubit-problem.js";
@@ -58,6 +59,7 @@ const ANNIHILATED = 1e-20;
 
 /** One source for each initial vector and excitation, unless the one annihilates the other. */
 export function mixtureOf(problem: QubitProblem, options: SourceOptions, env: Environment): Mixture {
+  checkSourcesFit(problem, env);
   const { qubits, groups, excitations, state = "ground" } = problem;
   const charges = findCharges(groups, qubits);
   const thermal = typeof state === "object" && "temperature" in state;

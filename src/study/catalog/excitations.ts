@@ -2,8 +2,10 @@
 
 import { z } from "zod";
 import type { Conventions } from "../../models/shell/transitions.js";
-import { adjoint, type Operator } from "../../operators/algebra.js";
+import { adjoint, type Operator, widthOf } from "../../operators/algebra.js";
+import { checkExcitationSize } from "../../operators/size.js";
 import { InputError, within } from "../../support/errors.js";
+import { sum } from "../../support/numbers.js";
 import { type Curve, type Excitation, KEEPS_ELASTIC, type Probe, probeOfCurves } from "../probe.js";
 import { list, whole } from "../schema/values.js";
 import type { BuiltModel } from "./models.js";
@@ -42,6 +44,8 @@ export const excitationSchema: z.ZodType<ExcitationSpec> = z.union([
 interface Context extends OperatorContext {
   /** Collects what each operator rests on, with its label. */
   readonly used: [string, Conventions][];
+  /** What has been built so far. */
+  readonly tally: { operators: number; terms: number };
 }
 
 const labelOfEntry = (spec: Entry): string =>
@@ -51,6 +55,8 @@ const labelOfEntry = (spec: Entry): string =>
 /** `elastic` is that of the enclosing entry. Within an `each`, momenta also say which operator they are of. */
 function curvesOf(spec: Entry, context: Context, { elastic: inherited = true, inEach = false } = {}): Curve[] {
   const { elastic = inherited } = spec;
+  // Each entry has at least one operator, so a list that is too long is refused before any is built.
+  if ("each" in spec || "sum" in spec) checkExcitationSize(("each" in spec ? spec.each : spec.sum).length, 0, 0);
   const name = labelOfEntry(spec);
   if ("each" in spec)
     return spec.each
@@ -69,6 +75,11 @@ function curvesOf(spec: Entry, context: Context, { elastic: inherited = true, in
     return [{ name, ...(q && shared && { q }), excitations: curves.flatMap(({ excitations }) => excitations) }];
   }
   const built = operatorsOf(spec, context);
+  const operators = "waves" in built ? built.waves.map(({ operator }) => operator) : built.operators;
+  const { tally, model } = context;
+  tally.operators += operators.length;
+  tally.terms += sum(operators.map(({ terms }) => terms.length));
+  checkExcitationSize(tally.operators, tally.terms, widthOf(model.hamiltonian));
   const excite = (operator: Operator): Excitation[] =>
     built.withHoles
       ? [
@@ -99,18 +110,21 @@ export function extrasOf(spec: ExcitationSpec): ("channels" | "green" | "correla
 
 /** A value in which the operators differ is given for each of them. */
 function mergeConventions(used: Context["used"]): Conventions | undefined {
+  const counts = new Map<string, number>();
+  for (const [label] of used) counts.set(label, (counts.get(label) ?? 0) + 1);
   const all = used.flatMap(([label, conventions], k) => {
-    const repeated = used.some(([other], j) => other === label && j !== k);
+    const repeated = counts.get(label) !== 1;
     return Object.entries(conventions).map(([key, value]) => ({
       key,
       value,
       of: repeated ? `${label} (${k + 1})` : label,
     }));
   });
-  const entries = all.map(({ key, value, of }) => {
-    const agreed = all.every((other) => other.key !== key || JSON.stringify(other.value) === JSON.stringify(value));
-    return [agreed ? key : `${key} of ${of}`, value] as const;
-  });
+  const values = new Map<string, Set<string>>();
+  for (const { key, value } of all) values.set(key, (values.get(key) ?? new Set<string>()).add(JSON.stringify(value)));
+  const entries = all.map(
+    ({ key, value, of }) => [values.get(key)?.size === 1 ? key : `${key} of ${of}`, value] as const,
+  );
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
@@ -137,7 +151,10 @@ function probeOf(spec: ExcitationSpec, context: Context): Probe {
 
 export function excitationOf(spec: ExcitationSpec, context: OperatorContext): Probe & { conventions?: Conventions } {
   const used: Context["used"] = [];
-  return { ...probeOf(spec, { ...context, used }), conventions: mergeConventions(used) };
+  return {
+    ...probeOf(spec, { ...context, used, tally: { operators: 0, terms: 0 } }),
+    conventions: mergeConventions(used),
+  };
 }
 
 /** An `excitation` that suits the model, as a study would write it. */

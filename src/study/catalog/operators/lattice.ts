@@ -6,8 +6,8 @@ import { NUCLEONS, SPECIES } from "../../../models/pionless.js";
 import { densityWave, particleWave, qubitSpinWave, SPIN_AXES, spinWave } from "../../../models/waves.js";
 import { type Operator, widthOf } from "../../../operators/algebra.js";
 import { fermionOperator } from "../../../operators/fermion.js";
+import { checkExcitationSize } from "../../../operators/size.js";
 import { InputError } from "../../../support/errors.js";
-import { checkLimit, LIMITS } from "../../../support/limits.js";
 import { list, number, whole } from "../../schema/values.js";
 import type { BuiltModel } from "../models.js";
 import { type BuiltOperators, type OperatorContext, operator } from "./entry.js";
@@ -27,9 +27,9 @@ export const isVector = (q: unknown): q is readonly number[] => Array.isArray(q)
 
 function atMomenta(shape: readonly number[], q: Momenta, wave: (q: readonly number[]) => Operator): BuiltOperators {
   if (isVector(q)) return { operators: [wave(q)] };
-  const sites = sitesOf(shape);
-  const vectors = q === "all" ? sites : q;
-  checkLimit("terms over all momenta", vectors.length * sites.length, LIMITS.terms);
+  const vectors = q === "all" ? sitesOf(shape) : q;
+  const first = wave(vectors[0]);
+  checkExcitationSize(vectors.length, vectors.length * first.terms.length, widthOf(first));
   return { waves: vectors.map((q) => ({ q, operator: wave(q) })) };
 }
 
