@@ -272,7 +272,7 @@ export function readMolecule(
       table.put(image, integral, false);
   const uneven = table.evenOut();
   if (values === "real" && uneven > NOISE)
-    onWarning(`integrals that symmetry makes equal differ by up to ${uneven.toPrecision(2)}, and take their mean`);
+    onWarning(`integrals that symmetry makes equal differ by up to ${uneven.toPrecision(2)}, and are evened out`);
   const terms = mapCounted(
     "fermion terms",
     [...table.entries.values()],

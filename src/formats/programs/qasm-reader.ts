@@ -50,7 +50,7 @@ function isReordered(readInto: ReadonlyMap<string, number>): boolean {
 }
 
 export const LAYOUT_NOT_FOLLOWED =
-  "the circuit measures its qubits in another order, as a routed one does, and that layout is not followed";
+  "the circuit measures its qubits into other bits than their own, as a routed one does, and that final layout is not followed";
 
 /** As `readQasm`, with what tells where a transpiler put the qubits. */
 export function readQasmCircuit(input: Uint8Array | string, warn: Warn): QasmCircuit {

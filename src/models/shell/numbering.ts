@@ -22,7 +22,7 @@ export function checkNumbering({ orbits, core }: Pick<Interaction, "orbits" | "c
       .sort((a, b) => majorShell(a) - majorShell(b));
     // Holes lie in the core's last shell, and particles in the one that its next nucleon would enter.
     const expected = findShell(count < 0 ? -count : count + 1);
-    if (lowest && majorShell(lowest) >= expected + 2) {
+    if (lowest && majorShell(lowest) >= expected + (count < 0 ? 1 : 2)) {
       warn(
         `the orbits' n seems to count from 1, and is read as the number of nodes, from 0: the lowest orbit, ${orbitName(lowest)}, ` +
           `has 2n + l = ${majorShell(lowest)}, and a core of ${Math.abs(count)} ${kind === 0 ? "protons" : "neutrons"} ends near ${expected}. ` +

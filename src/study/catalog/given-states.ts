@@ -8,8 +8,8 @@ import { InputError, type Warn } from "../../support/errors.js";
 const WIDEST_KEPT = 20;
 
 /**
- * The circuit with `wanted` as its first qubits, then the others that it uses. Without `wanted`, the final
- * measurements tell where a transpiler left the Hamiltonian's qubits; where they do not, a narrow register stays as it is.
+ * The circuit with `wanted` as its first qubits, then the others that it uses. Without `wanted`, a narrow register
+ * stays as it is; in a device's, the final measurements tell where a transpiler left the Hamiltonian's qubits.
  */
 export function onHamiltonian(
   circuit: QasmCircuit,
@@ -19,12 +19,15 @@ export function onHamiltonian(
 ): Circuit {
   const { qubits, gates, physical, measured, reordered } = circuit;
   const read = measured?.length === width ? measured : undefined;
-  if (!wanted && !read && reordered)
+  const kept = !wanted && !physical && qubits <= Math.max(width, WIDEST_KEPT);
+  // By hand, too, qubits are measured in any order, so in a narrow register only the user knows what is meant.
+  if (kept && read?.some((qubit, bit) => qubit !== bit))
+    warn(`${LAYOUT_NOT_FOLLOWED}; to follow it, write qubits: [${read.join(", ")}] beside \`circuit\``);
+  else if (!wanted && !read && reordered)
     warn(
-      `${LAYOUT_NOT_FOLLOWED}, since it does not fill the first ${width} bits of one register and no others; list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
+      `${LAYOUT_NOT_FOLLOWED}; to follow it, list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
     );
-  const routed = read?.some((qubit, bit) => qubit !== bit);
-  if (!wanted && !physical && !routed && qubits <= Math.max(width, WIDEST_KEPT)) return { qubits, gates };
+  if (kept) return { qubits, gates };
   if (
     wanted &&
     (wanted.length !== width || new Set(wanted).size < width || wanted.some((each) => each >= qubits && !physical))
@@ -40,11 +43,8 @@ export function onHamiltonian(
     throw new InputError(
       `the circuit acts on the qubits ${some(used)}, and the Hamiltonian on the first ${width}; list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
     );
-  const chosen = `took the circuit's qubits ${some(first)} for the Hamiltonian's${read ? ", in the order of the bits that they are measured into, which is a routed circuit's final layout" : ", in rising order, which a transpiler need not keep"}`;
-  if (!wanted)
-    warn(
-      `${chosen}${used.length < qubits && qubits > width ? ", and left out idle ones" : ""}; state.qubits chooses others`,
-    );
+  const chosen = `took the circuit's qubits ${some(first)} for the Hamiltonian's${read ? ", in the order of the bits that they are measured into" : ", in rising order, which a transpiler need not keep"}`;
+  if (!wanted) warn(`${chosen}, and left out idle ones; state.qubits chooses others`);
   if (others.length > 0) warn(`the circuit also acts on the qubits ${some(others)}, which the Hamiltonian does not`);
   const places = new Map([...first, ...others].map((qubit, place) => [qubit, place]));
   return { qubits: places.size, gates: gates.map((gate) => moved(gate, (qubit) => places.get(qubit) as number)) };
