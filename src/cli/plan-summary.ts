@@ -2,7 +2,7 @@
 
 import type { SurfaceCode } from "../circuits/fault-tolerant/surface-code.js";
 import { formatChoice, formatMissingPreparation, objectiveOf } from "../report/cost-sections.js";
-import { COMPARISON_KEY, formatDuration, formatEvolution, formatMiss } from "../report/sections.js";
+import { COMPARISON_KEY, formatDuration, formatEvolution, formatMiss, formatVerdict } from "../report/sections.js";
 import type { PlanResult, Resources } from "../results/types.js";
 import { TERM_NAMES } from "../spectral/target.js";
 import { counted, inUnit, line, named, shown } from "./summary-line.js";
@@ -51,10 +51,7 @@ export function planLines(result: PlanResult): string[] {
       budget.evolutionIs !== "exact" &&
         `its error is ${budget.evolutionIs === "bound" ? "a proven bound" : budget.evolutionIs}`,
     ),
-    ...line(
-      "budget",
-      `error ε = ${shown(budget.total)} ${budget.met ? "meets" : "misses"} the target ${shown(target.error)} (${terms.join(", ")})`,
-    ),
+    ...line("budget", `error ${formatVerdict(result)} (${terms.join(", ")})`),
     ...costLines(resources),
     ...line("in all", counted(walk?.total.steps, "walk steps"), counted(walk?.total.tGates, "T gates")),
     ...line("left out", resources && formatMissingPreparation(resources)),
@@ -117,8 +114,8 @@ function comparisonLines(result: PlanResult): string[] {
   if (result.comparison.length === 0) return [];
   const rows = result.comparison.map((row) => [
     row.name,
-    ...[row.circuits, row.longestTime, row.shots, row.twoQubitGates, row.walkSteps, row.tGates].map((value) =>
-      shown(value),
+    ...[row.circuits, row.longestTime, row.shots || undefined, row.twoQubitGates, row.walkSteps, row.tGates].map(
+      (value) => shown(value),
     ),
     shown(row.error),
     row.met ? "met" : "not met",
@@ -139,6 +136,7 @@ function comparisonLines(result: PlanResult): string[] {
     "",
     ...aligned([header, ...rows]),
     ...misses.map((row) => `“${row.name}” is not met: ${formatMiss(row, result)}.`),
+    ...(result.study.noise ? ["No row counts the noise bias."] : []),
     ...COMPARISON_KEY,
   ];
 }
@@ -151,12 +149,13 @@ export const alternativeLines = (result: PlanResult): string[] => [
   ...comparisonLines(result),
 ];
 
-/** What the energy moments have bought, where they have. */
-function savingLine({ comparison, plan, resources }: PlanResult): string[] {
+/** What the energy moments have bought, where they have and the target is met. */
+function savingLine({ comparison, plan, resources, budget }: PlanResult): string[] {
   const [without, used] = ["range only", `certified, K = ${plan.energyMoments}`].map((name) =>
     comparison.find((row) => row.name === name),
   );
-  if (!without || !used || plan.rule !== "certified" || used.circuits >= without.circuits) return [];
+  if (!budget.met || !without || !used?.met || plan.rule !== "certified" || used.circuits >= without.circuits)
+    return [];
   return line(
     "saving",
     `${plan.energyMoments} energy moments cut the circuits from ${shown(without.circuits)} to ${shown(used.circuits)}`,

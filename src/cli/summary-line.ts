@@ -25,7 +25,7 @@ export const toleranceLine = (largestScale?: number, shots?: number) =>
     "tolerance",
     largestScale !== undefined &&
       (largestScale > 0
-        ? `the target is met up to ${shown(largestScale)} times these error rates`
+        ? `the target is met up to ${shown(largestScale)} times these error rates, the bias included`
         : "the target leaves no room for noise"),
     !!shots && `where it takes ${shown(shots)} shots`,
   );

@@ -2,7 +2,16 @@
 
 import { formatEnergy, formatInitial, formatJ, formatSpinParity } from "../report/levels.js";
 import { weightName, withError } from "../report/lines-section.js";
-import { formatBias, formatConventions, formatMeans, formatRange, formatSector, onCurve } from "../report/sections.js";
+import {
+  formatBias,
+  formatConventions,
+  formatMeans,
+  formatNoiseCaveat,
+  formatRange,
+  formatSector,
+  knownStrength,
+  onCurve,
+} from "../report/sections.js";
 import type { Inspection, PlanResult, RunResult } from "../results/types.js";
 import { formatNumber, largest } from "../support/numbers.js";
 import { alternativeLines, planLines } from "./plan-summary.js";
@@ -31,7 +40,7 @@ export function inspectionSummary(result: Inspection): string[] {
     ...line("operator", formatConventions(result)),
     ...line(
       "spectrum",
-      named("strength", result.strength, 6),
+      named("strength", knownStrength(result), 6),
       named("mean energy", result.mean, 6),
       named("width σ", result.sigma, 6),
       inUnit(`range ${formatRange(result)}`, result),
@@ -105,14 +114,15 @@ function noiseLines(result: RunResult): string[] {
 
 export function runSummary(result: RunResult): string[] {
   const { spectrum, measured, noise, integrals = [], plan, target } = result;
+  const butForNoise = noise ? ", not counting the noise bias" : "";
   const distance = measured && onCurve(measured.total, result);
   return [
     ...inspectionSummary(result),
     ...planLines(result),
     ...line(
       "band",
-      `± ${shown(spectrum.band)}${plan.shots > 0 ? ` at ${100 * target.confidence}% confidence` : ""}${noise ? " (not counting the noise)" : ""}`,
-      `which is ε × strength / ${target.scale === target.resolution ? "resolution" : shown(target.scale)}`,
+      `± ${shown(spectrum.band)}${plan.shots > 0 ? ` at ${100 * target.confidence}% confidence` : ""}${formatNoiseCaveat(result)}`,
+      `${noise ? "the band" : "which"} is ε × strength / ${target.scale === target.resolution ? "resolution" : shown(target.scale)}`,
     ),
     ...line(
       "check",
@@ -124,10 +134,16 @@ export function runSummary(result: RunResult): string[] {
       !result.channels?.[0].element && counted(result.channels?.length, "curves in channels.csv"),
       result.channels &&
         !result.channels[0].element &&
-        `each within ± ${shown(largest(result.channels.map((each) => each.spectrum?.band ?? 0)))}`,
+        `each within ± ${shown(largest(result.channels.map((each) => each.spectrum?.band ?? 0)))}${butForNoise}`,
     ),
-    ...line("green", result.green && `G and the self-energy in green.csv, G within ± ${shown(result.green.band)}`),
-    ...line("⟨A†(t)B⟩", result.correlation && `its spectral function within ± ${shown(result.correlation.band)}`),
+    ...line(
+      "green",
+      result.green && `G and the self-energy in green.csv, G within ± ${shown(result.green.band)}${butForNoise}`,
+    ),
+    ...line(
+      "⟨A†(t)B⟩",
+      result.correlation && `its spectral function within ± ${shown(result.correlation.band)}${butForNoise}`,
+    ),
     ...line(
       "outside",
       spectrum.outside &&
@@ -139,7 +155,7 @@ export function runSummary(result: RunResult): string[] {
       line(
         "integral",
         `${name} = ${shown(value, 6)} ± ${shown(error, 2)}`,
-        `of the smoothed curve from ${shown(range[0], 4)} to ${shown(range[1], 4)}`,
+        `of the smoothed curve from ${shown(range[0], 4)} to ${shown(range[1], 4)}${butForNoise}`,
       ),
     ),
   ];

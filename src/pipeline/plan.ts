@@ -1,17 +1,18 @@
 // The stages up to the circuits, for commands that measure no moments themselves.
 
 import type { Inspection, Measurement, PlanResult } from "../results/types.js";
+import { coveredBy } from "../spectral/target.js";
 import { checkStudy } from "../study/parse.js";
 import { asWrittenBy, type ResolvedStudy, resolveStudy, type WrittenBy } from "../study/resolve.js";
 import type { Study } from "../study/schema/study.js";
 import { formatNumber } from "../support/numbers.js";
-import { experimentsOf } from "./circuits/experiment.js";
+import { type Experiment, experimentsOf, forecastSignal } from "./circuits/experiment.js";
 import { resourcesOf } from "./circuits/resources.js";
 import { type Environment, type SharedWork, type StudyOptions, withEnvironment } from "./environment.js";
 import { calibratedProtocolOf } from "./planning/calibration.js";
 import { byBound, chooseProtocol } from "./planning/choice.js";
 import { estimatedStepsOf } from "./planning/estimate.js";
-import { type Task, taskOf, withSteps } from "./planning/protocol.js";
+import { type Protocol, type Task, taskOf, withSteps } from "./planning/protocol.js";
 import { checkEmulable } from "./problem/forecast.js";
 import { isComplete, knownSpectrumOf } from "./problem/knowledge.js";
 import { lowestLevelsOf } from "./problem/levels.js";
@@ -46,6 +47,28 @@ export const inspectStudy = (given: Study, options: StudyOptions & { readonly le
     return { ...result, levels };
   });
 
+/** Below these shares of the signal, without mitigation and with it, a plan warns. */
+const FAINT = { plain: 0.5, mitigated: 0.1 };
+
+/** What can be said of the noise without emulating it: for the plan's circuits, and for those with the estimated steps. */
+function warnOfNoise(
+  { hardware: { noise, mitigation } }: ResolvedStudy,
+  { target }: Task,
+  { expansion }: Protocol,
+  circuits: readonly Experiment[][],
+  { warn }: Environment,
+): void {
+  if (!noise) return;
+  if (noise.findLargestScale) warn("noise.findLargestScale is not used here, since only `run` emulates the noise");
+  const weights = expansion.sensitivities(coveredBy(target));
+  const [left, likely] = circuits.filter(({ length }) => length > 0).map((each) => forecastSignal(each, weights));
+  const share = (value: number) => (value < 1e-4 ? "under 0.01%" : `about ${formatNumber(100 * value, 2)}%`);
+  if (left < FAINT[mitigation.length > 0 ? "mitigated" : "plain"])
+    warn(
+      `the noise leaves ${left < 0.01 ? "no" : "little"} signal in these circuits: ${share(left)} of it by the gates' error rates${likely > left ? `, and ${share(likely)} with the estimated steps` : ""}; lower the noise, or shorten them with a coarser target.resolution`,
+    );
+}
+
 /** With the steps that the proven bound asks for. */
 export function plan(study: ResolvedStudy, env: Environment): PlanResult {
   const known = describe(study, !isComplete(study), env);
@@ -56,8 +79,9 @@ export function plan(study: ResolvedStudy, env: Environment): PlanResult {
   const { uncertainty: _, reference: __, ...record } = planRecordOf(inspection, task, protocol, experiments, env.warn);
   const { steps: estimatedSteps, ...found } = estimatedStepsOf(study, task, protocol, known.mixture, env) ?? {};
   const estimated = estimatedSteps ? withSteps(task, protocol, estimatedSteps) : undefined;
-  const resources =
-    estimated && resourcesOf(task, estimated, experimentsOf(task, estimated, study.hardware, env.warn), env.warn);
+  const likely = estimated ? experimentsOf(task, estimated, study.hardware, env.warn) : [];
+  const resources = estimated && resourcesOf(task, estimated, likely, env.warn);
+  warnOfNoise(study, task, protocol, [experiments, likely], env);
   const estimate = "from" in found ? { ...found, resources } : undefined;
   return withComparison(
     judged({ ...record, evolution: { ...record.evolution, estimatedSteps }, estimate }, env.warn),
@@ -84,6 +108,7 @@ export function settle(study: ResolvedStudy, env: Environment, { prepares = true
     ? calibratedProtocolOf(task, known.mixture, study.reference, env)
     : chooseProtocol(task, byBound(task)).protocol;
   const experiments = experimentsOf(task, protocol, study.hardware, env.warn);
+  warnOfNoise(study, task, protocol, [experiments], env);
   const inspection = inspectionOf(study.written, known, env);
   return { task, protocol, experiments, record: planRecordOf(inspection, task, protocol, experiments, env.warn) };
 }

@@ -100,6 +100,8 @@ export function planRecordOf(
   const weights = inspection.sources?.map(({ weight }) => weight) ?? [1];
   const reference = referenceOf?.(weights);
   const plainShots = (formulas?.sources ?? [{ share: 1 }]).map(({ share }) => shareOfShots(plan, share));
+  const layout = experiments[0]?.compiled.layout;
+  const folds = experiments[0]?.families.at(-1)?.fold ?? 1;
   const built = experiments.length > 0;
   const uncertainty = {
     // One source that stands for several has the shots of them all.
@@ -141,7 +143,7 @@ export function planRecordOf(
     resources,
     walkResources,
     choices: protocol.choices,
-    layout: experiments[0]?.compiled.layout,
+    layout: layout && { ...layout, addedTwoQubitGates: folds * layout.addedTwoQubitGates },
     uncertainty,
     reference,
   };

@@ -29,7 +29,7 @@ import { inspectionOf, planRecordOf, withComparison } from "./records.js";
 /** Emulates the study's circuits. */
 export function measure(study: ResolvedStudy, env: Environment): Measurement {
   if (!study.problem) throw new InputError(NO_HAMILTONIAN);
-  if (study.hardware.mitigation.length > 0 && !study.hardware.noise)
+  if (study.hardware.mitigation.length > 0 && !study.hardware.noise && study.evolution.method === "trotter")
     throw new InputError("`mitigation` needs `noise` to mitigate; use `noise: ideal` to see its cost alone");
 
   const unexcited = unexcitedWarning(study.problem);

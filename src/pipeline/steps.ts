@@ -32,16 +32,71 @@ function withProblem<T>(
 
 /** Which moments to measure, with how many shots, and at what cost. No circuit is emulated. */
 export function planMoments(problem: Problem, settings: Settings = {}, options: StudyOptions = {}): PlanResult {
-  return withProblem(problem, settings, options, plan);
+  const planned = withProblem(problem, settings, options, plan);
+  workOf.get(problem)?.set(numbersKey(planned), true);
+  return planned;
 }
 
-/** Emulates the plan's circuits. Where the plan left the steps open, they are lowered from its bound to what is measured. */
+const numbersKey = ({ target, plan, evolution, allowed }: PlanResult) =>
+  `planned ${JSON.stringify([target, plan, evolution, allowed])}`;
+
+const changed = <Part extends object>(given: Part, made: Part): Partial<Part> =>
+  Object.fromEntries(
+    Object.entries(given).filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(made[key as keyof Part])),
+  ) as Partial<Part>;
+
+/** The plan's settings, with all that differs from what the planner `made` of them pinned. */
+function pinChanges(given: PlanResult, made: PlanResult): Settings {
+  const { study } = given;
+  const { timeStep, moments, shots, rule, basis, energyMoments, ...derived } = changed(given.plan, made.plan);
+  const { errorConstant, estimatedSteps, ...formula } = changed(given.evolution, made.evolution);
+  const { curves, resolvent, ...target } = changed(given.target, made.target);
+  // With another time step these differ of themselves, as in a plan that an earlier release stored.
+  const follows = [
+    ...Object.keys(derived).map((key) => `plan.${key}`),
+    ...Object.keys(changed(given.allowed, made.allowed)).map((key) => `allowed.${key}`),
+  ];
+  if (timeStep === undefined && follows.length > 0)
+    throw new InputError(
+      `${follows[0]} was changed in the plan, but follows from the rest; change plan.timeStep, plan.moments, plan.shots, evolution or target`,
+    );
+  const { order, ordering, control } = given.evolution;
+  const stays = [timeStep, moments, shots, formula.steps].some((value) => value !== undefined);
+  const design = stays && { timeStep: given.plan.timeStep || undefined, moments: given.plan.moments };
+  const { error, budget, ...wished } = study.target ?? {};
+  const accuracy = target.budget ? { error: undefined } : target.error ? {} : { error, budget };
+  return {
+    ...study,
+    target: { ...wished, ...target, ...accuracy } as Settings["target"],
+    plan: {
+      ...study.plan,
+      ...design,
+      ...(rule && { rule }),
+      ...(basis && { basis }),
+      energyMoments: energyMoments ?? study.plan?.energyMoments,
+    },
+    evolution: {
+      ...study.evolution,
+      ...(formula.steps && { order, ordering, control }),
+      ...formula,
+    } as Settings["evolution"],
+    shots: shots === undefined ? study.shots : shots || "exact",
+  };
+}
+
+/**
+ * Emulates the plan's circuits. Where the plan left the steps open, they are lowered from its bound to what is measured.
+ * Numbers that the caller changed in the plan are pinned.
+ */
 export function estimateMoments(
   problem: Problem,
   planned: PlanResult,
   options: StudyOptions & Pick<Study, "seed"> = {},
 ): Measurement {
-  const { study, evolution } = planned;
+  const { evolution } = planned;
+  const study = workOf.get(problem)?.has(numbersKey(planned))
+    ? planned.study
+    : pinChanges(planned, planMoments(problem, planned.study, { ...options, onWarning: undefined }));
   const settings = {
     ...study,
     seed: options.seed ?? study.seed,

@@ -48,7 +48,7 @@ function countsTable({ perCircuit, total }: Resources): Markup {
   return table(
     ["", "One-qubit gates", "Two-qubit gates", "Two-qubit depth", "Depth", "Rotations", "T gates", "Device time"],
     [
-      row("Shortest circuit", (key) => perCircuit[key]?.[0]),
+      row("Longest of the first moment", (key) => perCircuit[key]?.[0]),
       row("Longest circuit", (key) => perCircuit[key]?.at(-1)),
       row("Whole experiment", (key) => total[key]),
     ],

@@ -62,7 +62,7 @@ export function planReport(result: PlanResult, charts: Charts): string {
   return page(
     { title: titleOf(result, "Plan"), lead, warnings },
     planSection(result),
-    savingsSection(result, charts),
+    result.budget.met && savingsSection(result, charts),
     budgetSection(result),
     resourcesSection(result),
     estimateSection(result, charts),

@@ -4,7 +4,16 @@ import { type Charts, COLOURS, INK } from "./charts.js";
 import { choicesSection, resourcesSection } from "./cost-sections.js";
 import { type Content, facts, html, note, page, section, sideBySide, table } from "./html.js";
 import { linesSection, withError } from "./lines-section.js";
-import { budgetSection, formatBias, onCurve, planSection, problemSection, studySection, titleOf } from "./sections.js";
+import {
+  budgetSection,
+  formatBias,
+  formatNoiseCaveat,
+  onCurve,
+  planSection,
+  problemSection,
+  studySection,
+  titleOf,
+} from "./sections.js";
 import type { Trace } from "./traces.js";
 import { axisTitle, responseTitle, strengthTitle } from "./units.js";
 
@@ -24,7 +33,7 @@ function curveCharts(result: RunResult, charts: Charts): Content {
   if (exact) traces.push({ label: "exact", colour: INK, x, y: exact, style: "dashed" });
   const difference = exact && [
     { colour: BLUE, x, band: shifted(x.map(() => 0)) },
-    { label: "reconstructed − exact, within the band", colour: BLUE, x, y: value.map((v, k) => v - exact[k]) },
+    { label: "reconstructed − exact, and the band", colour: BLUE, x, y: value.map((v, k) => v - exact[k]) },
   ];
   return [
     charts.lines(traces, { name: "spectrum", x: axis, y: { label: responseTitle(result) }, height: 380 }),
@@ -68,7 +77,13 @@ function noiseSection(result: RunResult, charts: Charts): Content {
       ["Noise moves the curve by", formatBias(noise.bias, result)],
       ["After mitigation, by", noise.mitigatedBias !== undefined && formatBias(noise.mitigatedBias, result)],
       ["Error from the trajectories (estimated)", noise.trajectoryError && onCurve(noise.trajectoryError, result)],
-      ["Target met up to", noise.largestScale !== undefined && html`${noise.largestScale} times these error rates`],
+      [
+        "Target met up to",
+        noise.largestScale !== undefined &&
+          (noise.largestScale > 0
+            ? html`${noise.largestScale} times these error rates, the bias included`
+            : "no noise at all"),
+      ],
       ["Shots needed there", noise.shotsAtLargestScale || undefined],
       ["Mitigation", noise.mitigation.join(", ") || "none"],
       ["State preparation", noise.preparation],
@@ -113,7 +128,7 @@ function histogramSection(result: RunResult, charts: Charts): Content {
 export function runReport(result: RunResult, charts: Charts): string {
   const { spectrum, target, integrals, warnings, plan } = result;
   const lead = html`${plan.moments} moments and ${plan.shots || "unlimited"} shots at resolution ${target.resolution}. With ${100 * target.confidence}% confidence, the
-    exact curve is within ± ${spectrum.band} at all ${target.points} energies${result.noise && ", but for the noise bias"}.`;
+    exact curve is within ± ${spectrum.band} at all ${target.points} energies${formatNoiseCaveat(result)}.`;
   return page(
     { title: titleOf(result, "Response function"), lead, warnings },
     curveCharts(result, charts),

@@ -1,6 +1,7 @@
 // The parts that the reports of a plan and of a run share.
 
 import { stringify } from "yaml";
+import { formatApart, formatOverspent } from "../pipeline/reconstruction/verdict.js";
 import type { Alternative, Inspection, PlanResult, RunResult } from "../results/types.js";
 import { kernelOf } from "../spectral/kernel.js";
 import { formatNumber } from "../support/numbers.js";
@@ -27,6 +28,29 @@ export const onCurve = (error: number, { strength, target }: PlanResult): number
 
 export const formatBias = (bias: number, result: PlanResult): string =>
   `${formatNumber(onCurve(bias, result), 3)} (${formatNumber(bias / result.budget.total, 2)} times the band)`;
+
+/** What a verdict or a band leaves out, to end its sentence. It is empty where there is no noise. */
+export function formatNoiseCaveat(result: PlanResult & Partial<Pick<RunResult, "noise">>): string {
+  const bias = result.noise?.mitigatedBias ?? result.noise?.bias;
+  if (bias !== undefined) return `, not counting the noise bias of ${formatBias(bias, result)}`;
+  return result.study.noise ? ", not counting the noise bias" : "";
+}
+
+/** How ε stands to the target, and what else decides the verdict. */
+export function formatVerdict(result: PlanResult): string {
+  const { budget, target } = result;
+  const [total, error] = [budget.total, target.error].map((value) => formatNumber(value, 3));
+  const noise = formatNoiseCaveat(result);
+  if (budget.met) return `ε = ${total} meets the target ${error}${noise}`;
+  if (budget.total > target.error * (1 + 1e-10))
+    return `ε = ${formatApart(budget.total, target.error).join(" misses the target ")}${noise}`;
+  const fault = formatOverspent(result) ?? "a check of the band fails, as the warnings say";
+  return `ε = ${total} is not above ${error}${noise}, but misses the target because ${fault}`;
+}
+
+/** Where no source was computed, `strength` is only the unit of the curve. */
+export const knownStrength = ({ dimension, strength }: Inspection): number | undefined =>
+  dimension === undefined ? undefined : strength;
 
 export function formatDuration(seconds: number): string {
   const units = [
@@ -69,7 +93,9 @@ export const formatConventions = ({ conventions }: Inspection): string | undefin
     )
     .join(", ") || undefined;
 
-export function formatEvolution({ evolution: { method, order, steps, ordering, control } }: PlanResult): string {
+export function formatEvolution({ evolution, qubits }: PlanResult): string {
+  const { method, order, steps, ordering, control } = evolution;
+  if (method === "exact" && qubits === undefined) return "not planned without a Hamiltonian";
   if (method === "trotter")
     return `Trotter order ${order}, ${formatNumber(steps ?? 0)} ${steps === 1 ? "step" : "steps"} per δt, ordering: ${ordering}, control: ${control}`;
   return method === "qdrift"
@@ -98,7 +124,7 @@ export function problemSection(result: Inspection): Markup {
       ["Ground state's sector", formatSector(result)],
       ["Initial state", formatInitial(result)],
       ["Operator", formatConventions(result)],
-      ["Strength μ₀", result.strength],
+      ["Strength μ₀", knownStrength(result)],
       [withUnit("Mean energy", result), result.mean],
       [withUnit("Width σ", result), result.sigma],
       [`Range (${origin})`, formatRange(result)],
@@ -134,18 +160,13 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
         ? html`proven at ${100 * target.confidence}% confidence`
         : "estimated: the mitigated moments are ratios",
     ],
-    [
-      html`<b>Total, ε</b>`,
-      budget.total,
-      measured?.total,
-      html`<b>${budget.met ? "meets" : "misses"} the target of ${target.error}</b>`,
-    ],
+    [html`<b>Total, ε</b>`, budget.total, measured?.total, html`<b>${formatVerdict(result)}</b>`],
   ];
   return section(
     "Error budget",
     table(["Term", "Bound", "Measured", ""], rows),
     note(
-      html`The band is ± μ₀ε/Ω, with the strength μ₀ = ${result.strength} and the energy scale Ω = ${target.scale}.`,
+      html`The band is ± μ₀ε/Ω, with the strength μ₀${knownStrength(result) === undefined ? ", which is not computed," : html` = ${result.strength}`} and the energy scale Ω = ${target.scale}.`,
       measured && " “Measured” is the largest error that each term makes at the reported energies.",
     ),
   );
@@ -166,7 +187,7 @@ export function planSection(result: PlanResult): Markup {
     `${row.name}${row.scaled ? " (scaled up)" : ""}`,
     row.circuits,
     row.longestTime,
-    row.shots,
+    row.shots || undefined,
     row.twoQubitGates,
     row.walkSteps,
     row.tGates,
@@ -206,7 +227,10 @@ export function planSection(result: PlanResult): Markup {
       ),
       note(
         COMPARISON_KEY.join(" "),
-        " Energy moments shorten the period, which saves distinct circuits; it saves shots only where they are spread uniformly. Gates in this table are for the steps that the proven bound asks for.",
+        result.budget.met &&
+          " Energy moments shorten the period, which saves distinct circuits; it saves shots only where they are spread uniformly.",
+        result.study.noise !== undefined && " No row counts the noise bias.",
+        " Gates in this table are for the steps that the proven bound asks for.",
       ),
     ],
   );

@@ -161,7 +161,7 @@ class SweepReport {
               ? ["phase", "resonanceEnergy", "resonanceWidth"]
               : ["budget"];
     const metrics = (plot ?? preferred).filter(has);
-    const columns = [...new Set([...metrics, "moments", "shots", "budget"])];
+    const columns = [...new Set([...metrics, "moments", "shots", "budget", ...["bias"].filter(has)])];
     const cell = (value: unknown) => (typeof value === "number" || value === undefined ? value : nameOf(value));
     const body = rows
       .slice(0, MOST_ROWS)
@@ -182,6 +182,10 @@ class SweepReport {
       section(
         "Points",
         table([...axes.map(({ key }) => key), "seed", ...columns, "error"], body),
+        has("bias") &&
+          note(
+            "The budget, and the column met of sweep.csv, do not count the noise bias, which is in the column bias.",
+          ),
         rows.length > MOST_ROWS && note(`The first ${MOST_ROWS}; sweep.csv has all.`),
       ),
       studySection(study),

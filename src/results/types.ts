@@ -212,7 +212,7 @@ export interface Resources {
   /** What the T gates are made of once equal angles are phased together, over all shots. */
   readonly logical?: LogicalCosts;
   readonly surfaceCode?: SurfaceCode;
-  /** One run of the Hadamard test of mₙ, for n = 1…N. */
+  /** One run of the longest circuit of mₙ, for n = 1…N: its Hadamard test, with any folds of mitigation. */
   readonly perCircuit: { readonly [Key in keyof CircuitResources]: readonly number[] };
   /** Over all shots of all circuits, or one run of each where shots are exact. */
   readonly total: CircuitResources;

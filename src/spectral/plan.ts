@@ -8,7 +8,7 @@ import { publishedShots } from "./published.js";
 import { type Allocation, hoeffdingFactor, sharesOf, shotError, shotsFor, spreadShots } from "./shots.js";
 import { coveredBy, type ErrorTerms, type Target, totalOf, unionOf } from "./target.js";
 
-export const SPLITS = ["least-cost", "equal"] as const;
+export const SPLITS = ["balanced", "least-cost", "equal"] as const;
 
 export interface PlanRequest extends DesignRequest {
   readonly split: (typeof SPLITS)[number];
@@ -16,6 +16,8 @@ export interface PlanRequest extends DesignRequest {
   readonly shots: "auto" | "exact" | number;
   /** Set aside within ε_T where there is no model of the evolution: for the rounding of a walk's weights. */
   readonly reserved?: number;
+  /** How many shots of the experiment one of the plan stands for, where there are several sources. */
+  readonly sources?: number;
 }
 
 /** What the planner needs to know of an approximate evolution. */
@@ -56,6 +58,8 @@ export interface Planned {
 const SYNTHESIS_SHARE = 0.02;
 /** Splits whose costs differ by less than this count as equal, and the one with fewer circuits wins. */
 const COST_TIE = 1.02;
+/** The balanced split makes cost × circuits^this least, so half the circuits are worth 26% more cost. */
+const CIRCUIT_WEIGHT = 1 / 3;
 const SHORT_PLAN = 500;
 const PERIOD_SHARES = [0.8, 0.6, 0.4, 0.25, 0.12, 0.06, 0.03, 0.015, 0.008, 0.004, 0.002];
 const TRUNCATION_SHARES = [0.5, 0.3, 0.15, 0.06, 0.02, 0.006, 0.002];
@@ -71,8 +75,9 @@ export function boundedErrors({ timeStep, moments }: Design, model: EvolutionMod
 /** Without a model, the evolution is taken as exact and the cost is the number of shots. */
 export function makePlan(target: Target, request: PlanRequest, designer: Designer, model?: EvolutionModel): Planned {
   const plans: Planned[] = [];
+  const score = ({ cost, plan }: Planned) => cost * plan.moments ** (request.split === "balanced" ? CIRCUIT_WEIGHT : 0);
   for (const candidates of splitsOf(target, request, model)) {
-    const before = Math.min(...plans.map(({ cost }) => cost));
+    const before = Math.min(...plans.map(score));
     const row: Planned[] = [];
     for (const shares of candidates) {
       const design = designer.design(shares.period, shares.truncation);
@@ -83,27 +88,29 @@ export function makePlan(target: Target, request: PlanRequest, designer: Designe
     }
     plans.push(...row);
     // Once a longer period costs more, even longer ones are not worth their long sums.
-    if (row.every(({ plan, cost }) => plan.moments > SHORT_PLAN && cost > before)) break;
+    if (row.every((each) => each.plan.moments > SHORT_PLAN && score(each) > before)) break;
   }
   if (plans.length === 0)
     throw new InputError(
       `the plan needs more than the limit of ${LIMITS.moments.toLocaleString("en-US")} moments; ` +
-        "ask for a coarser target.resolution or a larger target.error, or use more energy moments",
+        (request.timeStep
+          ? "ask for a longer plan.timeStep or a coarser target.resolution"
+          : `ask for a coarser target.resolution or a larger target.${target.budget ? "budget" : "error"}${request.basis === "fourier" ? ", or use more energy moments" : ""}`),
     );
   // With pinned steps the bound may be far above what a run measures, so it does not veto a split.
   const spent = ({ terms }: Planned) => totalOf(terms) - (model?.pinnedSteps ? terms.evolution : 0);
   const meeting = plans.filter((each) => spent(each) <= target.error * (1 + 1e-10));
   if (meeting.length === 0) return leastBy(plans, spent);
-  const least = Math.min(...meeting.map(({ cost }) => cost));
+  const least = Math.min(...meeting.map(score));
   return leastBy(
-    meeting.filter(({ cost }) => cost <= COST_TIE * least),
+    meeting.filter((each) => score(each) <= COST_TIE * least),
     ({ plan }) => plan.moments,
   );
 }
 
 /** Whether the evolution and the shots may trade their shares of ε. */
 export const isFlexible = ({ budget }: Target, { split, shots, rule }: PlanRequest): boolean =>
-  !budget && split === "least-cost" && shots === "auto" && rule === "certified";
+  !budget && split !== "equal" && shots === "auto" && rule === "certified";
 
 /** The part of the evolution's share that stays, however small its error, so that rotations keep a precision. */
 const LEAST_KEPT = 0.05;
@@ -165,6 +172,11 @@ function complete(
   const truncation = target.scale * expansion.truncationError(window);
   const factor = hoeffdingFactor(unionOf(target, target.points).quantities, target.confidence);
   const parts = expansion.parts.length;
+  const { sources = 1 } = request;
+  if (sources !== 1 && typeof request.shots === "number" && request.shots < parts * design.moments)
+    throw new InputError(
+      `shots: so few cannot cover the circuits of all sources; give at least ${Math.ceil(parts * design.moments * sources)}`,
+    );
   const pinnedShots =
     request.shots === "auto"
       ? undefined
@@ -224,9 +236,15 @@ function stepsFor(
   allowed: number,
 ): number {
   const growth = sensitivities.reduce((total, weight, n) => total + n * weight, 0);
+  if (!(growth > 0))
+    throw new InputError(
+      `plan.timeStep is ${timeStep}, so long that no moment counts at this resolution; shorten it, or leave it out`,
+    );
   const error = (steps: number) => growth * steps * model.stepError(timeStep / steps);
   const steps = model.stepMultiple * smallestInteger((count) => error(count * model.stepMultiple) <= allowed);
   if (!Number.isFinite(steps))
-    throw new InputError("no number of steps meets the evolution error; give target.budget.evolution a positive share");
+    throw new InputError(
+      `no number of steps meets the evolution error; ${allowed > 0 ? "use a higher evolution.order, or pin evolution.steps" : "give target.budget.evolution a positive share"}`,
+    );
   return steps;
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
-import { evenlySpaced } from "../support/numbers.js";
+import { evenlySpaced, largest } from "../support/numbers.js";
 import { type Kernel, type KernelName, kernelOf } from "./kernel.js";
 import { type Interval, type Knowledge, sigmaOf } from "./prior.js";
 
@@ -70,13 +70,27 @@ function wholeSpectrum(kernel: Kernel, [low, high]: Interval): Interval {
   return [low - GAUSSIAN_REACH * kernel.width, high + GAUSSIAN_REACH * kernel.width];
 }
 
+/** A line has fallen to 1% of its height this many of the kernel's widths away. */
+const FLANKS: Record<KernelName, number> = { gaussian: 3.04, lorentzian: 10 };
+
+function bulkOf(knowledge: Knowledge): Interval {
+  const [[low, high], [mean], sigma] = [knowledge.range, knowledge.recurrence, sigmaOf(knowledge)];
+  return sigma === undefined ? [low, high] : [Math.max(low, mean - 4 * sigma), Math.min(high, mean + 4 * sigma)];
+}
+
+/** A bound on the share of the strength in an interval, from the range and Cantelli's inequality. */
+export function mostStrengthIn([from, to]: Interval, knowledge: Knowledge): number {
+  const [[low, high], [mean, variance]] = [knowledge.range, knowledge.recurrence];
+  if (to < low || from > high) return 0;
+  const distance = Math.max(from - mean, mean - to);
+  return variance !== undefined && distance > 0 ? variance / (variance + distance ** 2) : 1;
+}
+
 /** Fills in what `wish` leaves open, from the spectrum's mean and sigma. */
 export function resolveTarget(wish: TargetWish, knowledge: Knowledge): Target {
   const { kernel = "gaussian", tail = 0.01, confidence = 0.95, budget, bins } = wish;
   const [low, high] = knowledge.range;
-  const [mean] = knowledge.recurrence;
-  const sigma = sigmaOf(knowledge);
-  const bulk = sigma === undefined ? [low, high] : [Math.max(low, mean - 4 * sigma), Math.min(high, mean + 4 * sigma)];
+  const bulk = bulkOf(knowledge);
   const lengthOf = ([from, to]: readonly number[]) => to - from;
   // A single line has no width of its own, so the range sets the scale.
   const spread = lengthOf(bulk) > 1e-6 * (high - low) ? lengthOf(bulk) : high - low;
@@ -84,11 +98,25 @@ export function resolveTarget(wish: TargetWish, knowledge: Knowledge): Target {
   const resolution = wish.resolution ?? twoDigits((wish.window ? lengthOf(wish.window) : natural) / 30);
   const snap = (edge: number, round: (x: number) => number) =>
     Number((resolution * round(edge / resolution)).toPrecision(12));
-  const window = wish.window ?? [snap(bulk[0] - 2 * resolution, Math.floor), snap(bulk[1] + 2 * resolution, Math.ceil)];
+  // A weak channel has its own peak, and a peak is as wide as the kernel, however narrow the spectrum.
+  const flank = FLANKS[kernel] * kernelOf({ kernel, resolution, tail }).width;
+  const curves = [knowledge, ...(knowledge.parts ?? []).filter(({ recurrence }) => recurrence.length > 0)];
+  const edges = curves.flatMap(({ recurrence }) => {
+    const [from, to] = bulkOf({ range: knowledge.range, recurrence });
+    const [mean = (from + to) / 2] = recurrence;
+    return [from - 2 * resolution, to + 2 * resolution, mean - flank, mean + flank];
+  });
+  const window = wish.window ?? [
+    snap(-largest(edges.map((edge) => -edge)), Math.floor),
+    snap(largest(edges), Math.ceil),
+  ];
   const points =
     wish.points ?? Math.max(201, Math.ceil((2 * lengthOf(window)) / kernelOf({ kernel, resolution, tail }).width) + 1);
   checkLimit("reported energies (narrow target.window, or set target.points)", points, LIMITS.points);
-  if (budget && wish.error !== undefined) throw new InputError("target: give either error or budget, not both");
+  if (budget && wish.error !== undefined)
+    throw new InputError(
+      "target: give either error or budget, not both; `--set target.budget=null` removes the budget",
+    );
   const error = budget ? totalOf(budget) : (wish.error ?? DEFAULT_ERROR);
   const integrals = wish.integrals?.map(({ range, ...rest }) => ({
     ...rest,

@@ -11,6 +11,7 @@ import { type HardwareOptions, hardwareOf } from "./hardware.js";
 import type { Inputs } from "./inputs.js";
 import { problemOf, type ResolvedProblem } from "./problem.js";
 import type { Objective, Study } from "./schema/study.js";
+import { unusedKeyWarnings } from "./unused.js";
 
 /** The ways to evolve that a study leaves open. */
 export interface EvolutionOptions {
@@ -102,18 +103,21 @@ export function resolveStudy(study: Study, inputs: Inputs, problem = problemOf(s
   if (study.scattering)
     throw new InputError("`scattering` needs a hamiltonian with model: two-body or neutron-deuteron");
   const { prior = {}, plan = {}, shots = "auto", reference = "auto", seed = 1 } = study;
-  const { rule = "certified", basis = "fourier", split = "least-cost" } = plan;
-  const free = split === "least-cost" && !study.target?.budget && typeof study.evolution?.steps !== "number";
+  const { rule = "certified", basis = "fourier", split = "balanced" } = plan;
+  const free = split !== "equal" && !study.target?.budget && typeof study.evolution?.steps !== "number";
   const { allocation = free ? "least-cost" : "weighted" } = plan;
   const target = wishOf(study.target);
+  const evolution = evolutionOf(study, problem !== undefined);
+  const hardware = hardwareOf(study, inputs);
+  unusedKeyWarnings(study, evolution.method, hardware).forEach(inputs.warn);
   return {
     written: study,
     problem: problem && { ...problem, leftOutAllowed: leftOutAllowedBy(target) },
     prior,
     target,
     plan: { ...plan, rule, basis, split, allocation, shots },
-    evolution: evolutionOf(study, problem !== undefined),
-    hardware: hardwareOf(study, inputs),
+    evolution,
+    hardware,
     reference,
     seed,
   };

@@ -10,6 +10,7 @@ import type { Hardware } from "../../noise/operations.js";
 import type { Plan } from "../../spectral/plan.js";
 import type { HardwareOptions } from "../../study/hardware.js";
 import type { Warn } from "../../support/errors.js";
+import { largest, sum } from "../../support/numbers.js";
 import type { Protocol, Task } from "../planning/protocol.js";
 import { type CompiledTests, compiledTestsOf } from "./compiled.js";
 
@@ -51,6 +52,15 @@ export function experimentsOf(
       keepTotal: typeof request.shots === "number",
     }),
   );
+}
+
+/** An estimate of the share of the signal that the gates' errors leave in the worst source, each moment by its weight. */
+export function forecastSignal(experiments: readonly Experiment[], weights: readonly number[]): number {
+  const shares = experiments.map(({ emulated: [test], hardware }) => {
+    const survival = forecastSurvival(test, hardware);
+    return sum(weights.map((weight, n) => n && weight * survival(n))) / sum(weights.slice(1));
+  });
+  return -largest(shares.map((share) => -share));
 }
 
 /** With `keepTotal`, mitigation shares the plain shots; otherwise it adds what it needs to be as precise. */

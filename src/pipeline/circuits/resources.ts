@@ -9,7 +9,7 @@ import type { FaultTolerance } from "../../study/hardware.js";
 import type { Warn } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import { PARTS } from "../../support/moments.js";
-import { leastBy, sum } from "../../support/numbers.js";
+import { largest, leastBy, sum } from "../../support/numbers.js";
 import { faultTolerantCostsOf, type LogicalTally, type Stakes, stakesOf } from "../planning/fault-tolerance.js";
 import { logicalByMoment, qdriftCostsOf, unphased } from "../planning/pricing.js";
 import type { Protocol, Task } from "../planning/protocol.js";
@@ -90,11 +90,13 @@ interface Circumstances extends Pick<Resources, "qubits" | "circuits" | "include
   readonly faultTolerance: FaultTolerance;
 }
 
-/** The sources need not have equally many moments. `perCircuit` is of the one whose last circuit has most rotations. */
+/** The sources need not have equally many moments. `perCircuit` is of the one whose last test has most rotations, with its folds. */
 export function resourcesOfTallies(bySource: readonly Tally[][], given: Circumstances, warn: Warn): Resources {
   const { qubits, randomized, includesPreparation, preparations, durations } = given;
   const tallies = bySource.flat();
-  const [dearest] = leastBy(bySource, ([test]) => -test.costs(test.shots.length - 1).rotations);
+  const fewerRotations = ({ costs, shots }: Tally) => -costs(shots.length - 1).rotations;
+  const longest = leastBy(bySource, ([test]) => fewerRotations(test));
+  const dearest = leastBy(longest, fewerRotations);
   const { synthesis, total: logical, surfaceCode } = faultTolerantCostsOf(tallies, dearest, given);
 
   const moments = dearest.shots.slice(1).map((_, k) => k + 1);
@@ -115,7 +117,7 @@ export function resourcesOfTallies(bySource: readonly Tally[][], given: Circumst
     logical,
     surfaceCode: surfaceCode(warn),
     perCircuit: {
-      ...byKey((key) => moments.map((n) => dearest.costs(n)[key])),
+      ...byKey((key) => moments.map((n) => largest(longest.map(({ costs }) => costs(n)[key])))),
       tGates: moments.map((n) => tGatesOf(dearest.logical(synthesis.tPerRotation)(n), synthesis.tPerRotation)),
     },
     total: {

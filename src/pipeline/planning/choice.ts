@@ -45,7 +45,7 @@ interface Weighed extends Choice {
   depth(): number;
 }
 
-/** Costs this close count as equal, and the shallower circuit wins. */
+/** Costs this close count as equal, and the shallower circuit wins, and then the lower order. */
 const TIE = 1.03;
 /** Past this many strings a synthesis takes seconds, and must promise a clear gain. */
 const MANY_STRINGS = 2000;
@@ -61,8 +61,10 @@ function isBetter(a: Weighed, b?: Weighed): boolean {
   if (a.cost === undefined || a.rough) return false;
   if (b?.cost === undefined) return true;
   const accuracy = Math.max(1, a.excess) - Math.max(1, b.excess);
-  const tied = a.cost <= TIE * b.cost && b.cost <= TIE * a.cost;
-  return (accuracy || (tied && a.depth() - b.depth()) || a.cost - b.cost) < 0;
+  const beyondTie = (x: number, y: number) => (x <= TIE * y && y <= TIE * x ? 0 : x - y);
+  const cost = beyondTie(a.cost, b.cost);
+  const order = () => !beyondTie(a.depth(), b.depth()) && a.order - b.order;
+  return (accuracy || cost || order() || a.depth() - b.depth() || a.cost - b.cost) < 0;
 }
 
 /** A protocol with the proven steps, and the steps that the oracle expects it to need. */

@@ -13,8 +13,9 @@ import { extrapolatedConstantOf } from "./extrapolation.js";
 import { byProbes } from "./probes.js";
 import { evolutionShareOf, type Protocol, type Task } from "./protocol.js";
 
-/** With a prior the source has not been computed, and on more qubits than this it is not worth trying. */
-const MOST_QUBITS = 64;
+/** With a prior the source has not been computed. On more qubits than this, only a small sector is worth the time. */
+const MANY_QUBITS = 64;
+const SMALL_SECTOR_BYTES = 2 ** 27;
 
 export function estimatedStepsOf(
   study: ResolvedStudy,
@@ -29,8 +30,9 @@ export function estimatedStepsOf(
   const quiet = { ...env, warn: () => {} };
   const whole = (steps: number) =>
     Math.min(protocol.steps, model.stepMultiple * Math.max(1, Math.ceil(steps / model.stepMultiple)));
-  const tries = isComplete(study) && problem.qubits <= MOST_QUBITS;
-  const mixture = computed ?? (tries ? mixtureIfItFits(problem, study.evolution, quiet) : undefined);
+  const host = problem.qubits > MANY_QUBITS ? { ...env.host, memoryBytes: SMALL_SECTOR_BYTES } : env.host;
+  const mixture =
+    computed ?? (isComplete(study) ? mixtureIfItFits(problem, study.evolution, { ...quiet, host }) : undefined);
   const probed =
     mixture && ifAffordable(() => byProbes(task, mixture, env).steps(protocol, () => true), "auto", quiet.warn);
   if (probed !== undefined) return { from: "source", steps: whole(probed) };

@@ -8,7 +8,7 @@ import { fourierMomentsOf } from "../../spectral/fourier.js";
 import type { Kernel } from "../../spectral/kernel.js";
 import { type ResolvedProblem, resolveProblem } from "../../study/problem.js";
 import { distancesOf } from "../../support/moments.js";
-import { sum } from "../../support/numbers.js";
+import { leastBy, sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import { type QubitProblem, qubitProblemOf } from "../problem/qubit-problem.js";
 import { mixtureOf } from "../problem/sources.js";
@@ -22,6 +22,8 @@ const LONGEST_PHASE = 150;
 /** Two step lengths whose constants agree this well are short enough. */
 const AGREEMENT = 0.15;
 const MOST_HALVINGS = 7;
+/** An error in one δt below this is rounding: every group of terms leaves the state as it is. */
+const ROUNDING = 1e-10;
 
 function effectiveConstantOf(
   small: ResolvedProblem,
@@ -48,12 +50,12 @@ function effectiveConstantOf(
       order,
       constant: source.constant,
     });
-    return (
-      sum(distancesOf(evolved, exact)) / ((timeStep / steps) ** order * timeStep * ((MOMENTS * (MOMENTS + 1)) / 2))
-    );
+    const error = sum(distancesOf(evolved, exact));
+    return error / ((timeStep / steps) ** order * timeStep * ((MOMENTS * (MOMENTS + 1)) / 2));
   };
   let steps = Math.max(1, Math.ceil((halfWidth * timeStep) / (2 * order)));
   let constant = constantAt(steps);
+  if (constant * (timeStep / steps) ** order * timeStep < ROUNDING) return 0;
   for (let k = 0; k < MOST_HALVINGS; k++) {
     steps *= 2;
     const coarser = constant;
@@ -63,7 +65,16 @@ function effectiveConstantOf(
   return constant;
 }
 
-/** Undefined unless the model offers smaller lattices. */
+/** Where the state is given by its occupied modes, those of the source: after the excitation's strongest term. */
+function occupiedInSource({ state, excitations, qubits }: QubitProblem): number[] | undefined {
+  if (typeof state !== "object" || !("occupied" in state)) return undefined;
+  const terms = excitations.flatMap(({ operator }) => operator.terms);
+  const flips = terms.length > 0 ? leastBy(terms, ({ coefficient }) => -coefficient.abs()).x : 0n;
+  const filled = new Set(state.occupied);
+  return [...Array(qubits).keys()].filter((mode) => filled.has(mode) !== Boolean((flips >> BigInt(mode)) & 1n));
+}
+
+/** Undefined unless the model offers smaller lattices, and they show an error. */
 export function extrapolatedConstantOf(
   problem: QubitProblem,
   { evolution }: Protocol,
@@ -71,9 +82,7 @@ export function extrapolatedConstantOf(
   env: Environment,
 ): StepEstimate["fit"] {
   const trotterization = trotterizationOf(evolution);
-  const series = problem.smaller?.(
-    typeof problem.state === "object" && "occupied" in problem.state ? problem.state.occupied : undefined,
-  );
+  const series = problem.smaller?.(occupiedInSource(problem));
   if (!trotterization || !series || series.members.length < 2) return undefined;
   // Most of the error in a curve comes from the times before this.
   const horizon = kernel.reach(0.4);
@@ -87,6 +96,7 @@ export function extrapolatedConstantOf(
       env,
     ),
   }));
+  if (points.every(({ constant }) => constant === 0)) return undefined;
   const [meanX, meanY] = (["x", "constant"] as const).map(
     (key) => sum(points.map((point) => point[key])) / points.length,
   );

@@ -50,7 +50,7 @@ export function formulasOf(
   const known = sources.every(hasCircuit);
   if (noise?.preparation === "noisy" && !known)
     throw new InputError(
-      "noise.preparation is noisy, but no circuit is known for this source; give the state as a circuit",
+      "noise.preparation is noisy, but no circuit is known for this source; use noise.preparation: ideal, or give the whole source as a circuit",
     );
   // A reference state has no circuit without the preparation, so asking for that control asks for a noisy one.
   const idealByDefault =

@@ -150,7 +150,7 @@ export function roughPriceOf(
 ): (steps: number) => number {
   const each = (formulas.circuits(ordering, 0)[control].estimate() * sweepsOf(order).length) / 2;
   const shares = totalShareOf(formulas.sources);
-  return (steps) => steps * each * shares;
+  return (steps) => Math.max(1, steps * each) * shares;
 }
 
 /** The same by moment, for that many steps in each δt. */

@@ -60,8 +60,12 @@ export function taskOf(
   const formulas = problem && formulasOf(problem, { mixture, prepares }, study);
   const walk = problem && commonWalk(problem, mixture, target.window);
   // The plan's shots are those of one source, and a pinned total is for all.
-  const shots = typeof plan.shots === "number" ? Math.round(plan.shots / totalShareOf(formulas?.sources)) : plan.shots;
-  return withRequest({ target, spectrum, options: evolution, formulas }, { ...plan, shots, energyMoments, walk });
+  const sources = totalShareOf(formulas?.sources);
+  const shots = typeof plan.shots === "number" ? Math.round(plan.shots / sources) : plan.shots;
+  return withRequest(
+    { target, spectrum, options: evolution, formulas },
+    { ...plan, shots, sources, energyMoments, walk },
+  );
 }
 
 /** What channels and correlators add to the target. */

@@ -1,17 +1,19 @@
 // Whether a budget meets its target, with the checks that a result makes of itself.
 
-import type { PlanResult, StudyBudget } from "../../results/types.js";
+import type { Measurement, PlanResult, StudyBudget } from "../../results/types.js";
 import { kernelOf } from "../../spectral/kernel.js";
 import { roundingErrors } from "../../spectral/precision.js";
-import { type ErrorTerms, TERM_NAMES } from "../../spectral/target.js";
+import { type ErrorTerms, mostStrengthIn, TERM_NAMES } from "../../spectral/target.js";
 import type { Warn } from "../../support/errors.js";
-import { formatNumber, leastBy } from "../../support/numbers.js";
+import { formatNumber, leastBy, sum } from "../../support/numbers.js";
 
 const MISSED = "the target is missed";
 const BROKEN = "the band does not hold";
+const EMPTY = "the window misses the spectrum";
 
 /** A later verdict on the same moments replaces these. */
-export const isVerdict = (warning: string): boolean => warning.startsWith(MISSED) || warning.startsWith(BROKEN);
+export const isVerdict = (warning: string): boolean =>
+  [MISSED, BROKEN, EMPTY].some((start) => warning.startsWith(start));
 
 /** Rounding above this share of the target is not left unsaid. */
 const TOLERATED_ROUNDING = 0.1;
@@ -19,7 +21,11 @@ const TOLERATED_ROUNDING = 0.1;
 export const unresolvedGround = (error: number): string =>
   `the ground state is nearly degenerate, or the excitation nearly annihilates it, so the strength is only good to about ${formatNumber(error, 2)} of itself`;
 
-type Judged = Pick<PlanResult, "budget" | "target" | "plan" | "allowed" | "precision" | "outsideRange">;
+type Judged = Pick<
+  PlanResult,
+  "budget" | "target" | "plan" | "allowed" | "precision" | "outsideRange" | "range" | "recurrence"
+> &
+  Partial<Pick<Measurement, "reference" | "moments">>;
 
 /** The record with its verdict, for plans, which have no measured errors yet. */
 export function judged<Record extends Judged>(record: Record, warn: Warn): Record {
@@ -41,7 +47,7 @@ export function judge(result: Judged, measured?: ErrorTerms): { budget: StudyBud
     faults.push(
       `rounding may add ${formatNumber(rounding, 2)} to ε: ${
         errors.weights > errors.energy
-          ? `${unresolvedGround(precision.weights)}; ask for a larger target.error, or give the state`
+          ? `${unresolvedGround(precision.weights)}; ask for a larger target.${target.budget ? "budget" : "error"}, or give the state`
           : "the energies are too large beside the resolution for double precision; take the constant out of the Hamiltonian, or ask for less"
       }`,
     );
@@ -54,8 +60,51 @@ export function judge(result: Judged, measured?: ErrorTerms): { budget: StudyBud
       );
   return {
     budget: { ...budget, rounding, met: budget.met && faults.length === 0 },
-    warnings: [...(budget.met ? [] : [missOf(result)]), ...faults.map((fault) => `${BROKEN}: ${fault}`)],
+    warnings: [
+      ...(budget.met ? [] : [missOf(result)]),
+      ...faults.map((fault) => `${BROKEN}: ${fault}`),
+      ...emptyWindow(result),
+    ],
   };
+}
+
+/** A window with less of the strength than this shows only errors and tails. */
+const LEAST_STRENGTH = 1e-3;
+
+function emptyWindow(result: Judged): string[] {
+  const { target, range, reference, recurrence } = result;
+  const [from, to] = [target.window[0] - target.resolution, target.window[1] + target.resolution];
+  const { energy = [], weight } = reference?.lines ?? {};
+  const inside = weight
+    ? sum(Array.from(energy, (at, k) => (at >= from && at <= to ? Math.abs(weight[k]) : 0)))
+    : mostStrengthIn([from, to], result);
+  if (inside >= LEAST_STRENGTH) return [];
+  const span = (ends: readonly number[]) =>
+    ends.map((end) => formatNumber(Math.abs(end) < 1e-6 * target.resolution ? 0 : end)).join(" to ");
+  const mean = recurrence.length > 0 ? `, with its mean at ${span([recurrence[0]])}` : "";
+  return [
+    `${EMPTY}: under ${100 * LEAST_STRENGTH}% of the strength lies in ${span(target.window)}, and the spectrum is within ${span(range)}${mean}; move target.window`,
+  ];
+}
+
+/** Two figures, with as many digits as it takes to tell them apart. */
+export function formatApart(value: number, limit: number, digits = 3): [string, string] {
+  if (formatNumber(value, digits) !== formatNumber(limit, digits))
+    return [formatNumber(value, digits), formatNumber(limit, digits)];
+  let more = digits;
+  while (more < 12 && value.toPrecision(more) === limit.toPrecision(more)) more++;
+  return [String(Number(value.toPrecision(more))), String(Number(limit.toPrecision(more)))];
+}
+
+/** Under `target.budget`, the term that is furthest over its own share, in words. */
+export function formatOverspent({ budget, target }: Pick<PlanResult, "budget" | "target">): string | undefined {
+  const shares = target.budget;
+  if (!shares) return undefined;
+  const worst = leastBy(TERM_NAMES, (key) => shares[key] - budget[key]);
+  const [spent, share] = formatApart(budget[worst], shares[worst]);
+  return budget[worst] > shares[worst] * (1 + 1e-10) + 1e-15
+    ? `its ${worst} term is ${spent}, over the ${share} that target.budget gives it`
+    : undefined;
 }
 
 const CAUSES = {
@@ -66,7 +115,7 @@ const CAUSES = {
 };
 
 /** Why the budget is over the target. */
-function missOf({ budget, target, plan, allowed }: Pick<PlanResult, "budget" | "target" | "plan" | "allowed">): string {
+function missOf({ budget, target, plan, allowed, moments }: Judged): string {
   const limits = target.budget ?? allowed;
   const worst = leastBy(TERM_NAMES, (key) => limits[key] - budget[key]);
   const remedies = {
@@ -81,6 +130,9 @@ function missOf({ budget, target, plan, allowed }: Pick<PlanResult, "budget" | "
   const published = plan.rule === "published" && worst !== "evolution";
   const remedy = published
     ? "the true bound does not support the published formulas here; use plan.rule: certified"
-    : `it needs ${remedies[worst]}`;
-  return `${MISSED}: ε is ${formatNumber(budget.total)} for a target of ${formatNumber(target.error)}, and its ${worst} term is ${formatNumber(budget[worst])}; ${remedy}`;
+    : `${moments ? "a new run" : "it"} needs ${remedies[worst]}`;
+  const [total, error] = formatApart(budget.total, target.error, 4);
+  const term = formatOverspent({ budget, target }) ?? `its ${worst} term is ${formatNumber(budget[worst])}`;
+  const whole = budget.total > target.error ? `ε is ${total} for a target of ${error}, and ` : "";
+  return `${MISSED}: ${whole}${term}; ${remedy}`;
 }

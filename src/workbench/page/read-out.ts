@@ -43,6 +43,7 @@ export class ReadOut {
       const { value, band, exact } = channels[curve.selectedIndex - 1]?.spectrum ?? spectrum;
       const text = [
         `At ${formatNumber(energy[k], 8)}${result.energyUnit ? ` ${result.energyUnit}` : ""}: ${within(value[k], band)} ± ${within(band, band)}`,
+        result.noise && "not counting the noise bias",
         exact && `exact ${within(exact[k], band)}`,
       ]
         .filter(Boolean)

@@ -1,7 +1,7 @@
 // A result on the page: a few figures that follow the sliders, and the report itself, drawn for the width at hand.
 
 import { reportWithFigures } from "../../report/render.js";
-import { onCurve } from "../../report/sections.js";
+import { formatNoiseCaveat, onCurve } from "../../report/sections.js";
 import { isOfScattering } from "../../results/scattering.js";
 import type { PlanResult, RunResult } from "../../results/types.js";
 import { formatNumber } from "../../support/numbers.js";
@@ -23,7 +23,7 @@ export function verdictOf(result: Result): string {
   const done = result.format.endsWith("/plan") ? "Planned" : "Computed";
   const isSwamped = (noiseBiasOf(result) ?? 0) > (result.spectrum?.band ?? 0);
   return [
-    `${done}: the error budget ${result.budget.met ? "meets" : "misses"} the target.`,
+    `${done}: the error budget ${result.budget.met ? "meets" : "misses"} the target${isOfScattering(result) ? "" : formatNoiseCaveat(result)}.`,
     isSwamped && "The noise moves the curve by more than its band.",
     result.study.sweep && "The sweep block is for the command, and is not used here.",
   ]

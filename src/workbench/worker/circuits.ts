@@ -32,8 +32,9 @@ export async function circuits(project: Project & { readonly format: Language },
   );
   const { twoQubit = [], oneQubit = [] } = manifest.resources?.perCircuit ?? {};
   const sizeOf = (counts: readonly number[], moment: number) => counts[moment - 1] ?? counts.at(-1) ?? 0;
+  const folds = manifest.estimator.families.at(-1)?.fold ?? 1;
   const gates = sum(
-    manifest.circuits.map(({ moment, fold }) => fold * (sizeOf(twoQubit, moment) + sizeOf(oneQubit, moment))),
+    manifest.circuits.map(({ moment, fold }) => (fold / folds) * (sizeOf(twoQubit, moment) + sizeOf(oneQubit, moment))),
   );
   // The scripts read OpenQASM, so that stands beside any other language.
   const isTwice = CIRCUIT_FORMATS[format] !== "qasm";

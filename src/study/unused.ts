@@ -1,0 +1,37 @@
+// Keys that are valid, but that the rest of the study leaves with nothing to do.
+
+import { isRecord } from "../formats/text/document.js";
+import type { HardwareOptions } from "./hardware.js";
+import type { Study } from "./schema/study.js";
+
+const FORMULA = ["evolution.order", "evolution.ordering", "evolution.control"];
+const STEPS = [...FORMULA, "evolution.steps", "evolution.minimize", "durations"];
+
+/** `method` is how the study evolves, once its defaults are filled in. */
+export function unusedKeyWarnings(study: Study, method: string, { processor, noise }: HardwareOptions): string[] {
+  const { evolution, target, shots } = study;
+  const wantsGates = evolution?.method !== undefined && evolution.method !== "exact";
+  const rules: [applies: boolean, keys: string[], reason: string][] = [
+    [method === "exact" && wantsGates, ["evolution.method"], "there is no Hamiltonian"],
+    [
+      method === "exact",
+      [...STEPS, "faultTolerance"],
+      "there are no gates without a Hamiltonian or under exact evolution",
+    ],
+    [method === "walk", [...STEPS, "plan.energyMoments"], "plan.basis: chebyshev uses a quantum walk"],
+    [method === "qdrift", FORMULA.slice(0, 2), "qdrift is no product formula"],
+    [target?.budget !== undefined, ["plan.split"], "target.budget gives the split"],
+    [target?.kernel === "lorentzian", ["target.tail"], "the kernel is lorentzian"],
+    [shots === "exact", ["plan.allocation"], "shots is exact"],
+    [noise?.method === "density-matrix", ["noise.trajectories"], "noise.method is density-matrix"],
+    ["device" in processor, ["durations"], "the calibration gives the times"],
+  ];
+  const isGiven = (key: string) => {
+    const value = key.split(".").reduce<unknown>((part, name) => (isRecord(part) ? part[name] : undefined), study);
+    return value !== undefined && value !== "auto";
+  };
+  return rules.flatMap(([applies, keys, reason]) => {
+    const given = applies ? keys.filter(isGiven) : [];
+    return given.length > 0 ? [`${given.join(", ")} ${given.length > 1 ? "are" : "is"} not used, since ${reason}`] : [];
+  });
+}
