@@ -18,7 +18,7 @@ target:
 
 plan:
   energyMoments: 8 # 2 are the mean and variance; more of them mean fewer circuits
-  split: equal # of the error among its four causes; `least-cost` spends circuits to save gates
+  split: equal # of the error among its four causes; the default takes more circuits and far fewer shots
 evolution:
   order: auto # of the product formula: 1, 2, 4 or 6
   steps: auto # Trotter steps for each time step

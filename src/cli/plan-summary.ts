@@ -51,7 +51,7 @@ export function planLines(result: PlanResult): string[] {
       budget.evolutionIs !== "exact" &&
         `its error is ${budget.evolutionIs === "bound" ? "a proven bound" : budget.evolutionIs}`,
     ),
-    ...line("budget", `error ${formatVerdict(result)} (${terms.join(", ")})`),
+    ...line("budget", `error ${formatVerdict(result, ` (${terms.join(", ")})`)}`),
     ...costLines(resources),
     ...line("in all", counted(walk?.total.steps, "walk steps"), counted(walk?.total.tGates, "T gates")),
     ...line("left out", resources && formatMissingPreparation(resources)),

@@ -19,6 +19,13 @@ export const counted = (value: number | undefined, name: string) =>
 export const inUnit = (text: string, { energyUnit }: { energyUnit?: string }): string =>
   energyUnit ? `${text} ${energyUnit}` : text;
 
+/** A path as one word of a command that is to be pasted into a shell. */
+export function shellWord(path: string): string {
+  const word = path.startsWith("-") ? `./${path}` : path;
+  if (process.platform === "win32") return /^[\w.:\\/-]+$/.test(word) ? word : `"${word}"`;
+  return /^[\w.,:@%+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
 /** How much noise the target can take, where the study asks. */
 export const toleranceLine = (largestScale?: number, shots?: number) =>
   line(

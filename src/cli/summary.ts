@@ -121,8 +121,8 @@ export function runSummary(result: RunResult): string[] {
     ...planLines(result),
     ...line(
       "band",
-      `± ${shown(spectrum.band)}${plan.shots > 0 ? ` at ${100 * target.confidence}% confidence` : ""}${formatNoiseCaveat(result)}`,
-      `${noise ? "the band" : "which"} is ε × strength / ${target.scale === target.resolution ? "resolution" : shown(target.scale)}`,
+      `± ${shown(spectrum.band)}${plan.shots > 0 ? ` at ${100 * target.confidence}% confidence` : ""}`,
+      `which is ε × strength / ${target.scale === target.resolution ? "resolution" : shown(target.scale)}${formatNoiseCaveat(result)}`,
     ),
     ...line(
       "check",

@@ -65,7 +65,7 @@ function warnOfNoise(
   const share = (value: number) => (value < 1e-4 ? "under 0.01%" : `about ${formatNumber(100 * value, 2)}%`);
   if (left < FAINT[mitigation.length > 0 ? "mitigated" : "plain"])
     warn(
-      `the noise leaves ${left < 0.01 ? "no" : "little"} signal in these circuits: ${share(left)} of it by the gates' error rates${likely > left ? `, and ${share(likely)} with the estimated steps` : ""}; lower the noise, or shorten them with a coarser target.resolution`,
+      `the noise leaves ${left < 0.01 ? "no" : "little"} signal in these circuits: ${share(left)} of it by the gates' error rates${likely > Math.max(left, 1e-4) ? `, and ${share(likely)} with the estimated steps` : ""}; lower the noise, or shorten them with a coarser target.resolution`,
     );
 }
 

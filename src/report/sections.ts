@@ -37,10 +37,10 @@ export function formatNoiseCaveat(result: PlanResult & Partial<Pick<RunResult, "
 }
 
 /** How ε stands to the target, and what else decides the verdict. */
-export function formatVerdict(result: PlanResult): string {
+export function formatVerdict(result: PlanResult, terms = ""): string {
   const { budget, target } = result;
   const [total, error] = [budget.total, target.error].map((value) => formatNumber(value, 3));
-  const noise = formatNoiseCaveat(result);
+  const noise = terms + formatNoiseCaveat(result);
   if (budget.met) return `ε = ${total} meets the target ${error}${noise}`;
   if (budget.total > target.error * (1 + 1e-10))
     return `ε = ${formatApart(budget.total, target.error).join(" misses the target ")}${noise}`;

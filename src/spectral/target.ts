@@ -1,6 +1,7 @@
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
-import { evenlySpaced, largest } from "../support/numbers.js";
+import { evenlySpaced, largest, sum } from "../support/numbers.js";
+import { gaussRule } from "../support/tridiagonal.js";
 import { type Kernel, type KernelName, kernelOf } from "./kernel.js";
 import { type Interval, type Knowledge, sigmaOf } from "./prior.js";
 
@@ -73,9 +74,28 @@ function wholeSpectrum(kernel: Kernel, [low, high]: Interval): Interval {
 /** A line has fallen to 1% of its height this many of the kernel's widths away. */
 const FLANKS: Record<KernelName, number> = { gaussian: 3.04, lorentzian: 10 };
 
+/** The bulk is taken for one strong line if it holds less than this share of the variance. */
+const LEAST_VARIANCE = 0.25;
+
+/** Within 4σ of the mean. A strong line, such as an elastic one, makes σ small, and then the peaks that make σ count too. */
 function bulkOf(knowledge: Knowledge): Interval {
   const [[low, high], [mean], sigma] = [knowledge.range, knowledge.recurrence, sigmaOf(knowledge)];
-  return sigma === undefined ? [low, high] : [Math.max(low, mean - 4 * sigma), Math.min(high, mean + 4 * sigma)];
+  if (sigma === undefined) return [low, high];
+  const reach = sigma > 1e-6 * (high - low) ? reachOfPeaks(knowledge.recurrence, sigma) : [];
+  return [Math.max(low, Math.min(mean - 4 * sigma, ...reach)), Math.min(high, Math.max(mean + 4 * sigma, ...reach))];
+}
+
+/** The nearest lines of the moments' Gauss rule that make most of the variance, unless those within 4σ make enough. */
+function reachOfPeaks(recurrence: readonly number[], sigma: number): number[] {
+  const alpha = recurrence.filter((_, k) => k % 2 === 0);
+  const beta = alpha.map((_, k) => Math.sqrt(recurrence[2 * k + 1] ?? 0));
+  const { energy, weight } = gaussRule({ alpha, beta });
+  const lines = energy
+    .map((at, k) => ({ at, distance: Math.abs(at - alpha[0]) / sigma, weight: weight[k] }))
+    .toSorted((a, b) => a.distance - b.distance);
+  const varianceIn = (some: typeof lines) => sum(some.map(({ distance, weight }) => weight * distance ** 2));
+  if (varianceIn(lines.filter(({ distance }) => distance <= 4)) >= LEAST_VARIANCE) return [];
+  return lines.filter((_, k) => varianceIn(lines.slice(0, k)) < 1 - LEAST_VARIANCE).map(({ at }) => at);
 }
 
 /** A bound on the share of the strength in an interval, from the range and Cantelli's inequality. */
@@ -86,15 +106,15 @@ export function mostStrengthIn([from, to]: Interval, knowledge: Knowledge): numb
   return variance !== undefined && distance > 0 ? variance / (variance + distance ** 2) : 1;
 }
 
-/** Fills in what `wish` leaves open, from the spectrum's mean and sigma. */
-export function resolveTarget(wish: TargetWish, knowledge: Knowledge): Target {
+/** Fills in what `wish` leaves open, from the spectrum's energy moments. `norm` is the size of the Hamiltonian's terms. */
+export function resolveTarget(wish: TargetWish, knowledge: Knowledge, norm = 0): Target {
   const { kernel = "gaussian", tail = 0.01, confidence = 0.95, budget, bins } = wish;
   const [low, high] = knowledge.range;
   const bulk = bulkOf(knowledge);
   const lengthOf = ([from, to]: readonly number[]) => to - from;
   // A single line has no width of its own, so the range sets the scale.
   const spread = lengthOf(bulk) > 1e-6 * (high - low) ? lengthOf(bulk) : high - low;
-  const natural = spread > 1e-9 * Math.max(Math.abs(low), Math.abs(high)) ? spread : 1;
+  const natural = spread > 1e-9 * Math.max(Math.abs(low), Math.abs(high), norm) ? spread : 1;
   const resolution = wish.resolution ?? twoDigits((wish.window ? lengthOf(wish.window) : natural) / 30);
   const snap = (edge: number, round: (x: number) => number) =>
     Number((resolution * round(edge / resolution)).toPrecision(12));

@@ -16,7 +16,7 @@ export function unusedKeyWarnings(study: Study, method: string, { processor, noi
     [
       method === "exact",
       [...STEPS, "faultTolerance"],
-      "there are no gates without a Hamiltonian or under exact evolution",
+      evolution?.method === "exact" ? "evolution.method is exact" : "there is no Hamiltonian",
     ],
     [method === "walk", [...STEPS, "plan.energyMoments"], "plan.basis: chebyshev uses a quantum walk"],
     [method === "qdrift", FORMULA.slice(0, 2), "qdrift is no product formula"],

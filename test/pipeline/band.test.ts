@@ -153,7 +153,7 @@ test("under a fixed split a run keeps the plan's moments and shots, and measures
 
 test("the least-cost split needs fewer gates than the equal split, uniform shots, or any other on a grid", () => {
   const gates = (changes) => planStudy({ ...triton, ...changes }).resources.total.twoQubit;
-  const least = gates({});
+  const least = gates({ plan: { split: "least-cost" } });
   expect(least).toBeLessThan(gates({ plan: { split: "equal" } }) / 5);
   expect(least).toBeLessThan(gates({ plan: { allocation: "uniform" } }));
   for (const small of [1e-5, 1e-4, 1e-3])

@@ -12,7 +12,7 @@ import { inputsOf } from "../../study/inputs.js";
 import { problemOf } from "../../study/problem.js";
 import { InputError } from "../../support/errors.js";
 import type { Part } from "../../support/moments.js";
-import { shown } from "../summary-line.js";
+import { shellWord, shown } from "../summary-line.js";
 import { print, printResult, printWarning, progressBar, toJson } from "../terminal.js";
 import { type Flags, withStudy } from "./common.js";
 import { checkManifestSize, checkPlannedSize } from "./export-size.js";
@@ -77,7 +77,7 @@ export async function exportCommand(path: string, flags: ExportFlags): Promise<v
     `wrote ${manifest.circuits.length} circuits for ${manifest.plan.shots ? `${shown(manifest.plan.shots)} shots in all` : "exact shots"}, and ${join(out, "manifest.json")}`,
     ...(removed > 0 ? [`removed ${removed} circuit files of an earlier export`] : []),
     `run them with ${Object.keys(RUNNERS)
-      .map((script) => `python ${join(out, script)}`)
+      .map((script) => `python ${shellWord(join(out, script))}`)
       .join(" or ")}`,
   ]);
 }

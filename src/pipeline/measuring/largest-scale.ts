@@ -12,7 +12,7 @@ export function largestScale(meets: (scale: number) => boolean, warn: Warn): num
     warn(
       rising
         ? `the target is met at every noise scale tried, up to ${known}`
-        : "the target is missed at every noise scale; tighten the noiseless budget to leave room for noise",
+        : "the target is missed at every noise scale; the noiseless curve must leave room for noise, so use more evolution.steps or shots",
     );
     return rising ? known : 0;
   }

@@ -51,7 +51,8 @@ export function taskOf(
   warn: Warn,
 ): Task {
   const { plan, prior, evolution } = study;
-  const target = resolveTarget({ ...study.target, ...demandsOf(problem, study.target) }, spectrum);
+  const norm = problem && oneNorm(problem.hamiltonian.terms);
+  const target = resolveTarget({ ...study.target, ...demandsOf(problem, study.target) }, spectrum, norm);
   const known = spectrum.recurrence.length;
   const energyMoments = plan.energyMoments ?? (prior.mean === undefined ? 2 : known);
   // A recurrence that ends in 0 has exhausted the spectrum, and so holds all its moments.
