@@ -4,6 +4,7 @@
 // that the data still ask for it when a smooth pedestal, as wide as the gap to its neighbours, is offered in its place.
 
 import { weighted } from "../functional.js";
+import { absorbedFrom } from "./continuum.js";
 import { gramOf, overlapsOf, solverOf, unitVector } from "./normal-equations.js";
 import { peaksOf } from "./periodogram.js";
 import { type Fit, jacobianOf } from "./refine.js";
@@ -21,6 +22,8 @@ import {
 
 /** Standard deviations and widths, in angle. */
 export interface Resolved {
+  /** What a continuum under the line is estimated to add to its component. */
+  readonly excess: Component;
   readonly angleError: number;
   readonly weightError: number;
   /** The upper limit, at two standard deviations, on the root-mean-square spread of its strength. */
@@ -46,6 +49,8 @@ const EXCLUDED = 4;
 const LONE = 12;
 /** In blurs: beyond this gap, components do not affect each other. */
 export const FAR = 4;
+/** In blurs: components of a stretch that lie farther apart than this have missed some between them. */
+const WIDEST_SPACING = 2.5;
 
 /** By how much the residual is larger than the shots explain: 1 for a good fit. */
 export function misfitOf({ precision, moments }: Signal, { components, residual, chiSquared }: Fit): number {
@@ -132,8 +137,16 @@ export function assess(signal: Signal, { components, residual }: Fit, misfit: nu
           fillers.map(({ weight }) => weight),
         )
       : plain;
-  /** It also goes on under a line, which takes up its density over √(2π) blurs. */
-  const absorbed = (k: number) => {
+  /** The sides of a component on which a dense stretch lies. */
+  const flanksOf = (k: number) =>
+    [-1, 1].flatMap((side) => {
+      const [near, far] = [1, 2].map((steps) => (k + side * steps + 2 * count) % count);
+      const [gap, spacing] = (side > 0 ? [k, near] : [near, far]).map((below) => gapsAbove[below]);
+      const dense = loose[far] > 0 && spacing < 2 * FAR * blur;
+      return dense ? [{ side, weight: loose[near], gap, spacing: Math.min(spacing, WIDEST_SPACING * blur) }] : [];
+    });
+  /** Wherever its components lie, it may go on under a line, which then takes up its density over √(2π) blurs. */
+  const mostAbsorbed = (k: number) => {
     const from = (neighbour: number, gap: number) =>
       gap < 2 * FAR * blur ? loose[neighbour] * Math.min(1, (Math.sqrt(TURN) * blur) / gap) : 0;
     const below = (k + count - 1) % count;
@@ -151,13 +164,17 @@ export function assess(signal: Signal, { components, residual }: Fit, misfit: nu
   return components.map((component, k): Assessed => {
     const unresolved = { ...component, reach: Math.min(blur, tested[k].gap / 2) };
     if (!tested[k].sharp) return unresolved;
-    const weightError = Math.hypot(filled.deviation(k), absorbed(k));
-    if (!(component.weight > EXCLUDED * weightError)) return unresolved;
+    const absorbed = absorbedFrom(flanksOf(k));
+    const weight = component.weight - absorbed.weight;
+    if (!(component.weight > EXCLUDED * Math.hypot(filled.deviation(k), Math.max(mostAbsorbed(k), absorbed.weight))))
+      return unresolved;
+    const excess = { weight: absorbed.weight, angle: absorbed.moment / weight };
     const variance = added(broadeningOf(precision, component));
     const widthLimit = Math.sqrt((component.width ?? 0) ** 2 + variance.value + 2 * variance.deviation);
     const line = {
-      weightError,
-      angleError: filled.deviation(count + k),
+      excess,
+      weightError: Math.hypot(filled.deviation(k), Math.max(mostAbsorbed(k) - excess.weight / 2, excess.weight / 2)),
+      angleError: Math.hypot(filled.deviation(count + k), excess.angle / 2),
       widthLimit,
       largestShift: (errors: readonly number[]) => ({
         weight: largestShift(k, errors),

@@ -127,8 +127,8 @@ export function fitLines(moments: Moments, request: LineRequest): { lines: Fitte
     const share = Math.hypot(foreign / Math.sqrt(3), leftOut) / component.weight;
     const widthLimit = line.widthLimit / timeStep;
     lines.push({
-      energy,
-      weight,
+      energy: energy - line.excess.angle / timeStep,
+      weight: weight - strength * line.excess.weight,
       energyError: Math.hypot(energyError, Math.min(share * blur, Math.sqrt(share) * widthLimit)),
       weightError: Math.hypot(strength * line.weightError, shifted("weight"), share * weight),
       widthLimit,
