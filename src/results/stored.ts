@@ -77,6 +77,7 @@ const planned = z.looseObject({
   uncertainty,
   precision: z.object({ weights: z.number(), energy: z.number() }).optional(),
   leftOut: z.number().min(0).optional(),
+  leftOutRange: z.tuple([z.number(), z.number()]).optional(),
   outsideRange: z.number().optional(),
   reference: z
     .object({ lines: z.object({ energy: numbers, weight: numbers }), time: z.number(), moments, evolved: moments })

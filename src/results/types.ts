@@ -116,6 +116,8 @@ export interface Inspection {
   };
   /** At a temperature, a bound on the line weights that are left out, relative to `strength`. It is in the truncation term. */
   readonly leftOut?: number;
+  /** Encloses the lines that are left out. */
+  readonly leftOutRange?: Interval;
   /** The ħω, charges and g factors of a nuclear operator, and where each came from. */
   readonly conventions?: Conventions;
   /** μ₀; 1 where no source was computed. */

@@ -8,7 +8,7 @@ import { areaBound, errorOf, pointwiseBound } from "./functional.js";
 import { kernelOf } from "./kernel.js";
 import type { Interval } from "./prior.js";
 import { panelRule } from "./quadrature.js";
-import { type IntegralRequest, totalOf, unionOf } from "./target.js";
+import { type IntegralRequest, type Target, totalOf, unionOf, wholeSpectrum } from "./target.js";
 
 /** Of the smoothed curve, not of the lines: the two agree for the weights 1 and E over the whole spectrum. */
 export interface Integral {
@@ -55,6 +55,20 @@ export function integralsOf(
       return { name, weight, range, value: strength * value, error: strength * error };
     }),
   );
+}
+
+/** The largest |weight| that the curve of a line in the range meets, on a grid; undefined if the weight is singular there. */
+export function largestWeight(weight: string, range: Interval, target: Target): number | undefined {
+  const weightAt = compileExpression(weight, "E");
+  const [from, to] = wholeSpectrum(kernelOf(target), range);
+  try {
+    return largest(
+      [...evenlySpaced(from, to, 4001), ...(from * to < 0 ? [0] : [])].map((at) => Math.abs(weightAt(at))),
+    );
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** The area of the smoothed curve outside the window, and a bound on its error. */

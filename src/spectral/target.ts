@@ -63,7 +63,7 @@ export type TargetWish = Partial<Omit<Target, "integrals">> & {
 /** Less than 1e-15 of a Gaussian lies beyond this many widths. */
 const GAUSSIAN_REACH = 8;
 
-function wholeSpectrum(kernel: Kernel, [low, high]: Interval): Interval {
+export function wholeSpectrum(kernel: Kernel, [low, high]: Interval): Interval {
   if (kernel.name !== "gaussian")
     throw new InputError(
       "target.integrals: `range: all` needs the gaussian kernel, since a Lorentzian's tails never end",

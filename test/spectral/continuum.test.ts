@@ -41,13 +41,17 @@ function pullsOf(shape, seed) {
   return lines.map((line) => [(line.weight - weight) / line.weightError, (line.energy - energy) / line.energyError]);
 }
 
-test.each(Object.keys(SHAPES).slice(0, runs(1, 5)))("a line %s is not heavy", (shape) => {
-  const count = runs(12, 100);
-  const pulls = Array.from({ length: count }, (_, seed) => pullsOf(shape, seed)).flat();
-  expect(pulls.length).toBeGreaterThan(count / 2);
-  for (const part of [0, 1]) {
-    const each = pulls.map((pull) => pull[part]);
-    expect(Math.abs(mean(each))).toBeLessThan(0.4);
-    expect(Math.sqrt(mean(each.map((pull) => pull ** 2)))).toBeLessThan(1.2);
-  }
-}, 60_000);
+test.each(Object.keys(SHAPES).slice(0, runs(1, 5)))(
+  "a line %s is not heavy",
+  (shape) => {
+    const count = runs(12, 100);
+    const pulls = Array.from({ length: count }, (_, seed) => pullsOf(shape, seed)).flat();
+    expect(pulls.length).toBeGreaterThan(count / 2);
+    for (const part of [0, 1]) {
+      const each = pulls.map((pull) => pull[part]);
+      expect(Math.abs(mean(each))).toBeLessThan(0.4);
+      expect(Math.sqrt(mean(each.map((pull) => pull ** 2)))).toBeLessThan(1.2);
+    }
+  },
+  60_000,
+);

@@ -3,6 +3,7 @@ import { inSequence, type LogicalCosts, tGatesOf } from "../../circuits/fault-to
 import { type SurfaceCode, surfaceCodeOf, type Workload } from "../../circuits/fault-tolerant/surface-code.js";
 import { synthesisWithin } from "../../circuits/fault-tolerant/synthesis.js";
 import { chebyshevCircuitCosts, gaussianCurveShift, walkCostsOf } from "../../circuits/fault-tolerant/walk.js";
+import { oneNorm } from "../../operators/hermitian.js";
 import type { WalkResources } from "../../results/types.js";
 import { kernelOf } from "../../spectral/kernel.js";
 import { costOf, type Plan, type Planned } from "../../spectral/plan.js";
@@ -100,7 +101,14 @@ export function walkResourcesOf(
   if (!plan.walk || !formulas || !terms?.length || !(synthesis > 0)) return undefined;
   const { faultTolerance } = formulas.hardware;
   const shift = target.scale * gaussianCurveShift(1, kernelOf(target).width);
-  const walk = walkCostsOf(terms, { weightError: synthesis / shift, spareQubits: faultTolerance.spareQubits });
+  // Two identity terms move a source's energies to the common centre, and fill up the common norm.
+  const spare = stretch * plan.walk.norm - oneNorm(terms);
+  const shifts =
+    spare > 1e-9 * oneNorm(terms) ? [0.75, 0.25].map((share) => ({ x: 0n, z: 0n, weight: share * spare })) : [];
+  const walk = walkCostsOf([...terms, ...shifts], {
+    weightError: synthesis / shift,
+    spareQubits: faultTolerance.spareQubits,
+  });
   const costs = (moment: number) => chebyshevCircuitCosts(walk, Math.round(stretch * moment));
   const shares = totalShareOf(formulas.sources);
   const total = inSequence([[shares, overAllShots(plan.shotsPerCircuit, costs)]]);

@@ -13,7 +13,7 @@ import type { Mixture } from "./sources.js";
 import { directionOf, energyMomentsOf, gaussLinesOf, rangeOf } from "./spectra.js";
 
 /** What is known of the spectrum before any circuit runs, and from where. */
-export type KnownSpectrum = Knowledge & Pick<Inspection, "rangeFrom" | "outsideRange">;
+export type KnownSpectrum = Knowledge & Pick<Inspection, "rangeFrom" | "outsideRange" | "leftOutRange">;
 
 /** A prior that is complete needs no source to be computed. */
 export const isComplete = ({ prior, plan }: Pick<ResolvedStudy, "prior" | "plan">): boolean =>
@@ -100,6 +100,7 @@ export function knownSpectrumOf(
     recurrence: given.length > 0 ? given : actual,
     outsideRange,
     leftOut: mixture.leftOut,
+    leftOutRange: mixture.leftOut ? problem && normRange(problem) : undefined,
     parts,
   };
 }

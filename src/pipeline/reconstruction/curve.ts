@@ -3,8 +3,7 @@ import type { Expansion } from "../../spectral/basis.js";
 import { expansionOf } from "../../spectral/design.js";
 import { kernelOf } from "../../spectral/kernel.js";
 import { smoothedLines } from "../../spectral/lines.js";
-import type { Interval } from "../../spectral/prior.js";
-import { curveOf, reconstructFrom, type Spectrum } from "../../spectral/reconstruct.js";
+import { curveOf, reconstructFrom } from "../../spectral/reconstruct.js";
 import { energiesOf, resolveTarget, type Target } from "../../spectral/target.js";
 import { wishOf } from "../../study/resolve.js";
 import { type Study, targetSchema } from "../../study/schema/study.js";
@@ -21,7 +20,9 @@ import { strongestOf } from "../problem/channels.js";
 import { channelResultsOf } from "./channels.js";
 import { COUPLED_MODES, correlatorsOf } from "./correlators.js";
 import { isAboutLines, linesOf } from "./lines.js";
+import { completeSumRules, isAboutSumRules } from "./sum-rules.js";
 import { isVerdict, judge } from "./verdict.js";
+import { checkWalk } from "./walk.js";
 
 const BIASED = "the noise moves the curve";
 
@@ -57,12 +58,10 @@ export function resultOf(given: Measurement, target: Target, onWarning?: Warn): 
   const measurement = without(given, "comparison");
   const { plan, moments, uncertainty, strength } = measurement;
   const expansion = expansionOf(plan, target, measurement);
-  const {
-    spectrum,
-    budget: terms,
-    histogram,
-    integrals,
-  } = reconstructFrom(moments, { expansion, target, uncertainty, strength });
+  const reconstruction = reconstructFrom(moments, { expansion, target, uncertainty, strength });
+  const { spectrum, budget: terms, histogram } = reconstruction;
+  const { integrals, warnings: aboutSumRules } = completeSumRules(measurement, target, reconstruction);
+  const aboutWalk = checkWalk(measurement);
 
   const view = { curve: (each: Moments) => curveOf(expansion, target, each, strength), unit: strength / target.scale };
   const { exact, measured } = comparedWithExact(measurement, target, expansion, spectrum.value, view);
@@ -74,11 +73,12 @@ export function resultOf(given: Measurement, target: Target, onWarning?: Warn): 
   );
   const { channels, ...ofChannels } = channelResultsOf(measurement, target, resultOf);
   // What fails the total fails its channels too, and is said once.
-  if (budget.met) fresh.push(...ofChannels.warnings);
+  if (budget.met && aboutWalk.length === 0) fresh.push(...ofChannels.warnings);
+  fresh.unshift(...aboutWalk);
   const correlators = correlatorsOf(channels, measurement, target);
   if (correlators.selfEnergy && measurement.oneBody?.couples) fresh.push(COUPLED_MODES);
   if (!measurement.packageVersion) fresh.push(`the plan and its reference were ${OUTDATED}`);
-  fresh.push(...cutIntegrals(measurement, target, spectrum));
+  fresh.push(...aboutSumRules);
   const biasOf = (of: ChannelRecord["noise"]) => of?.mitigatedBias ?? of?.bias ?? 0;
   const unit = strongestOf(channels ?? []);
   const bias = largest([
@@ -96,7 +96,7 @@ export function resultOf(given: Measurement, target: Target, onWarning?: Warn): 
         !isVerdict(warning) &&
         !isAboutLines(warning) &&
         !warning.startsWith(BIASED) &&
-        !warning.startsWith(CUT) &&
+        !isAboutSumRules(warning) &&
         warning !== COUPLED_MODES &&
         !fresh.includes(warning),
     ),
@@ -107,7 +107,7 @@ export function resultOf(given: Measurement, target: Target, onWarning?: Warn): 
     format: "fourier-moments/result",
     warnings,
     target,
-    budget: { ...budget, met: budget.met && ofChannels.met },
+    budget: { ...budget, met: budget.met && ofChannels.met && aboutWalk.length === 0 },
     spectrum: { ...spectrum, exact },
     channels,
     ...correlators,
@@ -118,22 +118,6 @@ export function resultOf(given: Measurement, target: Target, onWarning?: Warn): 
     noise,
   };
   return withLazy(result, "comparison", () => given.comparison);
-}
-
-const CUT = "integrals without a range";
-
-/** The default window leaves out the tails, which a weight that grows can make count. */
-function cutIntegrals(
-  { study, range }: Pick<Measurement, "study" | "range">,
-  { window, integrals = [] }: Target,
-  { outside }: Spectrum,
-): string[] {
-  const cuts = range[0] < window[0] || range[1] > window[1];
-  if (!cuts || !outside || study.target?.window || integrals.every((each) => each.range)) return [];
-  const shown = (ends: Interval) => ends.map((end) => formatNumber(end)).join(" to ");
-  return [
-    `${CUT} cover only the window, ${shown(window)}, of a spectrum from ${shown(range)}, and leave out a strength of ${formatNumber(outside.value, 2)} ± ${formatNumber(outside.error, 2)}; use \`range: all\` for a sum rule`,
-  ];
 }
 
 interface View {
