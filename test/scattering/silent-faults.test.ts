@@ -152,13 +152,14 @@ describe("a table's header", () => {
     ["r,V11,V22,V12", [-8, -2, -3]],
     ["r,V_1_1,V_0_0,V_1_0", [-2, -8, -3]],
     ['r,"V(1,1)","V(2,2)","V(1,2)","V(2,1)"', [-8, -2, -3, -3]],
+    ["r (fm) V11 (GeV) V22 (GeV) V12 (GeV)", [-8e-3, -2e-3, -3e-3], " "],
     ["r,Vdd,Vss,Vsd", [-2, -8, -3]],
     ["# r V11 V22 V12", [-8, -2, -3], " "],
     ["# r (fm)  V11 (GeV)  V22 (GeV)  V12 (keV)", [-8e-3, -2e-3, -3e3], " "],
     ["r [fm],V11 [meV],V12/MeV,V22_GeV", [-8e9, -3, -2e-3]],
     ["r,V11,V22,V12\nfm,GeV,GeV,GeV", [-8e-3, -2e-3, -3e-3]],
   ])("%j is honoured", (header, depths, mark) => {
-    expect(read(header, depths, mark).groundEnergy).toBeCloseTo(groundEnergy, 4);
+    expect(read(header, depths, mark)).toMatchObject({ groundEnergy: expect.closeTo(groundEnergy, 4), warnings: [] });
   });
 
   test.each([
@@ -169,6 +170,7 @@ describe("a table's header", () => {
   ])("%j is refused", (header, message) => expect(() => read(header, [-8, -3, -2])).toThrow(message));
 
   test.each([
+    ["r,V (central),V (tensor),V (other)", /taken as V11, V12, V22/],
     ["r,central,tensor,other", /taken as V11, V12, V22/],
     ["# all energies are given in GeV", /mentions GeV/],
     ["r,V11 (GeV),V12,V22", /no hamiltonian.energyUnit/, { energyUnit: undefined }],

@@ -18,6 +18,9 @@ interface Label {
 const LENGTH = /^(?:fm|fermis?|[pnuµμcm]?m|å|ang|angstroms?|ångströms?|bohrs?|a_?0|a\.?u\.?)$/iu;
 const RADIUS = /^(?:r|x|rho|radius|distance|separation)$/i;
 const isUnit = (word: string) => word !== "k" && (LENGTH.test(word) || inElectronvolts(word) !== undefined);
+/** Also of units that cannot be converted, but not of a remark such as `V (triplet)`. */
+const isLikeUnit = (text: string) =>
+  isUnit(text) || /^\p{L}{1,3}$|eV|Hz|joule|kcal|\bk?J\b|met(?:er|re)|unit|\bfm\b|hbar|ħ|10\^|\de-?\d/iu.test(text);
 const listed = (labels: readonly Label[]) => labels.map(({ name }) => name).join(", ");
 
 /** `V (MeV)`, `V[MeV]`, `V/MeV`, `V_MeV` or `V in MeV`, and a unit alone. Indices in brackets stay in the name. */
@@ -28,7 +31,7 @@ function readLabel(cell: string): Label {
     /^(.*?)\s*[([]\s*(?!r\s*\)|[\d,; ]+[)\]])([^()[\]]+?)\s*[)\]]$/.exec(cell) ??
     /^(.*?)\s*(?:\/| in )\s*(\p{L}.*)$/u.exec(cell) ??
     [];
-  if (unit) return { name, unit };
+  if (unit) return isLikeUnit(unit) ? { name, unit } : { name: cell };
   const [, stem, last] = /^(.+)[_ ]([^_ ]+)$/.exec(cell) ?? [];
   return last && isUnit(last) ? { name: stem, unit: last } : { name: cell };
 }
@@ -126,10 +129,23 @@ function checkLength(unit: string, energyUnit: string | undefined, warn: Warn): 
 
 /** Rows of r and then the matrix, whole or its upper triangle, row by row and in the study's unit of energy. */
 export function readPotentialTable(text: string, setting: Setting, warn: Warn): number[][] {
-  const { names, rows } = readNumberTable(text, warn);
+  const notes: string[] = [];
+  const { names, rows } = readNumberTable(text, (note) => notes.push(note));
   const lines = text.split("\n", rows[0].line - 1);
   const width = rows[0].values.length;
   const heading = readHeading(lines, width, names !== undefined);
+  // What the table's reader passed over may have been read here after all.
+  const wasRead = lines
+    .filter((line) => !heading.remarks.includes(line))
+    .map((line) =>
+      quoted(
+        line
+          .trim()
+          .split(/[,;|\t]\s*|\s+/)
+          .join(" "),
+      ),
+    );
+  for (const note of notes) if (!wasRead.some((line) => note.includes(line))) warn(note);
   // The table's reader may have left out an index or a column of remarks, and has the other names in lower case.
   const above = lines.join("\n");
   const asWritten = (name: string) => {
