@@ -202,6 +202,13 @@ describe("verdicts", () => {
     expect(biased(0.5)).toMatch(/misses the target 0.2: noise adds a bias of 0.5/);
   });
 
+  test("under ZNE the longest circuit has its folds", () => {
+    const [plain, folded] = [[], ["zne"]].map((mitigation) =>
+      planStudy(twoBody(SHALLOW, asked, { noise: "ideal", mitigation })).resources.perCircuit.twoQubit.at(-1),
+    );
+    expect(folded / plain).toBeCloseTo(5, 0);
+  });
+
   test("exact evolution names the keys of circuits", () => {
     const rest = { evolution: { method: "exact", order: 4, steps: "auto" }, faultTolerance: { physicalError: 1e-4 } };
     const { warnings } = planStudy(twoBody(SHALLOW, asked, rest));

@@ -2,9 +2,9 @@
 
 import { reportWithFigures } from "../../report/render.js";
 import { formatNoiseCaveat, onCurve } from "../../report/sections.js";
-import { isOfScattering } from "../../results/scattering.js";
+import { isOfScattering, type ScatteringResult } from "../../results/scattering.js";
 import type { PlanResult, RunResult } from "../../results/types.js";
-import { formatNumber } from "../../support/numbers.js";
+import { formatNumber, largest } from "../../support/numbers.js";
 import type { Project } from "../study/project.js";
 import { byId, element } from "./dom.js";
 import { offerDownloads } from "./downloads.js";
@@ -22,8 +22,12 @@ function noiseBiasOf(result: Result): number | undefined {
 export function verdictOf(result: Result): string {
   const done = result.format.endsWith("/plan") ? "Planned" : "Computed";
   const isSwamped = (noiseBiasOf(result) ?? 0) > (result.spectrum?.band ?? 0);
+  const onS = (result as Partial<Pick<ScatteringResult, "scattering">>).scattering?.noiseBias;
+  const caveat = onS?.length
+    ? `, not counting the noise bias of ${formatNumber(largest(onS), 2)} on S`
+    : formatNoiseCaveat(result);
   return [
-    `${done}: the error budget ${result.budget.met ? "meets" : "misses"} the target${isOfScattering(result) ? "" : formatNoiseCaveat(result)}.`,
+    `${done}: the error budget ${result.budget.met ? "meets" : "misses"} the target${caveat}.`,
     isSwamped && "The noise moves the curve by more than its band.",
     result.study.sweep && "The sweep block is for the command, and is not used here.",
   ]
