@@ -20,6 +20,6 @@ export function checkIrrep({ irrep }: QubitProblem, states: readonly SectorState
     ? "no single symmetry by ORBSYM"
     : `the symmetry ${labels.join(" and ")} in ORBSYM's numbering${first === 0 ? ", where 0 is that of ISYM = 1" : ""}`;
   warn(
-    `the FCIDUMP has ISYM = ${wanted + 1}, which does not choose the sector, and ${name} has ${found}; \`state: {level: n}\` starts from another level, and this warning ends at one of the file's symmetry`,
+    `the FCIDUMP has ISYM = ${wanted + 1}, which does not choose the sector, and ${name} has ${found}; \`state: {level: n}\` starts from another level, whose symmetry is checked in the same way`,
   );
 }
