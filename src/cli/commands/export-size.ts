@@ -3,7 +3,7 @@
 import { type CircuitFormat, checkGates } from "../../formats/programs/programs.js";
 import { planStudy } from "../../pipeline/entry.js";
 import type { StudyOptions } from "../../pipeline/environment.js";
-import type { ScatteringManifest } from "../../results/scattering.js";
+import { isOfScattering, type ScatteringManifest } from "../../results/scattering.js";
 import type { Manifest } from "../../results/types.js";
 import type { Study } from "../../study/schema/study.js";
 import { InputError } from "../../support/errors.js";
@@ -41,6 +41,8 @@ export function checkPlannedSize(study: Study, options: StudyOptions, format: Ci
 }
 
 export function checkManifestSize(manifest: Manifest | ScatteringManifest): void {
+  // An ordinary collision comes near the limit, and gets a warning beyond it.
+  if (isOfScattering(manifest)) return;
   const gates = countPlainGates(manifest);
   checkTotal(sum(manifest.circuits.map(({ moment, fold }) => fold * (gates[moment - 1] ?? gates.at(-1) ?? 0))));
 }
