@@ -35,7 +35,7 @@ export interface Family {
   readonly unwinding?: Gates;
 }
 
-const FOLDS = [1, 3, 5];
+export const FOLDS = [1, 3, 5];
 
 /** Lazy, because a plan may count circuits that are far too large to list. */
 const lazily = (make: () => Gates): Gates => ({ forEach: (visit) => make().forEach(visit) });

@@ -81,6 +81,15 @@ test.each([
   expect([status, stderr, existsSync(join(cwd, "job"))]).toEqual([2, expect.stringMatching(message), false]);
 });
 
+test("the size of an export is judged by the folds that it writes, and a collision's before its emulation", async () => {
+  const { run } = folder({ "c.json": twoBody(SHALLOW, { energies: [1], error: 0.1 }) });
+  const folded = ["--set", "mitigation=[zero-noise-extrapolation]", "--set", "evolution.steps=8000"];
+  const { stdout } = await run("export", "s.json", ...folded, "--moment", "1", "--format", "quil");
+  expect(stdout.split("\n").length).toBeGreaterThan((2 * 200_000) / 5);
+  const { stderr } = await run("export", "c.json", "--set", "evolution.steps=25000", "--out", "job");
+  expect(stderr).toMatch(/^error: c.json: .* limit of 10,000,000 for qasm2/);
+});
+
 test("a run with a warning outlives a standard error and output that nobody reads, or that is full", async () => {
   const { cwd, shell, read } = folder({ "s.json": { ...study, sweep: { axes: { seed: [1] } } } });
   const child = spawn(process.execPath, [CLI, "run", "s.json", "--out", "closed"], { cwd });

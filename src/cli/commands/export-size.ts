@@ -1,6 +1,7 @@
 // Refuses an export that is too large before its first circuit is written.
 
 import { type CircuitFormat, checkGates } from "../../formats/programs/programs.js";
+import { FOLDS } from "../../noise/families.js";
 import { planStudy } from "../../pipeline/entry.js";
 import type { StudyOptions } from "../../pipeline/environment.js";
 import { isOfScattering, type ScatteringManifest } from "../../results/scattering.js";
@@ -16,10 +17,14 @@ const MANY_STEPS = 1000;
 /** The export may choose a cheaper formula or control than the plan does. */
 const MARGIN = 2;
 
-/** For the moments 1…N, before mitigation. */
-function countPlainGates({ resources }: Pick<Manifest, "resources">): number[] {
+/** A collision's plan emulates too, so it is made with so many steps, and scaled. */
+const FEW_STEPS = 20;
+
+/** For the moments 1…N, without the folds that the resources count. */
+function countPlainGates({ resources, study }: Pick<Manifest, "resources" | "study">): number[] {
   const { oneQubit = [], twoQubit = [] } = resources?.perCircuit ?? {};
-  return oneQubit.map((gates, k) => gates + twoQubit[k]);
+  const fold = study.mitigation?.includes("zero-noise-extrapolation") ? Math.max(...FOLDS) : 1;
+  return oneQubit.map((gates, k) => (gates + twoQubit[k]) / fold);
 }
 
 function checkTotal(gates: number): void {
@@ -32,12 +37,14 @@ function checkTotal(gates: number): void {
 /** From the plan alone, for one moment or for all. */
 export function checkPlannedSize(study: Study, options: StudyOptions, format: CircuitFormat, moment?: number): void {
   const steps = study.evolution?.steps;
-  if (study.scattering || typeof steps !== "number" || steps < MANY_STEPS) return;
-  const gates = countPlainGates(planStudy(study, { ...options, onWarning: () => {} }));
+  if (typeof steps !== "number" || steps < MANY_STEPS) return;
+  const few = study.scattering && { ...study.evolution, steps: FEW_STEPS };
+  const plan = planStudy(few ? { ...study, evolution: few } : study, { ...options, onWarning: () => {} });
+  const gates = countPlainGates(plan).map((each) => (few ? (each * steps) / FEW_STEPS : each));
   const least = Math.floor((gates.at(moment ? moment - 1 : -1) ?? 0) / MARGIN);
   checkGates(least, format);
   // Each moment has two parts.
-  if (!moment && (2 * sum(gates)) / MARGIN > MOST_GATES) checkTotal(2 * sum(gates));
+  if (!moment && !few && (2 * sum(gates)) / MARGIN > MOST_GATES) checkTotal(2 * sum(gates));
 }
 
 export function checkManifestSize(manifest: Manifest | ScatteringManifest): void {
