@@ -30,7 +30,9 @@ const totalsOf = ({ twoQubit, tGates, seconds }: Resources["total"]) => [
 
 export function planLines(result: PlanResult): string[] {
   const { plan, budget, target, resources, walkResources: walk, layout } = result;
-  const terms = TERM_NAMES.map((key) => `${key} ${shown(budget[key], 2)}`);
+  // Without a Hamiltonian, an evolution term of 0 stands for one that is not known.
+  const known = TERM_NAMES.filter((key) => key !== "evolution" || result.qubits !== undefined || budget.evolution > 0);
+  const terms = known.map((key) => `${key} ${shown(budget[key], 2)}`);
   return [
     ...line(
       "target",

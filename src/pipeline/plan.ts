@@ -59,7 +59,8 @@ function warnOfNoise(
   { warn }: Environment,
 ): void {
   if (!noise) return;
-  if (noise.findLargestScale) warn("noise.findLargestScale is not used here, since only `run` emulates the noise");
+  for (const key of ["findLargestScale", "method", "trajectories"] as const)
+    if (noise[key]) warn(`noise.${key} is not used here, since only \`run\` emulates the noise`);
   const weights = expansion.sensitivities(coveredBy(target));
   const [left, likely] = circuits.filter(({ length }) => length > 0).map((each) => forecastSignal(each, weights));
   const share = (value: number) => (value < 1e-4 ? "under 0.01%" : `about ${formatNumber(100 * value, 2)}%`);

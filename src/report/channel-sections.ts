@@ -99,7 +99,7 @@ export function greenSection(result: RunResult, charts: Charts): Content {
       "Green's function",
       sideBySide(...PARTS.map((part) => chart(green, part, "G", true, () => green.band))),
       note(
-        html`The diagonal of G(ω + iΓ) for Γ = ${result.target.resolution}, within ± ${green.band}. The curve above is the spectral function, −Im Tr G/π. green.csv has every element.`,
+        html`The diagonal of G(ω + iΓ) for Γ = ${result.target.resolution}, within ± ${green.band}${result.noise && ", not counting the noise bias"}. The curve above is the spectral function, −Im Tr G/π. green.csv has every element.`,
       ),
     ),
     section(

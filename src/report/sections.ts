@@ -141,7 +141,7 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
     measured: "from the measured error of each moment",
     bound: "proven bound",
     reserved: "set aside",
-    exact: "exact evolution",
+    exact: result.qubits === undefined ? "not counted without a Hamiltonian" : "exact evolution",
   }[budget.evolutionIs];
   const period = {
     lanczos: "proven, given the Lanczos range",

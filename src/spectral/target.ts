@@ -74,7 +74,8 @@ export function wholeSpectrum(kernel: Kernel, [low, high]: Interval): Interval {
 /** A line has fallen to 1% of its height this many of the kernel's widths away. */
 const FLANKS: Record<KernelName, number> = { gaussian: 3.04, lorentzian: 10 };
 
-/** The bulk is taken for one strong line if it holds less than this share of the variance. */
+/** The bulk is only a strong line if that has this share of the strength, and the bulk less than this of the variance. */
+const STRONG_LINE = 0.9;
 const LEAST_VARIANCE = 0.25;
 
 /** Within 4σ of the mean. A strong line, such as an elastic one, makes σ small, and then the peaks that make σ count too. */
@@ -94,6 +95,7 @@ function reachOfPeaks(recurrence: readonly number[], sigma: number): number[] {
     .map((at, k) => ({ at, distance: Math.abs(at - alpha[0]) / sigma, weight: weight[k] }))
     .toSorted((a, b) => a.distance - b.distance);
   const varianceIn = (some: typeof lines) => sum(some.map(({ distance, weight }) => weight * distance ** 2));
+  if (largest(weight) < STRONG_LINE) return [];
   if (varianceIn(lines.filter(({ distance }) => distance <= 4)) >= LEAST_VARIANCE) return [];
   return lines.filter((_, k) => varianceIn(lines.slice(0, k)) < 1 - LEAST_VARIANCE).map(({ at }) => at);
 }

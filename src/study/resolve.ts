@@ -103,7 +103,9 @@ export function resolveStudy(study: Study, inputs: Inputs, problem = problemOf(s
   if (study.scattering)
     throw new InputError("`scattering` needs a hamiltonian with model: two-body or neutron-deuteron");
   const { prior = {}, plan = {}, shots = "auto", reference = "auto", seed = 1 } = study;
-  const { rule = "certified", basis = "fourier", split = "balanced" } = plan;
+  // An integral or a bin adds up the period and truncation terms over its range, so there fewer circuits cost accuracy.
+  const integrates = study.target?.integrals || study.target?.bins;
+  const { rule = "certified", basis = "fourier", split = integrates ? "least-cost" : "balanced" } = plan;
   const free = split !== "equal" && !study.target?.budget && typeof study.evolution?.steps !== "number";
   const { allocation = free ? "least-cost" : "weighted" } = plan;
   const target = wishOf(study.target);

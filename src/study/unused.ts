@@ -9,7 +9,7 @@ const STEPS = [...FORMULA, "evolution.steps", "evolution.minimize", "durations"]
 
 /** `method` is how the study evolves, once its defaults are filled in. */
 export function unusedKeyWarnings(study: Study, method: string, { processor, noise }: HardwareOptions): string[] {
-  const { evolution, target, shots } = study;
+  const { evolution, plan, target, shots } = study;
   const wantsGates = evolution?.method !== undefined && evolution.method !== "exact";
   const rules: [applies: boolean, keys: string[], reason: string][] = [
     [method === "exact" && wantsGates, ["evolution.method"], "there is no Hamiltonian"],
@@ -21,6 +21,8 @@ export function unusedKeyWarnings(study: Study, method: string, { processor, noi
     [method === "walk", [...STEPS, "plan.energyMoments"], "plan.basis: chebyshev uses a quantum walk"],
     [method === "qdrift", FORMULA.slice(0, 2), "qdrift is no product formula"],
     [target?.budget !== undefined, ["plan.split"], "target.budget gives the split"],
+    [plan?.rule === "published" && plan.split !== "equal", ["plan.split"], "the published rule splits ε equally"],
+    [plan?.rule === "published" && typeof shots !== "number", ["plan.allocation"], "the published rule sets the shots"],
     [target?.kernel === "lorentzian", ["target.tail"], "the kernel is lorentzian"],
     [shots === "exact", ["plan.allocation"], "shots is exact"],
     [noise?.method === "density-matrix", ["noise.trajectories"], "noise.method is density-matrix"],

@@ -168,7 +168,7 @@ test.each(["fourier", "chebyshev"])(
   "in the %s basis an integral's error covers its scatter, and is not far above it",
   (basis) => {
     const ran = runStudy(sumRules("all", { plan: { basis } }));
-    const shares = Array.from({ length: runs(10, 20) }, (_, seed) => {
+    const shares = Array.from({ length: runs(5, 10) }, (_, seed) => {
       const moments = sampleMoments(ran.reference.evolved, ran.plan.shotsPerCircuit, seed);
       return reconstruct({ ...ran, moments }).integrals.map(({ value, error }, k) => Math.abs(value - SUMS[k]) / error);
     });

@@ -158,6 +158,8 @@ test("a strength that was not computed is not shown", async () => {
 
 test.each<[string, Study]>([
   ["noise.findLargestScale", { ...chain, noise: { findLargestScale: true } }],
+  ["noise.trajectories", { ...chain, noise: { trajectories: 50 } }],
+  ["plan.split", { ...prior, plan: { rule: "published", split: "least-cost" } }],
   ["evolution.order", { ...chain, evolution: { method: "exact", order: 4 } }],
   ["evolution.order", { ...chain, evolution: { method: "qdrift", order: 4 } }],
   ["evolution.steps", { ...chain, evolution: { steps: 4 }, plan: { basis: "chebyshev" } }],

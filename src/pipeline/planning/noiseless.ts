@@ -85,7 +85,7 @@ function trotterizedMoments(
   env: Environment,
 ): Moments {
   checkLimit(
-    "Trotter steps to emulate (pin evolution.steps, or let `reference` measure them)",
+    "Trotter steps to emulate (pin fewer evolution.steps, or leave them for `reference` to measure)",
     moments * steps,
     MOST_EMULATED_STEPS,
   );

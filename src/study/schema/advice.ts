@@ -56,7 +56,8 @@ export function adviceOn(
   }
   const distance = (other: string) => editDistance(word, folded(other));
   const closest = leastBy(allowed, distance);
-  return closest && distance(closest) <= Math.min(2, key.length / 2)
+  // Nor is it a misspelling.
+  return closest && (distance(closest) === 0 || !homes.some(isHere)) && distance(closest) <= Math.min(2, key.length / 2)
     ? `did you mean "${closest}"?`
     : `the keys here are ${allowed.join(", ")}`;
 }
