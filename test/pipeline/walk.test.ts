@@ -29,9 +29,17 @@ test("stored moments are read on their own interval, and one that cuts the spect
   expect([fromTable(result).spectrum.value, fromTable(result).budget.met]).toEqual([result.spectrum.value, true]);
 
   const short = { ...result, plan: { ...result.plan, walk: { centre: 1, norm: 1 } } };
+  const hole = runStudy({
+    ...study,
+    hamiltonian: { terms: "1 [0^ 0] + -2 [1^ 1]", particles: 1 },
+    state: "ground",
+    excitation: { operator: "spectral", mode: 1 },
+  });
+  const unmirrored = { ...hole, plan: { ...hole.plan, walk: { ...hole.plan.walk, centre: -hole.plan.walk.centre } } };
   const other = runStudy({ ...study, state: "ground", plan: { ...study.plan, moments: result.plan.moments } });
   for (const [{ budget, warnings }, cause] of [
     [reconstruct(reconstruct(readResult(JSON.stringify(short)))), /does not hold the spectrum of every source/],
+    [reconstruct(unmirrored), /does not hold the spectrum of every source/],
     [fromTable(other), /moments are of another interval/],
   ])
     expect([budget.met, warnings.filter((warning) => cause.test(warning)).length]).toEqual([false, 1]);
