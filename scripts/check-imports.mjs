@@ -9,11 +9,14 @@ const LAYERS = [
   "models",
   "spectral",
   "circuits",
+  "symmetry",
   "emulator",
   "noise",
+  "backends",
   "formats",
   "study",
   "results",
+  "evolution",
   "pipeline",
   "sweep",
   "report",
@@ -25,13 +28,17 @@ const LAYERS = [
 const ONLY = {
   spectral: ["support"],
   circuits: ["support", "operators"],
-  emulator: ["support", "operators", "circuits"],
+  symmetry: ["support", "operators", "circuits"],
+  emulator: ["support", "operators", "circuits", "symmetry"],
 };
 /** The stages of the pipeline in their order. Each may use the files beside them, and the stages before it. */
-const STAGES = ["problem", "planning", "circuits", "measuring", "reconstruction"];
+const STAGES = ["problem", "planning", "circuits", "measuring"];
 const stageOf = (file) => STAGES.indexOf(/^pipeline\/(\w+)\//.exec(file)?.[1]);
 const NODE_ONLY = /^(?:node:|piscina$|bullmq$|ioredis$|commander$)/;
 const mayUseNode = (file) => /^(?:cli\/|node\/|index\.ts$)/.test(file);
+
+/** The pipeline and the evolutions see a back end only through its interface, and through the file that chooses one. */
+const INSIDES = /^(?:emulator\/|backends\/(?!backend\.ts|choose\.ts))/;
 
 const root = process.argv[2] ?? "src";
 const faults = [];
@@ -50,6 +57,8 @@ for (const path of readdirSync(root, { recursive: true }).filter((name) => name.
         .replace(/\.js$/, ".ts");
     if (!mayUseNode(file) && (target ? mayUseNode(target) : NODE_ONLY.test(fileName)))
       faults.push(`${file} must run in a browser, but imports ${fileName}`);
+    if (target && INSIDES.test(target) && ["pipeline", "evolution"].includes(layer))
+      faults.push(`${file} imports the insides of a back end: ${fileName}`);
     const laterStage = target && stageOf(file) >= 0 && stageOf(target) > stageOf(file);
     if (laterStage || (target && !target.endsWith(".json") && !allowed.includes(target.split("/")[0])))
       faults.push(`${file} imports against the flow: ${fileName}`);

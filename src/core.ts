@@ -1,6 +1,5 @@
 // The public API, as far as it runs anywhere. `index.ts` adds what needs Node.
 export type { Circuit, Gate } from "./circuits/gates.js";
-export type { Threads } from "./emulator/runtime/machine.js";
 export { readFcidump } from "./formats/interactions/fcidump.js";
 export { readOperator, writeOperator } from "./formats/operators/index.js";
 export { readQasm } from "./formats/programs/qasm-reader.js";
@@ -32,3 +31,4 @@ export { parseStudy } from "./study/parse.js";
 export type { Problem } from "./study/problem.js";
 export type { Study } from "./study/schema/study.js";
 export { InputError } from "./support/errors.js";
+export type { Threads } from "./support/workspace.js";

@@ -1,7 +1,7 @@
 OPENQASM 2.0;
 include "qelib1.inc";
 // fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
-// fingerprint of the export: 937d6668f8380567
+// fingerprint of the export: 3b3ba7a520d237ca
 qreg q[3];
 creg c[1];
 x q[0];

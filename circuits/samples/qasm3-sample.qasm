@@ -1,7 +1,7 @@
 OPENQASM 3.0;
 include "stdgates.inc";
 // fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
-// fingerprint of the export: 937d6668f8380567
+// fingerprint of the export: 3b3ba7a520d237ca
 qubit[3] q;
 bit[1] c;
 x q[0];

@@ -1,5 +1,5 @@
 // fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
-// fingerprint of the export: 937d6668f8380567
+// fingerprint of the export: 3b3ba7a520d237ca
 // Run 1000 shots. The ancilla is the first result.
 @EntryPoint()
 operation Main() : Result[] {

@@ -2,13 +2,13 @@
 
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
-import { once } from "../support/memo.js";
+import { cached, once } from "../support/memo.js";
 import type { Part } from "../support/moments.js";
 import { mapCounted } from "../support/progress.js";
 import { type Control, STRATEGIES } from "./controls/index.js";
 import type { CircuitSource } from "./controls/source.js";
 import { type CostCurve, costCurveOf } from "./costs.js";
-import { type Layer, type Order, type ProductFormula, sweepsOf } from "./formula.js";
+import { type Order, type ProductFormula, sweepsOf } from "./formula.js";
 import { type Circuit, type Gate, type HadamardTests, inverse, joined, listed } from "./gates.js";
 import { staged, withTerms } from "./synthesis/stages.js";
 import { estimatedCx, firstOrderStep, suitsNetwork, symmetricStep } from "./synthesis/step.js";
@@ -50,29 +50,21 @@ const roundWeights = (order: Order) => sweepsOf(order).flatMap(({ weight, revers
 /** A step length that makes no angle a Clifford one by accident. */
 const GENERIC_LENGTH = Math.E / 7;
 
-/** What does not depend on the source or the constant is shared by all who pass the same layers. */
-const sharedByLayers = new WeakMap<readonly Layer[], Map<string, unknown>>();
-
-function sharedBy(layers: readonly Layer[]) {
-  const done = sharedByLayers.get(layers) ?? new Map<string, unknown>();
-  sharedByLayers.set(layers, done);
-  return <T>(name: string, work: () => T) =>
-    (): T => {
-      if (!done.has(name)) done.set(name, work());
-      return done.get(name) as T;
-    };
-}
-
 /**
  * The circuits of a formula under each control. The formula and the source are on the circuits' qubits, and the
  * ancilla follows them. Nothing is synthesised until `costs` or `tests` asks, and then without angles, so that
- * other step lengths and the orders 2, 4 and 6 share the work.
+ * other step lengths and the orders 2, 4 and 6 share the work. What depends on neither the source nor the
+ * constant is kept in `work`, for others with the same layers.
  */
 export function trotterCircuits(
   { qubits, constant, layers }: Omit<ProductFormula, "order">,
   source: CircuitSource = {},
+  work = new Map<string, unknown>(),
 ): Readonly<Record<Control, ControlledCircuits>> {
-  const shared = sharedBy(layers);
+  const shared =
+    <T>(name: string, make: () => T) =>
+    () =>
+      cached(work, name, make) as T;
   const stages = shared("stages", () => staged(layers, qubits));
   const tryNetwork = shared("network", () => suitsNetwork(stages().layers, qubits));
   const superpose: Gate = { name: "h", qubit: qubits };

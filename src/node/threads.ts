@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
-import type { Threads } from "../emulator/runtime/machine.js";
 import { InputError } from "../support/errors.js";
+import type { Threads } from "../support/workspace.js";
 
 const HELPER = `
 const { module, memory, index, count } = require("node:worker_threads").workerData;

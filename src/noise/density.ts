@@ -2,9 +2,9 @@
 // and gates and channels alike become sparse real matrices.
 
 import { checkMemory } from "../emulator/basis/space.js";
-import type { Host } from "../emulator/runtime/machine.js";
 import { sum } from "../support/numbers.js";
 import type { Watch } from "../support/resume.js";
+import type { Host } from "../support/workspace.js";
 import { adjointOf, type Block, fuse, populationTransfer } from "./blocks.js";
 import type { AncillaState, NoisyJob } from "./job.js";
 import { type NoiseMachine, withMachine } from "./machine.js";

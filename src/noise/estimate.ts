@@ -144,3 +144,12 @@ export function estimate(estimator: Estimator, readings: Readings, shots?: reado
   }
   return { moments: { re, im }, effectiveShots, lost };
 }
+
+/** Over the batches of trajectories. */
+export const meanReadings = (batches: readonly Readings[]): Readings =>
+  batches[0].map((family, f) =>
+    family.map((_, n) => {
+      const mean = (outcome: number) => sum(batches.map((batch) => batch[f][n][outcome])) / batches.length;
+      return [mean(0), mean(1)] as const;
+    }),
+  );

@@ -1,8 +1,8 @@
 import type { Gates } from "../circuits/gates.js";
-import type { Host } from "../emulator/runtime/machine.js";
 import { drawBinomial } from "../support/binomial.js";
 import { purposeOf, randomStream } from "../support/random.js";
 import { type Resume, type Stage, type StagesSoFar, stagesOf, type Watch } from "../support/resume.js";
+import type { Host } from "../support/workspace.js";
 import { type DensitySoFar, runDensity } from "./density.js";
 import type { Reading, Readings } from "./estimate.js";
 import { countable, type Family, partOf } from "./families.js";

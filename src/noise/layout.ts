@@ -1,8 +1,8 @@
 // Which of a device's qubits a circuit runs on, and their noise.
 
-import type { Gates } from "../circuits/gates.js";
+import type { Gates, HadamardTests } from "../circuits/gates.js";
 import { embeddingsOf, interactionsOf, placeQubits } from "../circuits/placement.js";
-import { type Couplings, distancesIn } from "../circuits/routing.js";
+import { type Couplings, distancesIn, routeTests } from "../circuits/routing.js";
 import { InputError, type Warn } from "../support/errors.js";
 import { leastBy, sum } from "../support/numbers.js";
 import { type Coupler, type Device, type QubitFigures, some } from "./device.js";
@@ -154,4 +154,14 @@ export function layOut(
     },
   };
   return { physical, couplings: couplingsOf(device, physical), model };
+}
+
+/** The tests placed on the device's qubits, and routed. */
+export function placeOnDevice(
+  { device, qubits }: { readonly device: Device; readonly qubits?: readonly number[] },
+  plain: HadamardTests,
+  warn: Warn,
+): Layout & { tests: HadamardTests } {
+  const layout = layOut(device, plain.qubits, plain.cycle, qubits, warn);
+  return { ...layout, tests: routeTests(plain, layout.couplings) };
 }

@@ -1,5 +1,5 @@
-import type { Host } from "../emulator/runtime/machine.js";
 import { WasmHeap } from "../support/wasm.js";
+import type { Host } from "../support/workspace.js";
 import { OVERLAP, PARTIAL_SUMS } from "./protocol.js";
 import { WASM_BASE64 } from "./wasm.generated.js";
 

@@ -1,59 +1,122 @@
-// The API's entry points. Each answers a scattering study or record with a scattering record, and any other as ever.
-import { isOfScattering } from "../results/scattering.js";
-import { isScatteringStudy, type ScatteringStudy } from "../study/scattering.js";
-import type { StudyOptions } from "./environment.js";
-import { exportStudy as exportResponse } from "./export.js";
-import { fromCounts as responseFromCounts, fromMomentsTable as responseFromTable } from "./measuring/device.js";
-import { inspectStudy as inspectResponse, planStudy as planResponse } from "./plan.js";
-import { reconstruct as reconstructResponse } from "./reconstruction/curve.js";
-import { runStudy as runResponse } from "./run.js";
-import { scatteringFromCounts, scatteringFromTable } from "./scattering/device.js";
-import { exportScattering } from "./scattering/export.js";
-import { inspectScattering, planScattering } from "./scattering/plan.js";
-import { reconstructScattering } from "./scattering/reconstruction.js";
-import { runScattering } from "./scattering/run.js";
+// The API's entry points. Each finds the observable, and takes its cut of the stages.
 
-type Entry = (...parameters: never[]) => unknown;
+import type {
+  ScatteringInspection,
+  ScatteringManifest,
+  ScatteringMeasurement,
+  ScatteringPlan,
+  ScatteringResult,
+} from "../results/scattering.js";
+import type { Inspection, Manifest, Measurement, PlanResult, RunResult } from "../results/types.js";
+import type { ScatteringChanges } from "../study/catalog/collisions.js";
+import { checkStudy } from "../study/parse.js";
+import type { ScatteringStudy } from "../study/scattering.js";
+import type { Study } from "../study/schema/study.js";
+import type { Warn } from "../support/errors.js";
+import type { CircuitOptions, Export } from "./circuits/export.js";
+import { type RunOptions, type StudyOptions, withEnvironment } from "./environment.js";
+import { joinCounts, joinTable } from "./measuring/from-device.js";
+import type { PlanRecord, Records } from "./observable.js";
+import { observableBehind, observableFor } from "./observables.js";
+import type { ResponsePlan } from "./response/records.js";
+import { exportCircuits, inspect, type Job, plan, planForTable, run } from "./stages.js";
 
-/** The signature without `any` as its first argument, so that an untyped study is still taken for a response's. */
-type ForKnown<Signature> = Signature extends (first: infer First, ...rest: infer Rest) => infer Result
-  ? <Given extends First>(first: 0 extends 1 & Given ? never : Given, ...rest: Rest) => Result
-  : never;
+/** Not `any`, so that an untyped study or record is still taken for a response's. */
+type Typed<Given> = 0 extends 1 & Given ? never : Given;
 
-/** One function with both signatures. Its first argument decides. */
-const either = <Scattering extends Entry, Response extends Entry>(
-  isScattering: (first: never) => boolean,
-  scattering: Scattering,
-  response: Response,
-) =>
-  ((...all: never[]) => (isScattering(all[0]) ? scattering : response)(...all)) as unknown as ForKnown<Scattering> &
-    Response;
+type InspectOptions = StudyOptions & { readonly levels?: number };
+type ExportOptions = StudyOptions & CircuitOptions;
+type WarningOptions = { readonly onWarning?: Warn };
+
+function withJob<T>(given: Study, options: RunOptions, cut: (job: Job<Records>) => T): T {
+  return withEnvironment(options, (env) => {
+    const study = checkStudy(given);
+    return cut({ observable: observableFor(study), study, env });
+  });
+}
 
 /** The problem's size, ground energy, strength, mean and sigma; or a collision's channels and bound levels. */
-export const inspectStudy = either(isScatteringStudy, inspectScattering, inspectResponse);
+export function inspectStudy<Given extends ScatteringStudy>(
+  study: Typed<Given>,
+  options?: InspectOptions,
+): ScatteringInspection;
+export function inspectStudy(study: Study, options?: InspectOptions): Inspection;
+export function inspectStudy(study: Study, options: InspectOptions = {}): object {
+  return withJob(study, options, (job) => inspect(job, options.levels));
+}
 
 /** The plan and its resources, without measuring. */
-export const planStudy = either(
-  isScatteringStudy,
-  (study: ScatteringStudy, options?: StudyOptions) => planScattering(study, options),
-  planResponse,
-);
+export function planStudy<Given extends ScatteringStudy>(study: Typed<Given>, options?: StudyOptions): ScatteringPlan;
+export function planStudy(study: Study, options?: StudyOptions): PlanResult;
+export function planStudy(study: Study, options: StudyOptions = {}): PlanRecord {
+  return withJob(study, options, plan);
+}
 
 /** The whole job: plan, emulate the circuits, and reconstruct the curve or the S-matrix with its band. */
-export const runStudy = either(
-  isScatteringStudy,
-  (study: ScatteringStudy, options?: StudyOptions) => runScattering(study, options),
-  runResponse,
-);
+export function runStudy<Given extends ScatteringStudy>(study: Typed<Given>, options?: StudyOptions): ScatteringResult;
+export function runStudy(study: Study, options?: StudyOptions): RunResult;
+export function runStudy(study: Study, options: StudyOptions = {}): PlanRecord {
+  return withJob(study, options, (job) => run(job, options.onWarning));
+}
 
 /** The circuits that `runStudy` emulates, and the manifest with which `fromCounts` reads what a device measures. */
-export const exportStudy = either(isScatteringStudy, exportScattering, exportResponse);
+export function exportStudy<Given extends ScatteringStudy>(
+  study: Typed<Given>,
+  options?: ExportOptions,
+): Export<ScatteringManifest>;
+export function exportStudy(study: Study, options?: ExportOptions): Export;
+export function exportStudy(study: Study, options: ExportOptions = {}): Export<PlanRecord> {
+  return withJob(study, options, (job) => exportCircuits(job, options));
+}
 
 /** From Qiskit-style counts of the manifest's circuits: an object by name, a list in its order, or a Result's dictionary. */
-export const fromCounts = either(isOfScattering, scatteringFromCounts, responseFromCounts);
+export function fromCounts<Given extends ScatteringManifest>(
+  manifest: Typed<Given>,
+  counts: unknown,
+  options?: WarningOptions,
+): ScatteringMeasurement;
+export function fromCounts(manifest: Manifest, counts: unknown, options?: WarningOptions): Measurement;
+export function fromCounts(manifest: Records["manifest"], counts: unknown, options: WarningOptions = {}): PlanRecord {
+  return joinCounts(observableBehind(manifest), manifest, counts, options.onWarning);
+}
 
 /** From a table of moments, such as a run's moments.csv. */
-export const fromMomentsTable = either(isOfScattering, scatteringFromTable, responseFromTable);
+export function fromMomentsTable<Given extends ScatteringPlan>(
+  planned: Typed<Given>,
+  table: Uint8Array | string,
+  options?: WarningOptions,
+): ScatteringMeasurement;
+export function fromMomentsTable(
+  planned: Omit<Measurement, "moments">,
+  table: Uint8Array | string,
+  options?: WarningOptions,
+): Measurement;
+export function fromMomentsTable(
+  planned: PlanRecord,
+  table: Uint8Array | string,
+  options: WarningOptions = {},
+): PlanRecord {
+  return joinTable(observableBehind(planned), planned, table, options.onWarning);
+}
 
 /** The result from measured moments, for the planned target or a changed one. */
-export const reconstruct = either(isOfScattering, reconstructScattering, reconstructResponse);
+export function reconstruct<Given extends ScatteringMeasurement>(
+  measurement: Typed<Given>,
+  changes?: ScatteringChanges,
+  options?: WarningOptions,
+): ScatteringResult;
+export function reconstruct(measurement: Measurement, changes?: Study["target"], options?: WarningOptions): RunResult;
+export function reconstruct(measurement: PlanRecord, changes?: object, options: WarningOptions = {}): PlanRecord {
+  return observableBehind(measurement).answer(measurement, changes, options.onWarning);
+}
+
+/** The plan that a table of moments is read against, where there is only the study. */
+export function planForMomentsTable<Given extends ScatteringStudy>(
+  study: Typed<Given>,
+  table: string,
+  options: StudyOptions,
+): ScatteringPlan;
+export function planForMomentsTable(study: Study, table: string, options: StudyOptions): ResponsePlan;
+export function planForMomentsTable(study: Study, table: string, options: StudyOptions): PlanRecord {
+  return withJob(study, options, (job) => planForTable(job, table));
+}

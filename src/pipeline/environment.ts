@@ -1,13 +1,11 @@
-import type { TermGroup } from "../circuits/formula.js";
-import { haveOneLayout, type Space } from "../emulator/basis/space.js";
-import { Engine } from "../emulator/runtime/engine.js";
-import type { Host } from "../emulator/runtime/machine.js";
+import type { OpenBackend } from "../backends/backend.js";
 import { type Files, type Inputs, inputsOf } from "../study/inputs.js";
 import { digest } from "../support/digest.js";
 import type { Progress, Warn } from "../support/errors.js";
-import { sum } from "../support/numbers.js";
+import { cached } from "../support/memo.js";
 import { reportingTo } from "../support/progress.js";
 import type { Resume } from "../support/resume.js";
+import type { Host, Workspace } from "../support/workspace.js";
 
 export interface StudyOptions extends Host {
   /** The contents of the files that the study names, by the paths that it uses. Nothing else is ever read. */
@@ -35,31 +33,21 @@ export interface Checkpoints {
   catchUp(): void;
 }
 
-/** The options of a run of the command line. */
+/** The options that only the command line, sweeps and tests give. */
 export interface RunOptions extends StudyOptions {
   readonly checkpoints?: Checkpoints;
+  /** Keeps costly work for later runs. */
+  readonly shared?: SharedWork;
+  /** Takes the place of the built-in back ends. */
+  readonly backend?: OpenBackend;
 }
 
 /** All that a stage may use beside its arguments. */
-export interface Environment extends Inputs {
+export interface Environment extends Inputs, Workspace {
   /** Each once, in the order that they came. */
   readonly warnings: readonly string[];
-  readonly progress?: Progress;
-  readonly host: Host;
-  /** A name for plain data, which is the same wherever work is shared. */
-  fingerprint(value: unknown): string;
-  /**
-   * `inputs` must name all that `work` depends on, large values by their fingerprints. `work` must not warn, and must
-   * return plain data. It gets `resume` where checkpoints are kept.
-   */
-  once<T, State = never>(inputs: readonly unknown[], work: (resume?: Resume<State>) => T): T;
-  /** The groups compiled for the space. Spaces of one layout get the same engine, whose own space may name other charges. */
-  engine(groups: readonly TermGroup[], space: Space): Engine;
+  readonly backend?: OpenBackend;
 }
-
-/** Engines are kept while all of them together have no more amplitudes in a vector than this. */
-const KEPT_AMPLITUDES = 2 ** 22;
-const KEPT_ENGINES = 16;
 
 /** Stands a token in for each value, and hashes the values only if a key with their tokens is to outlive the process. */
 function lazyFingerprints() {
@@ -94,20 +82,16 @@ function resumed<Value, State>(
 }
 
 /** Lends an environment to `work`, and ends its threads afterwards. */
-export function withEnvironment<T>(
-  options: RunOptions,
-  shared: SharedWork | undefined,
-  work: (env: Environment) => T,
-): T {
+export function withEnvironment<T>(options: RunOptions, work: (env: Environment) => T): T {
   const warnings: string[] = [];
   const warn: Warn = (message) => {
     if (warnings.includes(message)) return;
     warnings.push(message);
     options.onWarning?.(message);
   };
+  const { shared, checkpoints, onProgress } = options;
   const done = shared ?? new Map<string, unknown>();
-  const engines: { groups: readonly TermGroup[]; engine: Engine }[] = [];
-  const { checkpoints, onProgress } = options;
+  const opened = new Map<unknown, { close(): void }>();
   const { fingerprint, lasting } = lazyFingerprints();
   const progress: Progress | undefined = checkpoints
     ? (task, fraction) => {
@@ -120,6 +104,7 @@ export function withEnvironment<T>(
     warnings,
     progress,
     host: options,
+    backend: options.backend,
     // Hashing a large Hamiltonian only pays where another run may meet it.
     fingerprint: shared ? digest : fingerprint,
     once<Value, State>(inputs: readonly unknown[], compute: (resume?: Resume<State>) => Value) {
@@ -127,18 +112,12 @@ export function withEnvironment<T>(
       if (!done.has(key)) done.set(key, checkpoints ? resumed(checkpoints, () => lasting(key), compute) : compute());
       return done.get(key) as Value;
     },
-    engine(groups, space) {
-      const kept = engines.find((each) => each.groups === groups && haveOneLayout(each.engine.space, space));
-      if (kept) return kept.engine;
-      const crowded = () => sum(engines.map(({ engine }) => engine.space.length)) + space.length > KEPT_AMPLITUDES;
-      while (engines.length >= KEPT_ENGINES || (engines.length > 0 && crowded()))
-        engines.shift()?.engine.machine.close();
-      return engines[engines.push({ groups, engine: new Engine(groups, space, options) }) - 1].engine;
-    },
+    open: <T extends { close(): void }>(Resource: new (host: Host) => T) =>
+      cached(opened, Resource, () => new Resource(options)) as T,
   };
   try {
     return reportingTo(progress, () => work(env));
   } finally {
-    for (const { engine } of engines.splice(0)) engine.machine.close();
+    for (const resource of opened.values()) resource.close();
   }
 }

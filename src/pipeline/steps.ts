@@ -1,39 +1,48 @@
 // The pipeline a step at a time, for programs that build their own operators.
 
 import type { Measurement, PlanResult } from "../results/types.js";
-import { type Problem, resolveProblem } from "../study/problem.js";
-import { type ResolvedStudy, resolveStudy } from "../study/resolve.js";
+import type { Problem } from "../study/problem.js";
 import { type Study, studySchema } from "../study/schema/study.js";
 import { validate } from "../study/schema/validate.js";
 import { InputError } from "../support/errors.js";
-import { type Environment, type SharedWork, type StudyOptions, withEnvironment } from "./environment.js";
-import { plan } from "./plan.js";
-import { measure } from "./run.js";
+import { type RunOptions, type SharedWork, type StudyOptions, withEnvironment } from "./environment.js";
+import { type ResponseRecords, responseFunction } from "./response/observable.js";
+import { type Job, measure, plan } from "./stages.js";
 
 /** The keys of a study that say what is wanted of a problem, and how to get it. */
 export type Settings = Omit<Study, "hamiltonian" | "state" | "excitation" | "sweep">;
 
-/** A problem is read-only, so its ground state and moments serve every later call. */
-const workOf = new WeakMap<Problem, SharedWork>();
-
 function withProblem<T>(
   problem: Problem,
   settings: Settings,
-  options: StudyOptions,
-  stage: (study: ResolvedStudy, env: Environment) => T,
+  options: RunOptions,
+  cut: (job: Job<ResponseRecords>) => T,
 ): T {
   const study = validate(studySchema, settings);
   const stray = (["hamiltonian", "state", "excitation"] as const).find((key) => study[key] !== undefined);
   if (stray) throw new InputError(`\`${stray}\` belongs to the problem, not to its settings`);
-  const shared = workOf.get(problem) ?? new Map();
-  workOf.set(problem, shared);
-  return withEnvironment(options, shared, (env) => stage(resolveStudy(study, env, resolveProblem(problem)), env));
+  return withEnvironment(options, (env) => cut({ observable: responseFunction(problem), study, env }));
+}
+
+/**
+ * A plan carries the work that went into it, such as the ground state, on to `estimateMoments`. It hangs on the budget,
+ * which a caller's changed copy of the plan still shares, and is never stored.
+ */
+const ORIGIN = Symbol("origin");
+
+interface Origin {
+  readonly problem: Problem;
+  readonly shared: SharedWork;
+  /** The plan's numbers as they were made. */
+  readonly numbers: string;
 }
 
 /** Which moments to measure, with how many shots, and at what cost. No circuit is emulated. */
 export function planMoments(problem: Problem, settings: Settings = {}, options: StudyOptions = {}): PlanResult {
-  const planned = withProblem(problem, settings, options, plan);
-  workOf.get(problem)?.set(numbersKey(planned), true);
+  const { shared = new Map() }: RunOptions = options;
+  const planned = withProblem(problem, settings, { ...options, shared }, plan);
+  const origin: Origin = { problem, shared, numbers: numbersKey(planned) };
+  Object.defineProperty(planned.budget, ORIGIN, { value: origin });
   return planned;
 }
 
@@ -94,13 +103,16 @@ export function estimateMoments(
   options: StudyOptions & Pick<Study, "seed"> = {},
 ): Measurement {
   const { evolution } = planned;
-  const study = workOf.get(problem)?.has(numbersKey(planned))
-    ? planned.study
-    : pinChanges(planned, planMoments(problem, planned.study, { ...options, onWarning: undefined }));
+  const origin: Origin | undefined = Reflect.get(planned.budget, ORIGIN);
+  const sharing: RunOptions = { ...options, shared: origin?.shared ?? new Map() };
+  const study =
+    origin?.problem === problem && origin.numbers === numbersKey(planned)
+      ? planned.study
+      : pinChanges(planned, planMoments(problem, planned.study, { ...sharing, onWarning: undefined }));
   const settings = {
     ...study,
     seed: options.seed ?? study.seed,
     evolution: study.evolution?.order === "auto" ? { ...study.evolution, order: evolution.order } : study.evolution,
   };
-  return withProblem(problem, settings, options, measure);
+  return withProblem(problem, settings, sharing, measure);
 }

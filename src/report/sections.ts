@@ -1,7 +1,7 @@
 // The parts that the reports of a plan and of a run share.
 
 import { stringify } from "yaml";
-import { formatApart, formatOverspent } from "../pipeline/reconstruction/verdict.js";
+import { formatApart, formatOverspent } from "../pipeline/response/verdict.js";
 import type { Alternative, Inspection, PlanResult, RunResult } from "../results/types.js";
 import { kernelOf } from "../spectral/kernel.js";
 import { formatNumber } from "../support/numbers.js";

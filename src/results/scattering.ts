@@ -7,7 +7,7 @@ import type { Mitigation } from "../noise/families.js";
 import type { Uncertainty } from "../spectral/functional.js";
 import type { Study } from "../study/schema/study.js";
 import type { Moments } from "../support/moments.js";
-import type { Evolution, Inspection, ManifestCircuit, PlanResult, Resources } from "./types.js";
+import type { EvolutionRecord, Inspection, ManifestCircuit, PlanResult, Resources } from "./types.js";
 
 /** What is sent at the target in one box. */
 export type Probe = Packet | Decay;
@@ -50,7 +50,7 @@ export interface ProbeRecord extends Trials {
   /** Without the ancilla. */
   readonly qubits?: number;
   readonly gridPoints?: number;
-  readonly order?: Evolution["order"];
+  readonly order?: EvolutionRecord["order"];
   /** In each δt. */
   readonly steps?: number;
   readonly layout?: PlanResult["layout"];
@@ -98,7 +98,7 @@ export interface ScatteringPlan extends ScatteringInspection {
   /** The most that any probe takes, without the ancilla. */
   readonly qubits?: number;
   /** Of the probe with the most steps. */
-  readonly evolution: Evolution;
+  readonly evolution: EvolutionRecord;
   /** Over all sources. */
   readonly plan: { readonly sources: number; readonly moments: number; readonly shots: number };
   readonly probes: readonly ProbeRecord[];

@@ -144,7 +144,7 @@ export interface Inspection {
   };
 }
 
-export interface Evolution {
+export interface EvolutionRecord {
   readonly method: "trotter" | "qdrift" | "exact" | "walk";
   readonly order?: Order;
   /** In each δt. */
@@ -158,7 +158,7 @@ export interface Evolution {
 }
 
 /** A formula and control that `auto` weighed. */
-export interface Choice extends Required<Pick<Evolution, "order" | "ordering" | "control">> {
+export interface Choice extends Required<Pick<EvolutionRecord, "order" | "ordering" | "control">> {
   readonly chosen: boolean;
   /** Why it does not apply. It then has no steps or cost. */
   readonly obstacle?: string;
@@ -267,7 +267,7 @@ export interface PlanResult extends Inspection {
   readonly plan: Plan;
   /** What each term may spend of ε. */
   readonly allowed: ErrorTerms;
-  readonly evolution: Evolution;
+  readonly evolution: EvolutionRecord;
   readonly budget: StudyBudget;
   readonly resources?: Resources;
   readonly walkResources?: WalkResources;

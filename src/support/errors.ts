@@ -3,6 +3,12 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
+/** The problem does not fit in memory. It is raised before anything large is allocated. */
+export class TooLargeError extends InputError {}
+
+/** More eigenstates are wanted than a back end can find. The message says how many fit. */
+export class TooManyStatesError extends InputError {}
+
 /** Receives what the user should know but need not fix. The library never prints. */
 export type Warn = (message: string) => void;
 

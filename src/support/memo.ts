@@ -14,16 +14,23 @@ export function withLazy<T extends object, Key extends string, Value>(
   key: Key,
   compute: () => Value,
 ): T & { readonly [name in Key]: Value } {
-  let read = remembered(compute);
+  const read = once(compute);
   return Object.defineProperty(object, key, {
     enumerable: true,
     configurable: true,
     get: () => read(),
-    set: (value: Value) => {
-      read = () => value;
+    set(value: Value) {
+      Object.defineProperty(this, key, { value, writable: true });
     },
   }) as T & { readonly [name in Key]: Value };
 }
+
+/** `{ ...object, ...more }`, except that lazy properties stay lazy. */
+export const extended = <T extends object, More extends object>(object: T, more: More): T & More =>
+  Object.defineProperties(
+    {},
+    { ...Object.getOwnPropertyDescriptors(object), ...Object.getOwnPropertyDescriptors(more) },
+  ) as T & More;
 
 /** A copy without that property, which is not read. */
 export function without<T extends object, Key extends keyof T>(object: T, omitted: Key): Omit<T, Key> {

@@ -6,6 +6,14 @@ export interface Moments {
   readonly im: readonly number[];
 }
 
+/** The times n·timeStep of the moments n = 1…N, and how finely each time step is cut. */
+export interface Schedule {
+  readonly timeStep: number;
+  readonly moments: number;
+  /** Trotter steps, or qDRIFT samples, in each time step. */
+  readonly steps: number;
+}
+
 /** Which part of a moment a Hadamard test measures. */
 export type Part = "re" | "im";
 
@@ -28,5 +36,22 @@ export function momentsOfLines({ energy, weight }: Lines, timeStep: number, coun
       x = turned;
     }
   });
+  return { re, im };
+}
+
+/** Moments from a function that gives each of n = 1…N in turn, times the phase of the constant term. */
+export function collectMoments(
+  { timeStep, moments }: Schedule,
+  constant: number,
+  next: (n: number) => readonly number[],
+): Moments {
+  const re = [1];
+  const im = [0];
+  for (let n = 1; n <= moments; n++) {
+    const [a, b] = next(n);
+    const phase = n * timeStep * constant;
+    re.push(a * Math.cos(phase) + b * Math.sin(phase));
+    im.push(b * Math.cos(phase) - a * Math.sin(phase));
+  }
   return { re, im };
 }

@@ -87,3 +87,13 @@ export function gaussRule(matrix: Tridiagonal): Lines {
   const { values, rows } = diagonalize(matrix, [0]);
   return { energy: values, weight: rows[0].map((component) => component * component) };
 }
+
+/**
+ * The nodes that a Gauss rule needs to give ⟨exp(−iHt)⟩ up to `time`, for any spectrum of that width. A rule
+ * of m nodes is exact up to degree 2m − 1, and the exponential's
+ * Chebyshev series dies out past degree (half-width × time).
+ */
+export function stepsToResolve(halfWidth: number, time: number): number {
+  const phase = halfWidth * time;
+  return Math.ceil((phase + 12 * Math.cbrt(phase) + 24) / 2);
+}

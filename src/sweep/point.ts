@@ -1,7 +1,6 @@
 import { z } from "zod";
-import type { SharedWork } from "../pipeline/environment.js";
-import { planShared } from "../pipeline/plan.js";
-import { runShared } from "../pipeline/run.js";
+import { planStudy, runStudy } from "../pipeline/entry.js";
+import type { RunOptions, SharedWork } from "../pipeline/environment.js";
 import type { PlanResult, RunResult } from "../results/types.js";
 import { checkStudy } from "../study/parse.js";
 import { isScatteringStudy } from "../study/scattering.js";
@@ -103,8 +102,9 @@ export const failure = (error: unknown): Outcome => ({
 export function runPoint({ command, study, files }: PointJob, shared: SharedWork, memoryBytes?: number): Outcome {
   try {
     const checked = checkStudy(study);
-    if (isScatteringStudy(checked)) return scatteringOutcome(command, checked, { files, memoryBytes }, shared);
-    const result: Result = (command === "plan" ? planShared : runShared)(checked, { files, memoryBytes }, shared);
+    const options: RunOptions = { files, memoryBytes, shared };
+    if (isScatteringStudy(checked)) return scatteringOutcome(command, checked, options);
+    const result: Result = command === "plan" ? planStudy(checked, options) : runStudy(checked, options);
     return {
       packageVersion: PACKAGE_VERSION,
       metrics: metricsOf<Result>(COLUMNS, result),

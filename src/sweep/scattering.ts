@@ -1,7 +1,6 @@
 import { lowestThreshold } from "../models/scattering/channels.js";
-import type { SharedWork, StudyOptions } from "../pipeline/environment.js";
-import { planScattering } from "../pipeline/scattering/plan.js";
-import { runScattering } from "../pipeline/scattering/run.js";
+import { planStudy, runStudy } from "../pipeline/entry.js";
+import type { StudyOptions } from "../pipeline/environment.js";
 import type { ScatteringPlan, ScatteringResult } from "../results/scattering.js";
 import type { ScatteringStudy } from "../study/scattering.js";
 import { largest, sum } from "../support/numbers.js";
@@ -45,13 +44,8 @@ const COLUMNS: Columns<Result> = {
 export const SCATTERING_METRICS = Object.keys(COLUMNS);
 
 /** A scattering study as a point of a sweep. Its curve is the phase shift in the lowest channel. */
-export function scatteringOutcome(
-  command: "run" | "plan",
-  study: ScatteringStudy,
-  options: StudyOptions,
-  shared: SharedWork,
-) {
-  const result: Result = (command === "plan" ? planScattering : runScattering)(study, options, shared);
+export function scatteringOutcome(command: "run" | "plan", study: ScatteringStudy, options: StudyOptions) {
+  const result: Result = command === "plan" ? planStudy(study, options) : runStudy(study, options);
   const { energy = [], phase = [] } = result.scattering ?? {};
   const value = phase.map((row) => row[lowestChannel(result)] ?? 0);
   return {

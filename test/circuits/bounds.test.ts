@@ -5,8 +5,7 @@ import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { commute, pauliSum } from "../../src/operators/pauli.js";
-import { planStudy } from "../../src/pipeline/plan.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { planStudy, runStudy } from "../../src/pipeline/entry.js";
 import { ancillaMean } from "../twins/circuits.js";
 import { forSeeds, generator } from "../twins/random.js";
 

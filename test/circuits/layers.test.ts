@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { groupTerms, ORDERINGS } from "../../src/circuits/formula.js";
 import { layersOf } from "../../src/circuits/layers.js";
-import { brokenCharges, findCharges } from "../../src/emulator/basis/symmetry.js";
 import { hubbard } from "../../src/models/hubbard.js";
 import { pionless } from "../../src/models/pionless.js";
 import { heisenberg, ising } from "../../src/models/spins.js";
+import { brokenCharges, findCharges } from "../../src/symmetry/charges.js";
 import { hamiltonianOf, randomHamiltonian, shuffled } from "../twins/circuits.js";
 import { addScaled, applyString, distance, rotate } from "../twins/dense.js";
 import { forSeeds, generator } from "../twins/random.js";

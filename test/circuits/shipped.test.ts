@@ -4,7 +4,7 @@ import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { CIRCUIT_FORMATS } from "../../src/formats/programs/programs.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { loadStudy } from "../../src/node/files.js";
-import { exportStudy } from "../../src/pipeline/export.js";
+import { exportStudy } from "../../src/pipeline/entry.js";
 import { overlap } from "../twins/dense.js";
 
 const H = Math.SQRT1_2;

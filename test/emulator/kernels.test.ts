@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import { groupTerms } from "../../src/circuits/formula.js";
-import { sectorsWithin } from "../../src/emulator/basis/sectors.js";
 import { buildSpace } from "../../src/emulator/basis/space.js";
 import { toDense } from "../../src/emulator/basis/states.js";
-import { findCharges } from "../../src/emulator/basis/symmetry.js";
 import { separableOf } from "../../src/emulator/compiler/product.js";
 import { Engine, withEngine } from "../../src/emulator/runtime/engine.js";
 import { trotterMoments } from "../../src/emulator/solvers/propagate.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { commute, pauliSum } from "../../src/operators/pauli.js";
+import { findCharges } from "../../src/symmetry/charges.js";
+import { sectorsWithin } from "../../src/symmetry/sectors.js";
 import { applySum, distance, normalized, overlap, trotterStep } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 

@@ -2,11 +2,12 @@ import { expect, test } from "vitest";
 import { groupTerms } from "../../src/circuits/formula.js";
 import { buildSpace } from "../../src/emulator/basis/space.js";
 import { toDense } from "../../src/emulator/basis/states.js";
-import { findCharges } from "../../src/emulator/basis/symmetry.js";
+import { EnginePool } from "../../src/emulator/runtime/engine-pool.js";
 import { findLevels } from "../../src/emulator/solvers/levels.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
+import { findCharges } from "../../src/symmetry/charges.js";
 import { addScaled, applySum, overlap } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 
@@ -14,7 +15,10 @@ function levelsOf(operator, wanted) {
   const groups = groupTerms(toHamiltonian(operator, () => {}).terms, "grouped");
   const { qubits } = operator;
   const system = { groups, qubits, constraints: [], charges: findCharges(groups, qubits) };
-  return withEnvironment({}, undefined, (env) => findLevels(system, wanted, env));
+  return withEnvironment({}, (env) => {
+    const pool = env.open(EnginePool);
+    return findLevels(system, wanted, { ...env, engine: (compiled, space) => pool.engine(compiled, space) });
+  });
 }
 
 /** Of independent modes that each add ±their energy. */

@@ -1,25 +1,24 @@
 import { expect, test } from "vitest";
 import { groupTerms } from "../../src/circuits/formula.js";
 import { layersOf } from "../../src/circuits/layers.js";
-import { sectorsWithin } from "../../src/emulator/basis/sectors.js";
 import { buildSpace } from "../../src/emulator/basis/space.js";
 import { fromDense } from "../../src/emulator/basis/states.js";
-import { findCharges } from "../../src/emulator/basis/symmetry.js";
 import { compile } from "../../src/emulator/compiler/compile.js";
 import { ProgramBuilder } from "../../src/emulator/compiler/program.js";
 import { Engine } from "../../src/emulator/runtime/engine.js";
 import { encloseSpectrum, randomRun } from "../../src/emulator/solvers/enclosure.js";
 import { recurrenceOf } from "../../src/emulator/solvers/lanczos.js";
-import { resolutionWatch, stepsToResolve } from "../../src/emulator/solvers/resolution.js";
+import { resolutionWatch } from "../../src/emulator/solvers/resolution.js";
 import { workerThreads } from "../../src/node/threads.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
+import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
 import { qubitProblemOf } from "../../src/pipeline/problem/qubit-problem.js";
-import { runStudy } from "../../src/pipeline/run.js";
 import { resolveStudy } from "../../src/study/resolve.js";
-import { gaussRule } from "../../src/support/tridiagonal.js";
+import { gaussRule, stepsToResolve } from "../../src/support/tridiagonal.js";
+import { findCharges } from "../../src/symmetry/charges.js";
+import { sectorsWithin } from "../../src/symmetry/sectors.js";
 import { distance } from "../twins/dense.js";
 import { generator } from "../twins/random.js";
 
@@ -34,9 +33,7 @@ const nucleus = (protons, neutrons, orbits = [5, 1]) => ({
 
 /** The Hamiltonian with its largest sector. */
 function problemOf(hamiltonian) {
-  const problem = withEnvironment({}, undefined, (env) =>
-    qubitProblemOf(resolveStudy({ hamiltonian }, env).problem, env.warn),
-  );
+  const problem = withEnvironment({}, (env) => qubitProblemOf(resolveStudy({ hamiltonian }, env).problem, env.warn));
   const { qubits, groups, constraints } = problem;
   const { charges, sectors } = sectorsWithin(qubits, constraints, findCharges(groups, qubits));
   return { ...problem, space: buildSpace({ qubits, charges, totals: [sectors[0].totals] }) };

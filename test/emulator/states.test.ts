@@ -1,21 +1,19 @@
 import { expect, test } from "vitest";
 import { groupTerms } from "../../src/circuits/formula.js";
 import { applyOperator, fromDense, restrict, toDense } from "../../src/emulator/basis/states.js";
-import { findCharges } from "../../src/emulator/basis/symmetry.js";
 import { withEngine } from "../../src/emulator/runtime/engine.js";
 import { encloseSpectrum } from "../../src/emulator/solvers/enclosure.js";
 import { findGround } from "../../src/emulator/solvers/ground.js";
 import { recurrenceOf } from "../../src/emulator/solvers/lanczos.js";
-import { stepsToResolve } from "../../src/emulator/solvers/resolution.js";
-import { sampleMoments } from "../../src/emulator/solvers/sampling.js";
 import { heisenberg, ising } from "../../src/models/spins.js";
 import { workerThreads } from "../../src/node/threads.js";
+import { sampleMoments } from "../../src/noise/sampling.js";
 import { scale } from "../../src/operators/algebra.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { toQubits } from "../../src/operators/mapping.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
-import { runStudy } from "../../src/pipeline/run.js";
-import { gaussRule } from "../../src/support/tridiagonal.js";
+import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
+import { gaussRule, stepsToResolve } from "../../src/support/tridiagonal.js";
+import { findCharges } from "../../src/symmetry/charges.js";
 import { addScaled, applySum, distance, eigensystem, linesOf } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 

@@ -5,7 +5,7 @@ import { Engine } from "../../src/emulator/runtime/engine.js";
 import { shortcutFor, trotterMoments } from "../../src/emulator/solvers/propagate.js";
 import { oneNorm, toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { runStudy } from "../../src/pipeline/entry.js";
 import { distancesOf } from "../../src/support/moments.js";
 import { normalized } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";

@@ -6,7 +6,7 @@ import { textOfHdf5 } from "../../src/formats/containers/hdf5.js";
 import { readFcidump } from "../../src/formats/interactions/fcidump.js";
 import { readMatrix, readStoredMatrix } from "../../src/formats/matrices/matrix.js";
 import { readOperator } from "../../src/formats/operators/index.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
+import { inspectStudy } from "../../src/pipeline/entry.js";
 import { InputError } from "../../src/support/errors.js";
 import { LIMITS } from "../../src/support/limits.js";
 import { problemFrom } from "../twins/problem-from.js";

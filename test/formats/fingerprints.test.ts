@@ -2,8 +2,6 @@ import { describe, expect, test } from "vitest";
 import { exportStudy, fromCounts, readManifest } from "../../src/core.js";
 import { CIRCUIT_FORMATS, writeCircuit } from "../../src/formats/programs/programs.js";
 import { RUNNERS } from "../../src/formats/programs/runners/index.js";
-import { scatteringFromCounts } from "../../src/pipeline/scattering/device.js";
-import { exportScattering } from "../../src/pipeline/scattering/export.js";
 import { workspace } from "../twins/cli.js";
 import { MOCKS, python } from "../twins/mock-sdks.js";
 import { SHALLOW, twoBody } from "../twins/scattering.js";
@@ -99,11 +97,11 @@ test("counts of an earlier release's script open, with a warning if the manifest
 
 test("the counts of a collision are tied to its circuits", async () => {
   const [earlier, later] = ["-0.5", "-0.51"].map((depth) =>
-    exportScattering(twoBody({ ...SHALLOW, potential: `${depth}*sech(r/2)^2` }, { energies: [1, 1.5], error: 0.1 })),
+    exportStudy(twoBody({ ...SHALLOW, potential: `${depth}*sech(r/2)^2` }, { energies: [1, 1.5], error: 0.1 })),
   );
   const measured = { fingerprint: earlier.manifest.fingerprint, counts: byName(earlier.manifest) };
-  expect(scatteringFromCounts(earlier.manifest, measured)).not.toHaveProperty("fingerprint");
-  expect(() => scatteringFromCounts(later.manifest, measured)).toThrow("of another export's circuits");
+  expect(fromCounts(earlier.manifest, measured)).not.toHaveProperty("fingerprint");
+  expect(() => fromCounts(later.manifest, measured)).toThrow("of another export's circuits");
   expect(await earlier.program(earlier.manifest.circuits[0].name)).toContain(measured.fingerprint);
 });
 

@@ -5,7 +5,7 @@ import { readSnt } from "../../src/formats/interactions/snt.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { readDocument } from "../../src/formats/text/document.js";
 import { checkNumbering } from "../../src/models/shell/numbering.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
+import { inspectStudy } from "../../src/pipeline/entry.js";
 import { FCIDUMP, SNT } from "../twins/samples.js";
 import { INT, SPS } from "../twins/saved-samples.js";
 

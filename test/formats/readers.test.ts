@@ -10,7 +10,7 @@ import { add, scale } from "../../src/operators/algebra.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
+import { inspectStudy } from "../../src/pipeline/entry.js";
 import { overlap } from "../twins/dense.js";
 import { stateOnQuantumCircuit } from "../twins/quantum-circuit.js";
 import { forSeeds, runs } from "../twins/random.js";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { readFcidump } from "../../src/formats/interactions/fcidump.js";
 import { activeSpaceOf, projectOnActive } from "../../src/models/active-space.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
+import { inspectStudy } from "../../src/pipeline/entry.js";
 import { addScaled, applyLadders, distance, unitVector } from "../twins/dense.js";
 
 const range = (count) => [...Array(count).keys()];

@@ -4,8 +4,7 @@ import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { surfaceDelta } from "../../src/models/shell/surface-delta.js";
 import { commutator } from "../../src/operators/algebra.js";
 import { toQubits } from "../../src/operators/mapping.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
 import { SNT } from "../twins/samples.js";
 

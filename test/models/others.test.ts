@@ -1,7 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { inspectStudy } from "../../src/pipeline/plan.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 import { MATRIX } from "../twins/samples.js";

@@ -4,7 +4,7 @@ import { runDensity } from "../../src/noise/density.js";
 import { uniformModel } from "../../src/noise/model.js";
 import { withNoise } from "../../src/noise/operations.js";
 import { trajectoryRunner } from "../../src/noise/trajectories.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { runStudy } from "../../src/pipeline/entry.js";
 import { hardwareOf } from "../../src/study/hardware.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { distance } from "../twins/dense.js";

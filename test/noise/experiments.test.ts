@@ -5,11 +5,14 @@ import { deviceOf } from "../../src/noise/device.js";
 import { layOut } from "../../src/noise/layout.js";
 import { withNoise } from "../../src/noise/operations.js";
 import { transferOf } from "../../src/noise/transfer.js";
-import { exportStudy } from "../../src/pipeline/export.js";
-import { fromCounts, fromMomentsTable } from "../../src/pipeline/measuring/device.js";
-import { planStudy } from "../../src/pipeline/plan.js";
-import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import {
+  exportStudy,
+  fromCounts,
+  fromMomentsTable,
+  planStudy,
+  reconstruct,
+  runStudy,
+} from "../../src/pipeline/entry.js";
 import { tablesOf } from "../../src/results/tables.js";
 import { PRESETS } from "../../src/study/presets.js";
 import { drawBinomial } from "../../src/support/binomial.js";

@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
-import { sampleMoments } from "../../src/emulator/solvers/sampling.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
+import { sampleMoments } from "../../src/noise/sampling.js";
 import { MAPPINGS, toQubits } from "../../src/operators/mapping.js";
-import { inspectStudy, planStudy } from "../../src/pipeline/plan.js";
+import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/pipeline/entry.js";
 import { fewestSteps } from "../../src/pipeline/planning/step-search.js";
-import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
-import { runStudy } from "../../src/pipeline/run.js";
 import { estimateMoments, planMoments } from "../../src/pipeline/steps.js";
 import {
   applySum,

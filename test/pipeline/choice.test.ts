@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { exportStudy, planStudy, runStudy } from "../../src/core.js";
-import { TooLargeError } from "../../src/emulator/basis/space.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
-import { plan } from "../../src/pipeline/plan.js";
+import { responseFunction } from "../../src/pipeline/response/observable.js";
+import { plan } from "../../src/pipeline/stages.js";
 import { formatMissingPreparation } from "../../src/report/cost-sections.js";
-import { resolveStudy } from "../../src/study/resolve.js";
+import { TooLargeError } from "../../src/support/errors.js";
 import { asScalars } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 
@@ -126,8 +126,7 @@ test.each([
   };
   const ran = runStudy(study);
   const resolved = { ...study, prior: { range: ran.range, mean: ran.mean, sigma: ran.sigma } };
-  const planned = withEnvironment({}, undefined, (env) => {
-    const given = resolveStudy(resolved, env);
+  const planned = withEnvironment({}, (env) => {
     // As if the full lattice were too large.
     const once = (inputs, work) => {
       if (inputs[0] === "lines" && !env.tried) {
@@ -136,7 +135,7 @@ test.each([
       }
       return env.once(inputs, work);
     };
-    return plan(given, { ...env, once });
+    return plan({ observable: responseFunction(), study: resolved, env: { ...env, once } });
   });
   expect(planned.estimate).toMatchObject({ from: "smaller lattices", fit: { variable } });
   const stepLength = ({ plan: { timeStep } }, steps) => timeStep / steps;

@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
 import { readResult, reconstruct } from "../../src/core.js";
-import { sampleMoments } from "../../src/emulator/solvers/sampling.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
+import { sampleMoments } from "../../src/noise/sampling.js";
 import { popcount } from "../../src/operators/bits.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { fromMomentsTable } from "../../src/pipeline/measuring/device.js";
-import { inspectStudy, planStudy } from "../../src/pipeline/plan.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { fromMomentsTable, inspectStudy, planStudy, runStudy } from "../../src/pipeline/entry.js";
 import { tablesOf } from "../../src/results/tables.js";
 import { sum } from "../../src/support/numbers.js";
 import {

@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
-import { fromMomentsTable } from "../../src/pipeline/measuring/device.js";
-import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { fromMomentsTable, reconstruct, runStudy } from "../../src/pipeline/entry.js";
 import { Charts } from "../../src/report/charts.js";
 import { linesSection } from "../../src/report/lines-section.js";
 import { readResult } from "../../src/results/stored.js";

@@ -1,24 +1,21 @@
 import { expect, test } from "vitest";
+import { EnginePool } from "../../src/emulator/runtime/engine-pool.js";
 import { heisenberg } from "../../src/models/spins.js";
 import { pauliSum } from "../../src/operators/pauli.js";
+import { runStudy } from "../../src/pipeline/entry.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
-import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
-import { measure, runShared, runStudy } from "../../src/pipeline/run.js";
-import { resolveProblem } from "../../src/study/problem.js";
-import { resolveStudy } from "../../src/study/resolve.js";
+import { responseFunction } from "../../src/pipeline/response/observable.js";
+import { run } from "../../src/pipeline/stages.js";
 import { sum } from "../../src/support/numbers.js";
 import { applySum, distance, eigensystem, gaussianCurve, linesOf } from "../twins/dense.js";
 
 const operators = ["X0", "Z1", "X2"].map((label, k) => pauliSum([[label, 1 + k]], 4));
 
 function measureAll(chosen, settings, use = (_env) => {}) {
-  const problem = {
-    ...resolveProblem(heisenberg({ sites: 4 })),
-    excitations: chosen.map((operator) => ({ operator, elastic: true })),
-  };
-  return withEnvironment({}, undefined, (env) => {
+  const problem = { ...heisenberg({ sites: 4 }), sum: chosen };
+  return withEnvironment({}, (env) => {
     use(env);
-    return reconstruct(measure(resolveStudy(settings, env, problem), env));
+    return run({ observable: responseFunction(problem), study: settings, env });
   });
 }
 
@@ -30,8 +27,10 @@ test("many sources give the sum of their responses for the shots of one, and sha
   };
   const [engines, grounds] = [new Set(), []];
   const together = measureAll(operators, settings, (env) => {
-    const { engine, once } = env;
-    env.engine = (groups, space) => {
+    const { once } = env;
+    const pool = env.open(EnginePool);
+    const engine = pool.engine.bind(pool);
+    pool.engine = (groups, space) => {
       const found = engine(groups, space);
       if (groups[0].x === 0n && groups.length === 4) engines.add(found);
       return found;
@@ -66,7 +65,7 @@ test("work is shared by what it is of, however the study spells that", () => {
   const study = { plan: { timeStep: 0.2, moments: 4 }, excitation: { terms: "1 [Z0]" } };
   const tasksOf = (hamiltonian) => {
     const tasks = [];
-    runShared({ ...study, hamiltonian }, { onProgress: (task) => tasks.push(task) }, shared);
+    runStudy({ ...study, hamiltonian }, { onProgress: (task) => tasks.push(task), shared });
     return tasks;
   };
   expect(tasksOf({ model: "ising", sites: 3 })).toContain("ground state");

@@ -5,10 +5,8 @@ import { heisenberg } from "../../src/models/spins.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { inspectStudy, planStudy } from "../../src/pipeline/plan.js";
-import { isSummedOverComponents } from "../../src/pipeline/problem/multiplets.js";
-import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
-import { runShared, runStudy } from "../../src/pipeline/run.js";
+import { isSummedOverComponents } from "../../src/operators/spherical-tensors.js";
+import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/pipeline/entry.js";
 import { planMoments } from "../../src/pipeline/steps.js";
 import { readResult } from "../../src/results/stored.js";
 import { inputsOf } from "../../src/study/inputs.js";
@@ -225,7 +223,7 @@ test("work that is shared between states does not mix them up", () => {
   const shared = new Map();
   for (const state of [{ temperature: 1 }, { temperature: 2 }, { level: 1 }, { level: 2 }]) {
     const study = { hamiltonian: chain(3), state, excitation: { terms: "1 [Z1]" }, target, ...EXACT };
-    expect(runShared(study, {}, shared).moments).toEqual(runStudy(study).moments);
+    expect(runStudy(study, { shared }).moments).toEqual(runStudy(study).moments);
   }
 });
 

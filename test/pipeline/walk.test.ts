@@ -2,8 +2,7 @@
 
 import { expect, test } from "vitest";
 import { planStudy, readResult, reconstruct, runStudy } from "../../src/core.js";
-import { fromMomentsTable } from "../../src/pipeline/measuring/device.js";
-import { expectationsOf } from "../../src/pipeline/plan.js";
+import { fromMomentsTable, planForMomentsTable } from "../../src/pipeline/entry.js";
 import { tablesOf } from "../../src/results/tables.js";
 
 const study = {
@@ -24,7 +23,7 @@ test("the walk holds every source, and pays for its shift", () => {
 
 test("stored moments are read on their own interval, and one that cuts the spectrum or is not theirs is named", () => {
   const result = runStudy(study);
-  const planned = expectationsOf(study, {});
+  const planned = planForMomentsTable(study, tablesOf(result)["moments.csv"], {});
   const fromTable = (from) => reconstruct(fromMomentsTable(planned, tablesOf(from)["moments.csv"]));
   expect([fromTable(result).spectrum.value, fromTable(result).budget.met]).toEqual([result.spectrum.value, true]);
 

@@ -1,7 +1,7 @@
 // A line on a continuum, of shapes and at shot counts other than those that the correction was made from.
 
 import { expect, test } from "vitest";
-import { sampleMoments } from "../../src/emulator/solvers/sampling.js";
+import { sampleMoments } from "../../src/noise/sampling.js";
 import { fourierMomentsOf } from "../../src/spectral/fourier.js";
 import { fitLines } from "../../src/spectral/line-fit/fit.js";
 import { sum } from "../../src/support/numbers.js";

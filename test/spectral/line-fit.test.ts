@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { sampleMoments } from "../../src/emulator/solvers/sampling.js";
+import { sampleMoments } from "../../src/noise/sampling.js";
 import { fitLines } from "../../src/spectral/line-fit/fit.js";
 import { sum } from "../../src/support/numbers.js";
 

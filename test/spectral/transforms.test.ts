@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
-import { planStudy } from "../../src/pipeline/plan.js";
-import { reconstruct } from "../../src/pipeline/reconstruction/curve.js";
-import { runStudy } from "../../src/pipeline/run.js";
+import { planStudy, reconstruct, runStudy } from "../../src/pipeline/entry.js";
 import { chebyshevSeries } from "../../src/spectral/chebyshev.js";
 import { gaussianKernel } from "../../src/spectral/kernel.js";
 import { evenlySpaced } from "../../src/support/numbers.js";

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { readDocument } from "../../src/formats/text/document.js";
 import { loadStudy } from "../../src/node/files.js";
-import { inspectStudy } from "../../src/pipeline/plan.js";
+import { inspectStudy } from "../../src/pipeline/entry.js";
 import { readManifest, readResult } from "../../src/results/stored.js";
 import { checkStudy, parseStudy, withOverrides } from "../../src/study/parse.js";
 import { normalised } from "../../src/study/schema/normalise.js";

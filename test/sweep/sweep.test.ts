@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Papa from "papaparse";
 import { expect, onTestFinished, test } from "vitest";
-import { runShared } from "../../src/pipeline/run.js";
+import { runStudy } from "../../src/pipeline/entry.js";
 import { once } from "../../src/support/memo.js";
 import { gridOf } from "../../src/sweep/grid.js";
 import { optionalProgram, until } from "../twins/cli.js";
@@ -121,12 +121,15 @@ test("points that are handed the shared work repeat none of it, and get the same
   const study = { ...base, hamiltonian: { model: "ising", sites: 4 } };
   const tasks = [];
   const shared = new Map();
-  runShared(study, { onProgress: (task) => tasks.push(task) }, shared);
+  runStudy(study, { onProgress: (task) => tasks.push(task), shared });
   expect(tasks).toEqual(expect.arrayContaining(["ground state", "exact reference", expect.stringMatching(/^order 2/)]));
   const later = [];
-  const again = runShared({ ...study, seed: 9 }, { onProgress: (task) => later.push(task) }, structuredClone(shared));
+  const again = runStudy(
+    { ...study, seed: 9 },
+    { onProgress: (task) => later.push(task), shared: structuredClone(shared) },
+  );
   const repeated = later.filter((task) => /ground state|range|exact reference|^order/.test(task));
-  expect([repeated, again]).toEqual([[], runShared({ ...study, seed: 9 }, {})]);
+  expect([repeated, again]).toEqual([[], runStudy({ ...study, seed: 9 })]);
 });
 
 test.each([

@@ -1,9 +1,9 @@
 // Random Hamiltonians on a few qubits, as formulas on sectors that they conserve.
 import { ORDERINGS } from "../../src/circuits/formula.js";
 import { layersOf } from "../../src/circuits/layers.js";
-import { findCharges } from "../../src/emulator/basis/symmetry.js";
 import { add, adjoint } from "../../src/operators/algebra.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
+import { findCharges } from "../../src/symmetry/charges.js";
 import { hamiltonianOf, randomHamiltonian, shuffled } from "./circuits.js";
 import { statesIn, totalOf } from "./trotter-error.js";
 

@@ -1,4 +1,5 @@
 import { InputError } from "../../support/errors.js";
+import type { GateCounts } from "../costs.js";
 
 /** What a circuit costs under error correction, where Clifford gates are free. */
 export interface LogicalCosts {
@@ -38,3 +39,7 @@ export function inSequence(parts: readonly (readonly [times: number, costs: Part
 /** All T gates: the one unit in which product formulas and the walk are compared. */
 export const tGatesOf = ({ toffolis, fixedT, rotations }: LogicalCosts, tPerRotation: number): number =>
   fixedT + T_PER_TOFFOLI * toffolis + tPerRotation * rotations;
+
+/** Each rotation synthesised by itself, one after another. */
+export const unphased = ({ rotations, fixedT }: GateCounts): LogicalCosts =>
+  inSequence([[1, { rotations, fixedT, rotationDepth: rotations }]]);

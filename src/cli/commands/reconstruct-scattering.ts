@@ -2,9 +2,7 @@ import { join } from "node:path";
 import { isRecord, readDocument } from "../../formats/text/document.js";
 import { decodeText } from "../../formats/text/text.js";
 import { inputName, readInput } from "../../node/files.js";
-import { scatteringFromCounts, scatteringFromTable } from "../../pipeline/scattering/device.js";
-import { planScattering } from "../../pipeline/scattering/plan.js";
-import { reconstructScattering } from "../../pipeline/scattering/reconstruction.js";
+import { fromCounts, fromMomentsTable, planForMomentsTable, reconstruct } from "../../pipeline/entry.js";
 import type { ScatteringMeasurement } from "../../results/scattering.js";
 import { checkScatteringManifest, checkScatteringResult } from "../../results/stored.js";
 import { scatteringChangesSchema } from "../../study/catalog/collisions.js";
@@ -45,16 +43,18 @@ export async function reconstructScatteringCommand(
         "counts are read against the manifest.json that `export --out` wrote; give that as the source",
       );
     const planned =
-      manifest ?? result ?? withStudy(source, flags, (study, given) => planScattering(study as ScatteringStudy, given));
+      manifest ??
+      result ??
+      withStudy(source, flags, (study, given) => planForMomentsTable(study as ScatteringStudy, text, given));
     measurement = within(inputName(dataPath), () =>
       isCounts && manifest
-        ? scatteringFromCounts(manifest, readDocument(text, printWarning), options)
-        : scatteringFromTable(planned, text, options),
+        ? fromCounts(manifest, readDocument(text, printWarning), options)
+        : fromMomentsTable(planned, text, options),
     );
   }
   if (!measurement)
     throw new InputError(
       `${inputName(source)}: expected a result.json; or give measured data after it: counts in JSON for a manifest, or a CSV of moments`,
     );
-  await deliver(reconstructScattering(measurement, changes, options), flags.out ?? join("out", "reconstructed"), flags);
+  await deliver(reconstruct(measurement, changes, options), flags.out ?? join("out", "reconstructed"), flags);
 }

@@ -2,9 +2,8 @@ import { join } from "node:path";
 import { isRecord, readDocument } from "../../formats/text/document.js";
 import { decodeText } from "../../formats/text/text.js";
 import { inputName, readInput, STANDARD_INPUT } from "../../node/files.js";
-import { fromCounts, fromMomentsTable, writerOf } from "../../pipeline/measuring/device.js";
-import { expectationsOf } from "../../pipeline/plan.js";
-import { reconstruct } from "../../pipeline/reconstruction/curve.js";
+import { fromCounts, fromMomentsTable, planForMomentsTable, reconstruct } from "../../pipeline/entry.js";
+import { findWriter } from "../../pipeline/response/table.js";
 import { isOfScattering } from "../../results/scattering.js";
 import { checkManifest, checkResult, kindOfStored } from "../../results/stored.js";
 import type { Measurement } from "../../results/types.js";
@@ -47,11 +46,13 @@ export async function reconstructCommand(source: string, dataPath: string | unde
     const isCounts = text.slice(0, 4096).includes("{");
     const planned =
       stored ||
-      withStudy(source, flags, (study, given) =>
-        expectationsOf(study, given, isCounts ? undefined : within(inputName(dataPath), () => writerOf(text))),
-      );
+      withStudy(source, flags, (study, given) => {
+        // A fault of the table is named with the table's file, before the study is planned.
+        if (!isCounts) within(inputName(dataPath), () => findWriter(text));
+        return isCounts ? undefined : planForMomentsTable(study, text, given);
+      });
     measurement = within(inputName(dataPath), () => {
-      if (!isCounts) return fromMomentsTable(planned, text, options);
+      if (planned && !isCounts) return fromMomentsTable(planned, text, options);
       if (stored && "circuits" in stored) return fromCounts(stored, readDocument(text, printWarning), options);
       throw new InputError(
         "counts are read against the manifest.json that `export --out` wrote; give that as the source",

@@ -1,9 +1,9 @@
 import { bit } from "../../operators/bits.js";
-import { InputError } from "../../support/errors.js";
+import { TooLargeError } from "../../support/errors.js";
 import { leastBy } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
+import { chargePaths, type PathNode, type Sectors } from "../../symmetry/sectors.js";
 import { toWords } from "./bit-strings.js";
-import { chargePaths, type PathNode, type Sectors } from "./sectors.js";
 import { WordTable } from "./word-table.js";
 
 /** A dense rectangle of amplitudes: every row string with every column string of one class. */
@@ -46,9 +46,6 @@ export interface SectorState {
   readonly space: Space;
   readonly amplitudes: Float64Array;
 }
-
-/** Raised before anything large is allocated. */
-export class TooLargeError extends InputError {}
 
 export function checkMemory(dimension: number, vectors: number, available = ADDRESS_SPACE): void {
   const needed = 16 * vectors * dimension;

@@ -1,13 +1,14 @@
-import { indicesOf, type Key, keyOf, maskOf, popcount } from "../../operators/bits.js";
+import { maskOf, popcount } from "../../operators/bits.js";
 import type { Charge } from "../../operators/charge.js";
 import type { PauliSum } from "../../operators/pauli.js";
 import { timesPowerOfI } from "../../operators/scalar.js";
 import { sum } from "../../support/numbers.js";
-import type { Host } from "../runtime/machine.js";
+import type { Host } from "../../support/workspace.js";
+import { CANCELLED } from "../../symmetry/charges.js";
+import { addTotals, joinSectors, type Totals } from "../../symmetry/sectors.js";
+import { type FlipGroup, groupByFlips, reachedBy, totalsOf } from "../../symmetry/transitions.js";
 import { signOf, toWords, weigh } from "./bit-strings.js";
-import { addTotals, joinSectors, type Totals } from "./sectors.js";
 import { buildSpace, forEachAmplitude, locator, type SectorState, type Space } from "./space.js";
-import { activePatterns, CANCELLED } from "./symmetry.js";
 import type { WordTable } from "./word-table.js";
 
 const emptyState = (space: Space): SectorState => ({ space, amplitudes: new Float64Array(2 * space.length) });
@@ -17,12 +18,6 @@ export function squaredNorm(amplitudes: Float64Array): number {
   for (let k = 0; k < amplitudes.length; k++) total += amplitudes[k] * amplitudes[k];
   return total;
 }
-
-export const totalsOf = (charges: readonly Charge[], occupied: readonly number[]): Totals =>
-  charges.map(({ weights, modulus }) => {
-    const total = sum(occupied.map((qubit) => weights[qubit]));
-    return modulus ? total & 1 : total;
-  });
 
 export function basisState(
   qubits: number,
@@ -89,64 +84,13 @@ function chargeClasses(strings: WordTable, charges: readonly Charge[]) {
   return { ids, totals };
 }
 
-interface FlipGroup {
-  readonly x: bigint;
-  readonly terms: { x: bigint; z: bigint; re: number; im: number }[];
-  size: number;
-}
-
-function flipGroupsOf(operator: PauliSum): FlipGroup[] {
-  const groups = new Map<Key, FlipGroup>();
-  for (const { x, z, coefficient } of operator.terms) {
-    const group = groups.get(keyOf(x)) ?? { x, terms: [], size: 0 };
-    groups.set(keyOf(x), group);
-    group.terms.push({ x, z, re: coefficient.re, im: coefficient.im });
-    group.size += coefficient.abs();
-  }
-  return [...groups.values()];
-}
-
-function reachedBy(groups: readonly FlipGroup[], charges: readonly Charge[], totals: readonly Totals[]): Totals[] {
-  const shifts = distinct(groups.flatMap((group) => shiftsOf(group, charges)));
-  return shifts.flatMap((shift) => totals.map((start) => addTotals(charges, start, shift)));
-}
-
-/** The sectors that the operator can lead to from these. */
-export const totalsAfter = (operator: PauliSum, charges: readonly Charge[], totals: readonly Totals[]): Totals[] =>
-  reachedBy(flipGroupsOf(operator), charges, totals);
-
 /** operator·state, in whichever sectors that leads to. The operator need not be Hermitian. */
 export function applyOperator(operator: PauliSum, state: SectorState, host: Host): SectorState {
   const { qubits, charges, totals } = state.space;
-  const groups = flipGroupsOf(operator);
+  const groups = groupByFlips(operator);
   const result = emptyState(buildSpace(joinSectors(qubits, charges, reachedBy(groups, charges, totals)), host));
   for (const group of groups) addImage(group, state, result);
   return result;
-}
-
-const distinct = (list: readonly Totals[]): Totals[] => [
-  ...new Map(list.map((totals) => [totals.join(), totals])).values(),
-];
-
-/** The changes of charge that a group can make. */
-function shiftsOf({ x, terms, size }: FlipGroup, charges: readonly Charge[]): Totals[] {
-  const flipped = indicesOf(x);
-  const zero = charges.map(() => 0);
-  const move = (totals: Totals, qubit: number, sign: number) =>
-    addTotals(
-      charges,
-      totals,
-      charges.map(({ weights }) => sign * weights[qubit]),
-    );
-  const patterns = activePatterns(x, terms, size);
-  if (patterns)
-    return patterns.map((p) =>
-      flipped.reduce<Totals>((sum, qubit, k) => move(sum, qubit, (p >> k) & 1 ? -1 : 1), zero),
-    );
-  return flipped.reduce<Totals[]>(
-    (all, qubit) => distinct(all.flatMap((sum) => [move(sum, qubit, 1), move(sum, qubit, -1)])),
-    [zero],
-  );
 }
 
 function addImage({ x, terms, size }: FlipGroup, { space, amplitudes }: SectorState, result: SectorState): void {
@@ -240,4 +184,24 @@ function forEachValue({ space }: SectorState, charge: Charge, visit: (value: num
         const value = rows[string] + columns[block.firstColumn + k];
         visit(charge.modulus ? value & 1 : value, offset + k);
       }
+}
+
+/** Σ factor · state, in the sectors of them all. */
+export function combineStates(terms: readonly (readonly [number, SectorState])[], host: Host): SectorState {
+  const [[, { space: first }]] = terms;
+  const totals = terms.flatMap(([, { space }]) => space.totals);
+  const alike = terms.every(([, { space }]) => space === first);
+  const result = emptyState(alike ? first : buildSpace(joinSectors(first.qubits, first.charges, totals), host));
+  const locate = locator(result.space);
+  for (const [factor, state] of terms) {
+    const { amplitudes } = state;
+    if (alike) for (let k = 0; k < amplitudes.length; k++) result.amplitudes[k] += factor * amplitudes[k];
+    else
+      forEachAmplitude(state, (words, place) => {
+        const target = 2 * locate(words);
+        result.amplitudes[target] += factor * amplitudes[2 * place];
+        result.amplitudes[target + 1] += factor * amplitudes[2 * place + 1];
+      });
+  }
+  return result;
 }

@@ -1,9 +1,9 @@
 import type { TermGroup } from "../../circuits/formula.js";
 import { bit, type Key, keyOf, popcount } from "../../operators/bits.js";
 import { oneNorm } from "../../operators/hermitian.js";
+import { CANCELLED } from "../../symmetry/charges.js";
 import { signOf, toWords } from "../basis/bit-strings.js";
 import type { Space } from "../basis/space.js";
-import { CANCELLED } from "../basis/symmetry.js";
 import { WordTable } from "../basis/word-table.js";
 
 /** Σ weight · (−1)^(z · string) */

@@ -1,5 +1,5 @@
+import { TooLargeError } from "../../support/errors.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
-import { TooLargeError } from "../basis/space.js";
 import { COMMAND_WORDS, MAX_CHUNKS } from "../runtime/protocol.js";
 
 /** Bytes of an amplitude, and of a table entry. */

@@ -3,8 +3,8 @@
 import { type Key, keyOf, popcount32, wordsOf } from "../../operators/bits.js";
 import { cached } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
+import { CANCELLED } from "../../symmetry/charges.js";
 import { pairsOf, partnersOf } from "../basis/bit-strings.js";
-import { CANCELLED } from "../basis/symmetry.js";
 import type { WordTable } from "../basis/word-table.js";
 import { PACKED_BYTES, SPARSE_LANES } from "../runtime/protocol.js";
 import { addCommand, type Job, type ProgramBuilder } from "./program.js";

@@ -4,13 +4,14 @@ import { oneNorm } from "../../operators/hermitian.js";
 import { remembered } from "../../support/memo.js";
 import type { Random } from "../../support/random.js";
 import type { WasmHeap } from "../../support/wasm.js";
+import type { Host } from "../../support/workspace.js";
 import type { Space } from "../basis/space.js";
 import { compile } from "../compiler/compile.js";
 import { compileFlat, suitsFlat } from "../compiler/flat.js";
 import { compileFlatProduct } from "../compiler/flat-product.js";
 import { compileProduct, isRealMove, separableOf } from "../compiler/product.js";
 import { ENTRY } from "../compiler/program.js";
-import { type Host, type LoadedProgram, Machine, type Vector } from "./machine.js";
+import { type LoadedProgram, Machine, type Vector } from "./machine.js";
 import { ACCUMULATE, GATHER, MULTIPLY, MULTIPLY_REAL, ROTATE, ROTATE_REVERSED } from "./protocol.js";
 
 /** Tables of (cos, sin) of angle × element. Their memory is reused when the step length changes. */

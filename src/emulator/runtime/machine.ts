@@ -1,22 +1,8 @@
 import { WasmHeap } from "../../support/wasm.js";
+import type { Host } from "../../support/workspace.js";
 import { ENTRY, type Program, ProgramBuilder, type Stage } from "../compiler/program.js";
 import { WASM_BASE64 } from "../wasm.generated.js";
 import { COMBINE, PARTIAL_SUMS, PRODUCTS, ROTATE_REVERSED, SCALE } from "./protocol.js";
-
-/** Helper threads for the kernels. Results are bit for bit the same with any number of them. */
-export interface Threads {
-  /** The calling thread included. */
-  readonly count: number;
-  /** Starts a thread that instantiates `module` on `{env: {memory}}` and calls `serve(index, count)`. */
-  start(module: WebAssembly.Module, memory: WebAssembly.Memory, index: number): void;
-}
-
-/** What the emulator may use. */
-export interface Host {
-  readonly threads?: Threads;
-  /** Larger problems are refused before they allocate. The default is the 4 GiB that WebAssembly can address. */
-  readonly memoryBytes?: number;
-}
 
 /** The address of a state vector in a machine's memory. */
 export type Vector = number;

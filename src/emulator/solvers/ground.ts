@@ -1,14 +1,14 @@
 import type { TermGroup } from "../../circuits/formula.js";
-import type { Charge, Constraint } from "../../operators/charge.js";
 import { InputError, type Progress } from "../../support/errors.js";
 import { randomStream } from "../../support/random.js";
 import { type Resume, type StagesSoFar, stagesOf, type Watch } from "../../support/resume.js";
 import type { Tridiagonal } from "../../support/tridiagonal.js";
-import { sectorsWithin } from "../basis/sectors.js";
+import type { Host } from "../../support/workspace.js";
+import { brokenCharges } from "../../symmetry/charges.js";
+import { type Symmetry, sectorsWithin } from "../../symmetry/sectors.js";
 import { buildSpace, checkMemory, type SectorState, type Space } from "../basis/space.js";
-import { brokenCharges } from "../basis/symmetry.js";
 import { type Engine, withEngine } from "../runtime/engine.js";
-import type { Host, Vector } from "../runtime/machine.js";
+import type { Vector } from "../runtime/machine.js";
 import { excludesBeyond, randomRun, randomStart } from "./enclosure.js";
 import { KeptBasis } from "./kept-basis.js";
 import { isCheckpoint, type KeptRun, lanczos, type RitzValue, ritzEnds } from "./lanczos.js";
@@ -30,11 +30,6 @@ export interface GroundState {
 export const CONVERGED = 1e-12;
 export const DEGENERATE = 1e-10;
 export const LONGEST_RUN = 20_000;
-
-export interface Symmetry {
-  readonly constraints: readonly Constraint[];
-  readonly charges: readonly Charge[];
-}
 
 /** The sectors that meet the constraints, largest first. There is at least one, and each fits in memory. */
 export function searchedSectors(groups: readonly TermGroup[], qubits: number, symmetry: Symmetry, host: Host) {

@@ -2,15 +2,16 @@
 
 import type { TermGroup } from "../../circuits/formula.js";
 import { oneNorm } from "../../operators/hermitian.js";
-import { InputError, type Progress } from "../../support/errors.js";
+import { InputError, type Progress, TooManyStatesError } from "../../support/errors.js";
 import { formatNumber, sum } from "../../support/numbers.js";
 import { type Resume, type Stage, type StagesSoFar, stagesOf } from "../../support/resume.js";
 import { ADDRESS_SPACE } from "../../support/wasm.js";
+import type { Host } from "../../support/workspace.js";
+import type { Sectors, Symmetry, WantedLevels } from "../../symmetry/sectors.js";
 import { toWords } from "../basis/bit-strings.js";
-import type { Sectors } from "../basis/sectors.js";
 import { buildSpace, locator, type Space } from "../basis/space.js";
 import type { Engine } from "../runtime/engine.js";
-import type { Host, Vector } from "../runtime/machine.js";
+import type { Vector } from "../runtime/machine.js";
 import {
   type Ceiling,
   denseEigenpairs,
@@ -19,7 +20,7 @@ import {
   type Finding,
   nextEigenpairs,
 } from "./eigenstates.js";
-import { DEGENERATE, LONGEST_RUN, type Symmetry, searchedSectors } from "./ground.js";
+import { DEGENERATE, LONGEST_RUN, searchedSectors } from "./ground.js";
 
 export interface Eigenstate extends Eigenpair {
   /** One sector, whose space lays out the amplitudes. */
@@ -30,9 +31,6 @@ export interface Eigenstate extends Eigenpair {
 
 /** Orthonormal states of one energy, which is that of the first. */
 export type Eigenspace = readonly Eigenstate[];
-
-/** The message says how many states fit. */
-export class TooManyStatesError extends InputError {}
 
 const MOST_STATES = 4096;
 /** In a sector that is too large to diagonalise whole. */
@@ -62,9 +60,6 @@ interface Tools {
   readonly progress?: Progress;
   engine(groups: readonly TermGroup[], space: Space): Engine;
 }
-
-/** That many of the lowest, or all if there are fewer; or those up to an energy. */
-export type WantedLevels = { readonly count: number } | { readonly upTo: number };
 
 /**
  * The levels of the states that meet the constraints, by rising energy. A sector is left only once it is diagonalised

@@ -1,31 +1,11 @@
 import { type Order, sweepsOf } from "../../circuits/formula.js";
 import type { Moments } from "../../support/moments.js";
+import { collectMoments, type Schedule } from "../../support/moments.js";
 import { allReal } from "../../support/numbers.js";
 import type { Resume, Watch } from "../../support/resume.js";
-import type { Lines } from "../../support/tridiagonal.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Machine, Vector } from "../runtime/machine.js";
 import { coefficientsFor, overlapsOfPowers, type Powers, type SzegoSoFar, speedOn } from "./szego.js";
-
-export interface Schedule {
-  readonly timeStep: number;
-  readonly moments: number;
-  /** Trotter steps, or qDRIFT samples, in each time step. */
-  readonly steps: number;
-}
-
-/** Moments from a function that gives each of n = 1…N in turn, times the phase of the constant term. */
-function collect({ timeStep, moments }: Schedule, constant: number, next: (n: number) => readonly number[]): Moments {
-  const re = [1];
-  const im = [0];
-  for (let n = 1; n <= moments; n++) {
-    const [a, b] = next(n);
-    const phase = n * timeStep * constant;
-    re.push(a * Math.cos(phase) + b * Math.sin(phase));
-    im.push(b * Math.cos(phase) - a * Math.sin(phase));
-  }
-  return { re, im };
-}
 
 const isBasisState = (amplitudes: Float64Array): boolean =>
   amplitudes.reduce((count, part) => count + Number(part !== 0), 0) === 1;
@@ -111,7 +91,7 @@ export function trotterMoments(
         { progress, resume: resume as Resume<StepsSoFar> | undefined },
       );
   progress?.(1);
-  return collect(schedule, constant, (n) => overlaps[n - 1]);
+  return collectMoments(schedule, constant, (n) => overlaps[n - 1]);
 }
 
 function stepByStep(
@@ -137,27 +117,4 @@ function stepByStep(
     }
     return overlaps;
   });
-}
-
-/**
- * The mean over qDRIFT's random circuits. One sample averages to cos(λτ) − i sin(λτ)·H/λ for the 1-norm λ,
- * which is a function of H, so the lines give it exactly.
- */
-export function qdriftMoments(
-  lines: Lines,
-  schedule: Schedule,
-  { norm, constant }: { norm: number; constant: number },
-): Moments {
-  const { timeStep, steps } = schedule;
-  const angle = (norm * timeStep) / steps;
-  const samples = lines.energy.map((energy) => {
-    const x = norm > 0 ? Math.max(-1, Math.min(1, (energy - constant) / norm)) : 0;
-    const decay = Math.log1p(-(Math.sin(angle) ** 2) * (1 - x * x)) / 2;
-    return { decay: steps * decay, phase: -steps * Math.atan2(x * Math.sin(angle), Math.cos(angle)) };
-  });
-  return collect(schedule, constant, (n) =>
-    [Math.cos, Math.sin].map((wave) =>
-      samples.reduce((sum, { decay, phase }, k) => sum + lines.weight[k] * Math.exp(n * decay) * wave(n * phase), 0),
-    ),
-  );
 }

@@ -1,15 +1,7 @@
 // How many Lanczos steps a Gauss rule needs to give ⟨exp(−iHt)⟩ to rounding error for |t| ≤ time (docs/method.md).
 
 import type { Tridiagonal } from "../../support/tridiagonal.js";
-
-/**
- * Enough for any spectrum of that width. A rule of m nodes is exact up to degree 2m − 1, and the exponential's
- * Chebyshev series dies out past degree (half-width × time).
- */
-export function stepsToResolve(halfWidth: number, time: number): number {
-  const phase = halfWidth * time;
-  return Math.ceil((phase + 12 * Math.cbrt(phase) + 24) / 2);
-}
+import { stepsToResolve } from "../../support/tridiagonal.js";
 
 const RESOLVED = 1e-12;
 /** The distances from the real axis that are tried, times the time. */

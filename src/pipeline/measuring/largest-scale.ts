@@ -3,7 +3,7 @@ import type { Warn } from "../../support/errors.js";
 const SCALES = [1e-6, 1e6];
 
 /** By bisection, to 2%. */
-export function largestScale(meets: (scale: number) => boolean, warn: Warn): number {
+export function findLargestScale(meets: (scale: number) => boolean, warn: Warn): number {
   const rising = meets(1);
   let [known, next] = [1, rising ? 4 : 0.25];
   while (meets(next) === rising) {

@@ -1,6 +1,6 @@
 // A run can measure the Trotter error, and so needs fewer steps than the bound asks for.
 
-import { TooLargeError } from "../../emulator/basis/space.js";
+import type { Evolution } from "../../evolution/evolution.js";
 import type { Choice, Measurement } from "../../results/types.js";
 import { weighted } from "../../spectral/functional.js";
 import { kernelOf } from "../../spectral/kernel.js";
@@ -9,27 +9,21 @@ import { boundedErrors, type EvolutionModel, isFlexible } from "../../spectral/p
 import { coveredBy } from "../../spectral/target.js";
 import type { ResolvedStudy } from "../../study/resolve.js";
 import type { Warn } from "../../support/errors.js";
+import { TooLargeError } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import type { Moments } from "../../support/moments.js";
 import { leastBy } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import type { Mixture } from "../problem/sources.js";
-import { byBound, type Chosen, chooseProtocol } from "./choice.js";
-import { evolutionErrorsOf, evolvedMomentsOf, exactLinesOf, referenceTime } from "./noiseless.js";
+import { byBound, type Chosen, choosePlan } from "./choice.js";
+import { bestSteps, evolutionShare, extraShots, type MomentPlan, totalPrice, withSteps } from "./moment-plan.js";
+import { exactLinesOf, measureErrors, referenceTime } from "./noiseless.js";
 import { byProbes } from "./probes.js";
-import {
-  bestSteps,
-  evolutionShareOf,
-  extraShotsOf,
-  type Protocol,
-  type Task,
-  totalPriceOf,
-  withSteps,
-} from "./protocol.js";
+import type { Requirements } from "./requirements.js";
 import { fewestSteps, powerOf, type Tried } from "./step-search.js";
 
-/** A protocol with the moments that its circuits give without shots or noise. */
-export interface CalibratedProtocol extends Protocol {
+/** A plan with the moments that its circuits give without shots or noise. */
+export interface CalibratedPlan extends MomentPlan {
   /** For each source. */
   readonly noiseless: readonly Moments[];
   /** |m̃ₙ − mₙ| of the worst curve: measured where there is a reference, and otherwise bounded. */
@@ -46,17 +40,18 @@ const WORTH_A_TRIAL = 0.1;
 
 type Wanted = ResolvedStudy["reference"];
 
-/** The cheapest protocol by short trials, with its steps then measured in full. Without a reference, by the bound. */
-export function calibratedProtocolOf(
-  task: Task,
+/** The cheapest plan by short trials, with its steps then measured in full. Without a reference, by the bound. */
+export function calibratePlan(
+  requirements: Requirements,
+  offered: readonly Evolution[],
   mixture: Mixture,
   wanted: Wanted,
   env: Environment,
-): CalibratedProtocol {
-  const { runnerUp, ...chosen } = chosenFor(task, mixture, wanted, env);
-  const first = calibrate(task, mixture, chosen, wanted, env);
+): CalibratedPlan {
+  const { runnerUp, ...chosen } = chooseByProbes(requirements, offered, mixture, wanted, env);
+  const first = calibrate(requirements, mixture, chosen, wanted, env);
   if (!runnerUp || first.model?.pinnedSteps || runnerUp.cost > (1 - WORTH_A_TRIAL) * first.cost) return first;
-  const second = calibrate(task, mixture, runnerUp.make(), wanted, env);
+  const second = calibrate(requirements, mixture, runnerUp.make(), wanted, env);
   const [winner, loser] = second.cost < first.cost ? [second, first] : [first, second];
   const tried = loser.choices?.find(({ chosen }) => chosen);
   const isTried = (each: Choice) => tried && formatKey(each) === formatKey(tried);
@@ -69,21 +64,21 @@ export function calibratedProtocolOf(
 const formatKey = ({ order, ordering, control }: Choice) => `${order} ${ordering} ${control}`;
 
 function calibrate(
-  task: Task,
+  requirements: Requirements,
   mixture: Mixture,
-  { protocol, expectedSteps }: Chosen,
+  { planned, expectedSteps }: Chosen,
   wanted: Wanted,
   env: Environment,
-): CalibratedProtocol {
-  const { target, request, options } = task;
+): CalibratedPlan {
+  const { target, request, options } = requirements;
 
-  const { evolution, model, plan, expansion } = protocol;
+  const { evolution, model, plan, expansion } = planned;
   const longest = plan.moments * plan.timeStep;
   const time = Math.max(longest, referenceTime(kernelOf(target)));
   const exactLines = wanted
-    ? ifAffordable(() => exactLinesOf(task, mixture, plan, time, env), wanted, env.warn)
+    ? ifAffordable(() => exactLinesOf(requirements.spectrum, mixture, plan, time, env), wanted, env.warn)
     : undefined;
-  const lines = remembered(() => exactLines ?? exactLinesOf(task, mixture, plan, longest, env));
+  const lines = remembered(() => exactLines ?? exactLinesOf(requirements.spectrum, mixture, plan, longest, env));
   const exactMoments = remembered(() => lines().map(expansion.exactMoments));
   const exact = exactLines !== undefined;
   const referenceFor = (noiseless: readonly Moments[]) => (weights: readonly number[]) =>
@@ -93,29 +88,35 @@ function calibrate(
       moments: mixMoments(weights, exactMoments()),
       evolved: mixMoments(weights, noiseless),
     };
-  if (!model) return { ...protocol, noiseless: exactMoments(), errors: [], referenceOf: referenceFor(exactMoments()) };
+  const emulate = (steps: number) =>
+    evolution.emulate({ timeStep: plan.timeStep, moments: plan.moments, steps }, { lines, moments: exactMoments });
+  if (!model) {
+    const noiseless = emulate(0).map(({ value }) => value);
+    return { ...planned, noiseless, errors: [], referenceOf: referenceFor(noiseless) };
+  }
 
   const sensitivities = expansion.sensitivities(coveredBy(target));
   const trial = (steps: number) => {
-    const noiseless = evolvedMomentsOf(task, mixture, evolution, { ...plan, steps }, lines, env);
-    const errors = exact ? evolutionErrorsOf(mixture, noiseless, exactMoments()) : boundedErrors(plan, model, steps);
-    return { steps, noiseless, errors, ratio: weighted(sensitivities, errors) / evolutionShareOf(protocol, target) };
+    const evolved = emulate(steps);
+    const noiseless = evolved.map(({ value }) => value);
+    const errors = exact ? measureErrors(mixture, evolved, exactMoments()) : boundedErrors(plan, model, steps);
+    return { steps, noiseless, errors, ratio: weighted(sensitivities, errors) / evolutionShare(planned, target) };
   };
-  const aimed = options.probes && evolution.order !== undefined;
+  const aimed = options.probes && evolution.name.order !== undefined;
   const searches = exact && !model.pinnedSteps;
   const trades = searches && aimed && isFlexible(target, request);
   const { steps, noiseless, errors, ratio } = trades
-    ? cheapestTrial(task, protocol, model, trial, expectedSteps)
+    ? cheapestTrial(requirements, planned, model, trial, expectedSteps)
     : searches
-      ? fewestSteps(trial, { ...model, enough: protocol.steps, first: aimed ? AIM * expectedSteps : 1 })
-      : trial(protocol.steps);
+      ? fewestSteps(trial, { ...model, enough: planned.steps, first: aimed ? AIM * expectedSteps : 1 })
+      : trial(planned.steps);
   const calibrated = withSteps(
-    task,
-    protocol,
+    requirements,
+    planned,
     steps,
-    trades ? ratio * target.scale * evolutionShareOf(protocol, target) : undefined,
+    trades ? ratio * target.scale * evolutionShare(planned, target) : undefined,
   );
-  const choices = protocol.choices?.map(
+  const choices = planned.choices?.map(
     (each): Choice =>
       each.chosen
         ? {
@@ -131,18 +132,22 @@ function calibrate(
 
 /** Where the shots take up what the evolution leaves, any error well below ε will do, and one trial is mostly enough. */
 function cheapestTrial<Trial extends Tried>(
-  task: Task,
-  protocol: Protocol,
+  requirements: Requirements,
+  planned: MomentPlan,
   model: EvolutionModel,
   trial: (steps: number) => Trial,
   expected: number,
 ): Trial {
-  const share = task.target.scale * evolutionShareOf(protocol, task.target);
+  const share = requirements.target.scale * evolutionShare(planned, requirements.target);
   const costOfTrial = ({ steps, ratio }: Tried) =>
-    totalPriceOf(protocol, model.cost, steps) * extraShotsOf(protocol, ratio * share);
+    totalPrice(planned, model.cost, steps) * extraShots(planned, ratio * share);
   const trials: Trial[] = [];
   for (let needed = expected; ; ) {
-    const next = bestSteps(task, protocol, { ...model, needed: Math.min(needed, protocol.steps), price: model.cost });
+    const next = bestSteps(requirements, planned, {
+      ...model,
+      needed: Math.min(needed, planned.steps),
+      price: model.cost,
+    });
     const best = trials.length > 0 ? leastBy(trials, costOfTrial) : undefined;
     if (
       best &&
@@ -150,24 +155,30 @@ function cheapestTrial<Trial extends Tried>(
     )
       return Number.isFinite(costOfTrial(best))
         ? best
-        : fewestSteps(trial, { ...model, enough: protocol.steps, first: 2 * next.steps });
+        : fewestSteps(trial, { ...model, enough: planned.steps, first: 2 * next.steps });
     const last = trial(next.steps);
     needed = last.steps * last.ratio ** (1 / powerOf(model.order, trials.at(-1), last));
     trials.push(last);
   }
 }
 
-function chosenFor(task: Task, mixture: Mixture, wanted: Wanted, env: Environment) {
-  const { probes, orders } = task.options;
+function chooseByProbes(
+  requirements: Requirements,
+  offered: readonly Evolution[],
+  mixture: Mixture,
+  wanted: Wanted,
+  env: Environment,
+) {
+  const { probes, orders } = requirements.options;
   const probed =
     wanted && (probes || orders.length > 1)
       ? ifAffordable(
-          () => chooseProtocol(task, byProbes(task, mixture, env)),
+          () => choosePlan(requirements, offered, byProbes(requirements, mixture, env)),
           wanted,
           () => {},
         )
       : undefined;
-  return probed ?? chooseProtocol(task, byBound(task));
+  return probed ?? choosePlan(requirements, offered, byBound(requirements));
 }
 
 /** Undefined where the exact lines are out of reach, unless they are insisted on. */

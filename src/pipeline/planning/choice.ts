@@ -1,29 +1,25 @@
-// `auto`: the cheapest formula and control. The Trotter error depends on the formula alone, so a control costs
+// `auto`: the cheapest of the evolutions on offer. The error depends on the formula alone, so a control costs
 // no trial, and formulas that cannot win are neither tried nor synthesised.
 
-import type { Control } from "../../circuits/controls/index.js";
-import type { Ordering } from "../../circuits/formula.js";
+import type { Evolution, Price } from "../../evolution/evolution.js";
 import type { Choice } from "../../results/types.js";
 import type { Planned } from "../../spectral/plan.js";
 import { totalOf } from "../../spectral/target.js";
 import { InputError } from "../../support/errors.js";
 import { leastBy } from "../../support/numbers.js";
-import type { Formulas, Trotterization } from "./formulas.js";
-import { priceOf, roughPriceOf } from "./pricing.js";
-import { bestSteps, type Protocol, protocolOf, type Task, totalPriceOf } from "./protocol.js";
-
-type Formula = Pick<Trotterization, "order" | "ordering">;
+import { bestSteps, type MomentPlan, planWith, totalPrice } from "./moment-plan.js";
+import type { Requirements } from "./requirements.js";
 
 /** How the steps of a formula are found. */
-export interface StepOracle {
+export interface StepFinder {
   readonly kind: "proven" | "estimated";
   /** In each δt, as a real number. It may give up, with too few, once they are no longer `affordable`. */
-  steps(protocol: Protocol, affordable: (steps: number) => boolean): number;
+  steps(planned: MomentPlan, affordable: (steps: number) => boolean): number;
   /** Where the steps are pinned: the formula's error over its share. */
-  excess(protocol: Protocol): number;
+  excess(planned: MomentPlan): number;
 }
 
-export const byBound = ({ target }: Task): StepOracle => ({
+export const byBound = ({ target }: Requirements): StepFinder => ({
   kind: "proven",
   steps: ({ steps }) => steps,
   excess: ({ terms }) => totalOf(terms) / (target.error * (1 + 1e-10)),
@@ -34,10 +30,14 @@ const ROUGHNESS = 1.7;
 /** An ordering whose step costs this many times another's would need an error constant that many squared times smaller. */
 const HOPELESS_ORDERING = 2.5;
 
-interface Weighed extends Choice {
+interface Weighed extends Pick<Choice, "stepsAre" | "rough"> {
+  readonly evolution: Evolution;
+  readonly order: number;
+  readonly steps: number;
+  readonly cost: number;
   /** Above 1 where pinned steps miss the target. */
   readonly excess: number;
-  /** As the oracle gave them. */
+  /** As the finder gave them. */
   readonly needed: number;
   /** The rough cost. */
   readonly guess: number;
@@ -47,19 +47,12 @@ interface Weighed extends Choice {
 
 /** Costs this close count as equal, and the shallower circuit wins, and then the lower order. */
 const TIE = 1.03;
-/** Past this many strings a synthesis takes seconds, and must promise a clear gain. */
-const MANY_STRINGS = 2000;
+/** A synthesis that takes seconds must promise this clear a gain. */
 const CLEAR_GAIN = 0.9;
-/** Past this many strings a lattice has hundreds of grouped layers, which cannot win and take seconds to price. */
-const LARGE_LATTICE = 20_000;
-
-/** A large molecule or nucleus. Layers save its Pauli network no gates, and take seconds to colour, bound and try. */
-const isDense = ({ hamiltonian: { terms }, qubits }: Formulas["problem"]) =>
-  terms.length > Math.max(MANY_STRINGS, 4 * qubits ** 2);
 
 function isBetter(a: Weighed, b?: Weighed): boolean {
-  if (a.cost === undefined || a.rough) return false;
-  if (b?.cost === undefined) return true;
+  if (a.rough) return false;
+  if (!b) return true;
   const accuracy = Math.max(1, a.excess) - Math.max(1, b.excess);
   const beyondTie = (x: number, y: number) => (x <= TIE * y && y <= TIE * x ? 0 : x - y);
   const cost = beyondTie(a.cost, b.cost);
@@ -67,169 +60,196 @@ function isBetter(a: Weighed, b?: Weighed): boolean {
   return (accuracy || cost || order() || a.depth() - b.depth() || a.cost - b.cost) < 0;
 }
 
-/** A protocol with the proven steps, and the steps that the oracle expects it to need. */
+/** A plan with the proven steps, and the steps that the finder expects it to need. */
 export interface Chosen {
-  readonly protocol: Protocol;
+  readonly planned: MomentPlan;
   readonly expectedSteps: number;
 }
 
-/** The cheapest, and the cheapest with another formula, in case the oracle was wrong. */
-export function chooseProtocol(
-  task: Task,
-  oracle: StepOracle,
-): Chosen & { runnerUp?: { cost: number; make(): Chosen } } {
-  const { formulas, options } = task;
-  const { method, orders, controls, objective, steps: pinned } = options;
-  if (method !== "trotter" || !formulas) {
-    const protocol = protocolOf(task, { method });
-    return { protocol, expectedSteps: protocol.steps };
+type Stepped = Evolution & Required<Pick<Evolution, "error" | "cost">>;
+
+/** Evolutions that differ only in their control, with the one that is roughly cheapest first. */
+type Formula = readonly Stepped[];
+
+const isStepped = (evolution: Evolution): evolution is Stepped => !!(evolution.error && evolution.cost);
+const roughPrice = ({ cost }: Stepped): Price => cost.rough?.price() ?? cost.price("two-qubit-gates");
+const stepPrice = ([likeliest]: Formula): number => roughPrice(likeliest)(1);
+const isSameFormula = ({ name: a }: Evolution, { name: b }: Evolution) =>
+  a.order === b.order && a.ordering === b.ordering;
+
+/** Those that can serve, for each order, and within that by rising price of a step. */
+function rankFormulas(offered: readonly Evolution[]): Formula[][] {
+  const usable = offered.filter(isStepped).filter((each) => !each.obstacle?.());
+  if (usable.length === 0) throw new InputError(offered[0].obstacle?.());
+  const formulas = usable
+    .filter((each) => each === usable.find((other) => isSameFormula(each, other)))
+    .map((first) =>
+      usable.filter((each) => isSameFormula(each, first)).toSorted((a, b) => stepPrice([a]) - stepPrice([b])),
+    );
+  return [...new Set(usable.map(({ error }) => error.order))].map((order) =>
+    formulas.filter(([{ error }]) => error.order === order).toSorted((a, b) => stepPrice(a) - stepPrice(b)),
+  );
+}
+
+/** Weighs formulas one by one against the best so far. */
+class Contest {
+  readonly weighed: Weighed[] = [];
+  best?: Weighed;
+  private first?: Planned;
+  /** The rough count is of gates, and says nothing of the other objectives. */
+  private readonly prunes: boolean;
+
+  constructor(
+    private readonly requirements: Requirements,
+    private readonly finder: StepFinder,
+  ) {
+    this.prunes = requirements.options.objective === "two-qubit-gates";
   }
-  // Where there is nothing to colour, the layered formula is the grouped one.
-  const differs = () =>
-    !(objective === "two-qubit-gates" && isDense(formulas.problem)) &&
-    formulas.groups("layered") !== formulas.groups("grouped");
-  const large = formulas.problem.hamiltonian.terms.length > LARGE_LATTICE;
-  const orderings: readonly Ordering[] =
-    options.orderings.length === 1
-      ? options.orderings
-      : !differs()
-        ? ["grouped"]
-        : large && !isDense(formulas.problem)
-          ? ["layered"]
-          : options.orderings;
-  const usable = (formula: Formula) => controls.filter((control) => !formulas.obstacle({ ...formula, control }));
-  const roughly = (formula: Formula, control: Control) => roughPriceOf(formulas, { ...formula, control });
-  const likeliest = (formula: Formula) => leastBy(usable(formula), (control) => roughly(formula, control)(1));
-  const stepPrice = (formula: Formula) => roughly(formula, likeliest(formula))(1);
-  const open = orders
-    .flatMap((order) => orderings.map((ordering) => ({ order, ordering })))
-    .filter((each) => usable(each).length > 0);
-  if (open.length === 0)
-    throw new InputError(formulas.obstacle({ order: orders[0], ordering: orderings[0], control: controls[0] }));
 
-  const weighed: Weighed[] = [];
-  let best: Weighed | undefined;
-  // The rough count is of gates, and says nothing of the other objectives.
-  const prunes = objective === "two-qubit-gates";
-  const toBeat = () => (best?.cost !== undefined && best.excess <= 1 ? best.cost : Number.POSITIVE_INFINITY);
-  const exactly = (trotterization: Trotterization) => priceOf(formulas, { method, ...trotterization }, objective);
-  const leadingPrice = (formula: Formula) =>
-    prunes ? roughly(formula, likeliest(formula)) : exactly({ ...formula, control: likeliest(formula) });
-  const planOf = (formula: Formula) =>
-    protocolOf(task, { method, ...formula, control: likeliest(formula) }, leadingPrice(formula));
+  /** The orderings of one order. */
+  enter(ranked: readonly Formula[]): void {
+    const { steps: pinned, orders } = this.requirements.options;
+    // The ordering that has won so far goes first.
+    const leader = ranked.find(([{ name }]) => name.ordering === this.best?.evolution.name.ordering) ?? ranked[0];
+    const { first } = this;
+    if (first && !this.mayWin(leader, first, pinned ?? 1)) {
+      for (const formula of ranked) this.weigh(formula, first, pinned ?? 1, "least");
+      return;
+    }
+    const planned = this.plan(leader);
+    this.first ??= planned;
+    // Pinned steps choose the ordering by cost alone, and the order by whether it meets the target.
+    const excess = pinned && orders.length > 1 ? this.finder.excess(planned) : 0;
+    const needed = pinned ?? this.findSteps(leader, planned);
+    const kind = pinned ? "pinned" : this.finder.kind;
+    this.weigh(leader, planned, needed, kind, excess);
+    for (const formula of ranked.filter((each) => each !== leader)) {
+      const promising = first
+        ? totalPrice(planned, this.leadingPrice(formula), Math.ceil(needed)) < this.toBeat()
+        : !this.prunes || pinned || stepPrice(formula) < HOPELESS_ORDERING * stepPrice(leader);
+      const own = promising && !pinned ? this.plan(formula) : planned;
+      if (promising) this.weigh(formula, own, pinned ?? this.findSteps(formula, own), kind, excess);
+      else this.weigh(formula, planned, needed, "assumed");
+    }
+  }
 
-  const weigh = (formula: Formula, planned: Planned, needed: number, stepsAre: Choice["stepsAre"], excess = 0) => {
+  private toBeat(): number {
+    return this.best && this.best.excess <= 1 ? this.best.cost : Number.POSITIVE_INFINITY;
+  }
+
+  private leadingPrice([likeliest]: Formula): Price {
+    return this.prunes ? roughPrice(likeliest) : likeliest.cost.price(this.requirements.options.objective);
+  }
+
+  private plan(formula: Formula): MomentPlan {
+    return planWith(this.requirements, formula[0], this.leadingPrice(formula));
+  }
+
+  private mayWin(formula: Formula, planned: Planned, steps: number): boolean {
+    return !(totalPrice(planned, this.leadingPrice(formula), steps) > (this.prunes ? ROUGHNESS : 1) * this.toBeat());
+  }
+
+  private findSteps(formula: Formula, planned: MomentPlan): number {
+    return this.finder.steps(planned, (steps) => this.mayWin(formula, planned, steps));
+  }
+
+  private priceSteps({ error: { order, stepMultiple } }: Stepped, planned: Planned, needed: number, price: Price) {
+    if (this.finder.kind === "estimated")
+      return bestSteps(this.requirements, planned, { needed, order, stepMultiple, price });
+    const steps = stepMultiple * Math.ceil(needed / stepMultiple);
+    return { steps, cost: totalPrice(planned, price, steps) };
+  }
+
+  /** Whether the rough cost is enough to rule the evolution out. */
+  private isOutclassed({ name, error, cost }: Stepped, guess: number, excess: number): boolean {
+    const { best } = this;
+    if (!best || Math.max(1, excess) < Math.max(1, best.excess)) return false;
+    // The symmetric orders share one synthesis.
+    const synthesised = this.weighed.some(
+      ({ rough, order, evolution: other }) =>
+        !rough &&
+        other.name.ordering === name.ordering &&
+        other.name.control === name.control &&
+        Math.min(order, error.order) > 1,
+    );
+    return guess > (cost.rough?.savesSeconds ? CLEAR_GAIN * best.guess : ROUGHNESS * best.cost) && !synthesised;
+  }
+
+  private weigh(formula: Formula, planned: Planned, needed: number, stepsAre: Choice["stepsAre"], excess = 0): void {
     const tried = stepsAre !== "assumed" && stepsAre !== "least";
-    for (const control of usable(formula).toSorted((a, b) => roughly(formula, a)(1) - roughly(formula, b)(1))) {
-      const { stepMultiple } = formulas.circuits(formula.ordering, 0)[control];
-      const priced = (price: (steps: number) => number) => {
-        if (oracle.kind === "estimated")
-          return bestSteps(task, planned, { needed, order: formula.order, stepMultiple, price });
-        const steps = stepMultiple * Math.ceil(needed / stepMultiple);
-        return { steps, cost: totalPriceOf(planned, price, steps) };
-      };
-      const guess = priced(roughly(formula, control));
-      const sameExcess = best !== undefined && Math.max(1, excess) >= Math.max(1, best.excess);
-      const bar =
-        formulas.problem.hamiltonian.terms.length > MANY_STRINGS
-          ? CLEAR_GAIN * (best?.guess ?? 0)
-          : ROUGHNESS * (best?.cost ?? 0);
-      // The symmetric orders share one synthesis.
-      const synthesised = weighed.some(
-        (row) =>
-          !row.rough &&
-          row.ordering === formula.ordering &&
-          row.control === control &&
-          Math.min(row.order, formula.order) > 1,
-      );
-      const rough = prunes && (!tried || (sameExcess && guess.cost > bar && !synthesised));
-      const depth = () => totalPriceOf(planned, priceOf(formulas, { method, ...formula, control }, "depth"), steps);
-      const { steps, cost } = rough ? guess : priced(exactly({ ...formula, control }));
+    for (const evolution of formula) {
+      const guess = this.priceSteps(evolution, planned, needed, roughPrice(evolution));
+      const rough = (this.prunes && (!tried || this.isOutclassed(evolution, guess.cost, excess))) || undefined;
+      const { price } = evolution.cost;
+      const { steps, cost } = rough
+        ? guess
+        : this.priceSteps(evolution, planned, needed, price(this.requirements.options.objective));
+      const depth = () => totalPrice(planned, price("depth"), steps);
       const row = {
-        ...formula,
-        control,
-        chosen: false,
+        evolution,
+        order: evolution.error.order,
         steps,
         stepsAre,
         cost,
-        rough: rough || undefined,
+        rough,
         excess,
         needed,
         guess: guess.cost,
         depth,
       };
-      if (tried && isBetter(row, best)) best = row;
-      weighed.push(row);
-    }
-  };
-
-  let first: Planned | undefined;
-  for (const order of new Set(open.map((each) => each.order))) {
-    const ranked = open.filter((each) => each.order === order).toSorted((a, b) => stepPrice(a) - stepPrice(b));
-    // The ordering that has won so far goes first.
-    const leader = ranked.find(({ ordering }) => ordering === best?.ordering) ?? ranked[0];
-    const isFirst = !first;
-    const slack = prunes ? ROUGHNESS : 1;
-    if (first && totalPriceOf(first, leadingPrice(leader), pinned ?? 1) > slack * toBeat()) {
-      for (const formula of ranked) weigh(formula, first, pinned ?? 1, "least");
-      continue;
-    }
-    const planned = planOf(leader);
-    first ??= planned;
-    const stepsOf = (formula: Formula, protocol: Protocol) =>
-      pinned ??
-      oracle.steps(protocol, (steps) => totalPriceOf(protocol, leadingPrice(formula), steps) <= slack * toBeat());
-    // Pinned steps choose the ordering by cost alone, and the order by whether it meets the target.
-    const excess = pinned && orders.length > 1 ? oracle.excess(planned) : 0;
-    const needed = stepsOf(leader, planned);
-    const kind = pinned ? "pinned" : oracle.kind;
-    weigh(leader, planned, needed, kind, excess);
-    for (const formula of ranked.filter((each) => each !== leader)) {
-      const promising = isFirst
-        ? !prunes || pinned || stepPrice(formula) < HOPELESS_ORDERING * stepPrice(leader)
-        : totalPriceOf(planned, leadingPrice(formula), Math.ceil(needed)) < toBeat();
-      const protocol = promising && !pinned ? planOf(formula) : planned;
-      if (promising) weigh(formula, protocol, stepsOf(formula, protocol), kind, excess);
-      else weigh(formula, planned, needed, "assumed");
+      if (tried && isBetter(row, this.best)) this.best = row;
+      this.weighed.push(row);
     }
   }
-
-  const winner = best ?? weighed[0];
-  const others = weighed.filter(
-    (row) =>
-      row.stepsAre === "estimated" && !row.rough && (row.order !== winner.order || row.ordering !== winner.ordering),
-  );
-  const second = others.length > 0 ? leastBy(others, ({ cost = 0 }) => cost) : undefined;
-  return {
-    ...settleOn(task, formulas, winner, weighed),
-    runnerUp: second && { cost: second.cost ?? 0, make: () => settleOn(task, formulas, second, weighed) },
-  };
 }
 
-function settleOn(task: Task, formulas: Formulas, chosen: Weighed, weighed: readonly Weighed[]): Chosen {
-  const { method, controls } = task.options;
-  const { order, ordering, control } = chosen;
-  const orderings = [...new Set(weighed.map((row) => row.ordering))];
-  const refused = orderings.flatMap((each) =>
-    controls.flatMap((other): Choice[] => {
-      const obstacle = formulas.obstacle({ order, ordering: each, control: other });
-      return obstacle ? [{ order, ordering: each, control: other, chosen: false, obstacle }] : [];
-    }),
+/** The cheapest, and the cheapest with another formula, in case the finder was wrong. */
+export function choosePlan(
+  requirements: Requirements,
+  offered: readonly Evolution[],
+  finder: StepFinder,
+): Chosen & { runnerUp?: { cost: number; make(): Chosen } } {
+  if (!offered[0].name.order) {
+    const planned = planWith(requirements, offered[0]);
+    return { planned, expectedSteps: planned.steps };
+  }
+  const contest = new Contest(requirements, finder);
+  for (const ranked of rankFormulas(offered)) contest.enter(ranked);
+  const { weighed, best = weighed[0] } = contest;
+  const settle = (chosen: Weighed): Chosen => ({
+    planned: { ...planWith(requirements, chosen.evolution), choices: listChoices(offered, weighed, chosen) },
+    expectedSteps: chosen.needed,
+  });
+  const others = weighed.filter(
+    (row) => row.stepsAre === "estimated" && !row.rough && !isSameFormula(row.evolution, best.evolution),
   );
+  const second = others.length > 0 ? leastBy(others, ({ cost }) => cost) : undefined;
+  return { ...settle(best), runnerUp: second && { cost: second.cost, make: () => settle(second) } };
+}
+
+/** The table of all that was weighed or refused, where there was a choice. */
+function listChoices(
+  offered: readonly Evolution[],
+  weighed: readonly Weighed[],
+  chosen: Weighed,
+): Choice[] | undefined {
+  const named = (
+    { name: { order, ordering, control } }: Evolution,
+    rest: Omit<Choice, "order" | "ordering" | "control">,
+  ) => (order && ordering && control ? [{ order, ordering, control, ...rest }] : []);
+  const refused = [...new Set(weighed.map(({ evolution }) => evolution.name.ordering))]
+    .flatMap((ordering) => offered.filter(({ name }) => name.ordering === ordering && name.order === chosen.order))
+    .flatMap((each) => (each.obstacle?.() ? named(each, { chosen: false, obstacle: each.obstacle() }) : []));
   // The one synthesis shows how far below the truth the rough counts lie.
-  const correction = Math.max(1, (chosen.cost ?? 0) / chosen.guess || 1);
-  const rows = weighed.map((row): Choice => {
-    const { excess, needed, guess, depth, ...shown } = row;
-    return {
-      ...shown,
-      cost: row.rough && Number.isFinite(correction) ? correction * guess : row.cost,
-      chosen: row === chosen,
-    };
+  const correction = Math.max(1, chosen.cost / chosen.guess || 1);
+  const rows = weighed.flatMap((row) => {
+    const { evolution, steps, stepsAre, rough, guess } = row;
+    const cost = rough && Number.isFinite(correction) ? correction * guess : row.cost;
+    return named(evolution, { chosen: row === chosen, steps, stepsAre, cost, rough });
   });
   const choices = [
     ...rows.toSorted((a, b) => Number(b.chosen) - Number(a.chosen) || (a.cost ?? 0) - (b.cost ?? 0)),
     ...refused,
   ];
-  const protocol = protocolOf(task, { method, order, ordering, control });
-  return { protocol: { ...protocol, choices: choices.length > 1 ? choices : undefined }, expectedSteps: chosen.needed };
+  return choices.length > 1 ? choices : undefined;
 }

@@ -1,20 +1,19 @@
 // The effective Trotter constant of a lattice too large to emulate: |m̃ − m| ≈ constant · t · τ^order, measured on small ones.
 
+import type { Order, Ordering } from "../../circuits/formula.js";
 import { layersOf } from "../../circuits/layers.js";
-import { trotterMoments } from "../../emulator/solvers/propagate.js";
-import { stepsToResolve } from "../../emulator/solvers/resolution.js";
+import type { Evolution } from "../../evolution/evolution.js";
 import type { StepEstimate } from "../../results/types.js";
 import { fourierMomentsOf } from "../../spectral/fourier.js";
 import type { Kernel } from "../../spectral/kernel.js";
 import { type ResolvedProblem, resolveProblem } from "../../study/problem.js";
 import { distancesOf } from "../../support/moments.js";
 import { leastBy, sum } from "../../support/numbers.js";
+import { stepsToResolve } from "../../support/tridiagonal.js";
 import type { Environment } from "../environment.js";
 import { type QubitProblem, qubitProblemOf } from "../problem/qubit-problem.js";
 import { mixtureOf } from "../problem/sources.js";
-import { gaussLinesOf, rangeOf } from "../problem/spectra.js";
-import { type Trotterization, trotterizationOf } from "./formulas.js";
-import type { Protocol } from "./protocol.js";
+import { evolveSource, gaussLinesOf, rangeOf } from "../problem/spectra.js";
 
 const MOMENTS = 12;
 /** Of the half-width of a small lattice's spectrum times the longest time. By then the error grows in proportion to t. */
@@ -25,9 +24,9 @@ const MOST_HALVINGS = 7;
 /** An error in one δt below this is rounding: every group of terms leaves the state as it is. */
 const ROUNDING = 1e-10;
 
-function effectiveConstantOf(
+function measureConstant(
   small: ResolvedProblem,
-  { order, ordering }: Trotterization,
+  { order, ordering }: { order: Order; ordering: Ordering },
   horizon: number,
   env: Environment,
 ): number {
@@ -41,15 +40,14 @@ function effectiveConstantOf(
     timeStep,
     MOMENTS,
   );
-  const engine = env.engine(layersOf(problem.hamiltonian, ordering).flat(), source.state.space);
+  const groups = layersOf(problem.hamiltonian, ordering).flat();
   const constantAt = (steps: number) => {
-    const evolved = trotterMoments(engine, source.state.amplitudes, {
-      timeStep,
-      moments: MOMENTS,
-      steps,
-      order,
-      constant: source.constant,
-    });
+    const evolved = evolveSource(
+      source,
+      { timeStep, moments: MOMENTS, steps, order, ordering, groups },
+      false,
+      env,
+    ).value;
     const error = sum(distancesOf(evolved, exact));
     return error / ((timeStep / steps) ** order * timeStep * ((MOMENTS * (MOMENTS + 1)) / 2));
   };
@@ -75,23 +73,22 @@ function occupiedInSource({ state, excitations, qubits }: QubitProblem): number[
 }
 
 /** Undefined unless the model offers smaller lattices, and they show an error. */
-export function extrapolatedConstantOf(
+export function extrapolateConstant(
   problem: QubitProblem,
-  { evolution }: Protocol,
+  { order, ordering }: Evolution["name"],
   kernel: Kernel,
   env: Environment,
 ): StepEstimate["fit"] {
-  const trotterization = trotterizationOf(evolution);
   const series = problem.smaller?.(occupiedInSource(problem));
-  if (!trotterization || !series || series.members.length < 2) return undefined;
+  if (!order || !ordering || !series || series.members.length < 2) return undefined;
   // Most of the error in a curve comes from the times before this.
   const horizon = kernel.reach(0.4);
   const points = series.members.map(({ label, x, model, occupied }) => ({
     label,
     x,
-    constant: effectiveConstantOf(
+    constant: measureConstant(
       resolveProblem({ ...model, state: occupied && { occupied } }),
-      trotterization,
+      { order, ordering },
       horizon,
       env,
     ),

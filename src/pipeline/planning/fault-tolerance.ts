@@ -1,9 +1,9 @@
-// A protocol under error correction: T gates, and the surface code that runs them.
+// A plan under error correction: T gates, and the surface code that runs them.
 import { inSequence, type LogicalCosts, tGatesOf } from "../../circuits/fault-tolerant/logical.js";
 import { type SurfaceCode, surfaceCodeOf, type Workload } from "../../circuits/fault-tolerant/surface-code.js";
 import { synthesisWithin } from "../../circuits/fault-tolerant/synthesis.js";
-import { chebyshevCircuitCosts, gaussianCurveShift, walkCostsOf } from "../../circuits/fault-tolerant/walk.js";
-import { oneNorm } from "../../operators/hermitian.js";
+import { chebyshevCircuitCosts, gaussianCurveShift } from "../../circuits/fault-tolerant/walk.js";
+import { totalShare } from "../../evolution/evolution.js";
 import type { WalkResources } from "../../results/types.js";
 import { kernelOf } from "../../spectral/kernel.js";
 import { costOf, type Plan, type Planned } from "../../spectral/plan.js";
@@ -11,8 +11,8 @@ import { coveredBy, type Target } from "../../spectral/target.js";
 import type { FaultTolerance } from "../../study/hardware.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import { leastBy, sum } from "../../support/numbers.js";
-import { totalShareOf } from "../problem/preparation.js";
-import type { Task } from "./protocol.js";
+import type { MomentPlan } from "./moment-plan.js";
+import type { Requirements } from "./requirements.js";
 
 /** Circuits that share a way to count, and the shots on each moment's. */
 export interface LogicalTally {
@@ -90,35 +90,27 @@ export function faultTolerantCostsOf(
 }
 
 /** For a Chebyshev plan of a Hamiltonian. `stretch` scales a plan that was made for that many times smaller a norm. */
-export function walkResourcesOf(
-  { target, formulas }: Task,
-  protocol: Planned,
+export function countWalkResources(
+  { target, sources }: Pick<Requirements, "target" | "sources">,
+  planned: MomentPlan,
+  faultTolerance: FaultTolerance,
   warn: Warn,
   stretch = 1,
 ): WalkResources | undefined {
-  const { plan, synthesis } = protocol;
-  const terms = formulas?.hamiltonian(0).terms;
-  if (!plan.walk || !formulas || !terms?.length || !(synthesis > 0)) return undefined;
-  const { faultTolerance } = formulas.hardware;
+  const { plan, synthesis, evolution } = planned;
+  if (!plan.walk || !evolution.walk || !(synthesis > 0)) return undefined;
   const shift = target.scale * gaussianCurveShift(1, kernelOf(target).width);
-  // Two identity terms move a source's energies to the common centre, and fill up the common norm.
-  const spare = stretch * plan.walk.norm - oneNorm(terms);
-  const shifts =
-    spare > 1e-9 * oneNorm(terms) ? [0.75, 0.25].map((share) => ({ x: 0n, z: 0n, weight: share * spare })) : [];
-  const walk = walkCostsOf([...terms, ...shifts], {
-    weightError: synthesis / shift,
-    spareQubits: faultTolerance.spareQubits,
-  });
+  const walk = evolution.walk.costs(stretch * plan.walk.norm, synthesis / shift);
   const costs = (moment: number) => chebyshevCircuitCosts(walk, Math.round(stretch * moment));
-  const shares = totalShareOf(formulas.sources);
+  const shares = totalShare(sources);
   const total = inSequence([[shares, overAllShots(plan.shotsPerCircuit, costs)]]);
-  const workload = { qubits: formulas.problem.qubits + 1, longest: costs(plan.moments), total, tPerRotation: 0 };
+  const workload = { qubits: evolution.walk.qubits, longest: costs(plan.moments), total, tPerRotation: 0 };
   return {
     qubits: workload.qubits + walk.step.ancillas,
     step: { toffolis: walk.step.toffolis, tGates: tGatesOf(walk.step, 0), ancillas: walk.step.ancillas },
     total: { steps: shares * walkStepsOf(plan, stretch), toffolis: total.toffolis, tGates: tGatesOf(total, 0) },
     error: shift * walk.weightError,
-    surfaceCode: surfaceCodeFor(workload, stakesOf(target, protocol), faultTolerance, warn),
+    surfaceCode: surfaceCodeFor(workload, stakesOf(target, planned), faultTolerance, warn),
   };
 }
 

@@ -1,7 +1,6 @@
 // Refusals that need only counts, and so come before the work of reading a file or of searching for symmetries.
 
-import { MOST_SEARCHED } from "../../emulator/basis/sectors.js";
-import { checkMemory, TooLargeError } from "../../emulator/basis/space.js";
+import { checkDimension } from "../../backends/choose.js";
 import { gunzipped } from "../../formats/containers/packed.js";
 import { isFcidump } from "../../formats/interactions/fcidump.js";
 import { readFcidumpHeader } from "../../formats/interactions/fcidump-header.js";
@@ -10,9 +9,10 @@ import { decodeText } from "../../formats/text/text.js";
 import { activeSpaceOf } from "../../models/active-space.js";
 import { isBinary } from "../../study/catalog/file-kinds.js";
 import type { Study } from "../../study/schema/study.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, TooLargeError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { formatNumber } from "../../support/numbers.js";
+import { MOST_SEARCHED } from "../../symmetry/sectors.js";
 import type { Environment } from "../environment.js";
 import { type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
 
@@ -45,7 +45,7 @@ export function checkEmulable({ hamiltonian: spec, state = "ground" }: Study, en
     const { frozen, active } = activeSpaceOf(spatial, spec);
     const states = counts.reduce((product, count) => product * binomial(active.length, count - frozen.length), 1);
     try {
-      checkMemory(states / HIDDEN_SYMMETRY, 3, env.host.memoryBytes);
+      checkDimension(states / HIDDEN_SYMMETRY, env.host);
     } catch {
       throw new InputError(
         `${electrons - 2 * frozen.length} electrons in ${active.length} orbitals have ${formatNumber(states, 3)} basis states, far too many to emulate; choose fewer orbitals with \`frozen\` and \`active\`. Only \`plan\` needs no emulation`,
@@ -75,7 +75,7 @@ export function checkEigenstatesFit(problem: QubitProblem, env: Environment): vo
   const states = problem.qubits < FEWEST_QUBITS ? undefined : countStates(problem);
   if (!states) return;
   try {
-    checkMemory(states / MOST_SEARCHED, 3, env.host.memoryBytes);
+    checkDimension(states / MOST_SEARCHED, env.host);
   } catch {
     throw new TooLargeError(
       `emulating ${Number.isFinite(states) ? states.toPrecision(3) : "over 1e308"} basis states of ${problem.qubits} qubits needs far more memory than there is. Use a smaller system, fix its particle numbers, or give a \`prior\` and use \`plan\``,

@@ -1,10 +1,13 @@
-import type { SectorState } from "../../emulator/basis/space.js";
-import { sharpValue } from "../../emulator/basis/states.js";
 import type { Warn } from "../../support/errors.js";
-import type { QubitProblem } from "./qubit-problem.js";
+import type { HeldProblem } from "./held.js";
 
 /** Warns where states, which `name` stands for, have another spatial symmetry than their FCIDUMP states. */
-export function checkIrrep({ irrep }: QubitProblem, states: readonly SectorState[], name: string, warn: Warn): void {
+export function checkIrrep(
+  { problem: { irrep }, backend }: HeldProblem,
+  states: readonly unknown[],
+  name: string,
+  warn: Warn,
+): void {
   if (!irrep) return;
   const { modes, wanted, first } = irrep;
   const parities = [1, 2, 4].map((bit) => ({
@@ -12,7 +15,7 @@ export function checkIrrep({ irrep }: QubitProblem, states: readonly SectorState
     weights: modes.map((each) => (each & bit ? 1 : 0)),
   }));
   const irreps = states.map((state) =>
-    parities.reduce((sum, parity, k) => sum + 2 ** k * (sharpValue(state, parity) ?? Number.NaN), 0),
+    parities.reduce((sum, parity, k) => sum + 2 ** k * (backend.sharpValue(state, parity) ?? Number.NaN), 0),
   );
   if (irreps.every((each) => each === wanted)) return;
   const labels = [...new Set(irreps)].sort().map((each) => each + first);

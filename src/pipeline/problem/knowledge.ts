@@ -115,3 +115,10 @@ function channelRecurrenceOf({ weights }: Channel, { sources }: Mixture, env: En
       )
     : [];
 }
+
+/** All that is known before the plan. There is no problem with only a prior, and no sources where they do not fit. */
+export interface KnownProblem {
+  readonly problem?: QubitProblem;
+  readonly mixture?: Mixture;
+  readonly spectrum: KnownSpectrum;
+}

@@ -1,27 +1,24 @@
 // The levels of a problem, among the states where `ground` looks.
 
-import { buildSpace, type SectorState, type Space } from "../../emulator/basis/space.js";
-import { findCharges } from "../../emulator/basis/symmetry.js";
-import { type Eigenspace, findLevels, TooManyStatesError, type WantedLevels } from "../../emulator/solvers/levels.js";
-import type { Charge } from "../../operators/charge.js";
+import type { Eigenstate } from "../../backends/backend.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import { toQubits } from "../../operators/mapping.js";
-import type { PauliSum } from "../../operators/pauli.js";
 import type { Level } from "../../results/types.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, TooManyStatesError } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import { formatNumber, largest } from "../../support/numbers.js";
-import type { Resume, StagesSoFar } from "../../support/resume.js";
+import type { WantedLevels } from "../../symmetry/sectors.js";
 import type { Environment } from "../environment.js";
 import { checkEigenstatesFit } from "./forecast.js";
-import { sharpParityOf, withSharpJ } from "./multiplets.js";
-import { angularMomentumFrom } from "./quantum-numbers.js";
+import { type HeldProblem, holdProblem } from "./held.js";
+import { withSharpJ } from "./multiplets.js";
+import { measureJ, measureParity } from "./quantum-numbers.js";
 import type { QubitProblem } from "./qubit-problem.js";
 
 export interface LabelledState {
   /** Equal for equal states. */
   readonly key: string;
-  readonly state: SectorState;
+  readonly state: unknown;
   /** The level's, unless its states can be seen to differ. */
   readonly energy: number;
   readonly J?: number;
@@ -43,29 +40,28 @@ const UNRESOLVED = 2e-12;
 
 /** `refusal` puts into a sentence how many states are too many. */
 export function solveLevels(
-  problem: QubitProblem,
-  charges: readonly Charge[],
+  held: HeldProblem,
   { wanted, refusal }: { wanted: WantedLevels; refusal(tooMany: string): string },
   env: Environment,
 ): SolvedLevel[] {
-  const { qubits, groups, hamiltonian, constraints, encoding, angularMomentum } = problem;
-  const padding = problem.padding?.map((index) => encoding?.decode.state(BigInt(index)) ?? BigInt(index));
-  const key = env.fingerprint([qubits, hamiltonian.terms, constraints, padding, angularMomentum, wanted]);
-  const found = env.once(["levels", key], (resume?: Resume<StagesSoFar>) => {
-    try {
-      return findLevels({ groups, qubits, constraints, charges, padding }, wanted, env, resume);
-    } catch (error) {
-      throw error instanceof TooManyStatesError ? new InputError(refusal(error.message)) : error;
-    }
-  });
+  const { qubits, hamiltonian, constraints, padding, mapping, angularMomentum } = held.problem;
+  const { backend } = held;
+  const key = env.fingerprint([
+    backend.name,
+    qubits,
+    hamiltonian.terms,
+    constraints,
+    padding && [padding, mapping],
+    angularMomentum,
+    wanted,
+  ]);
+  let found: Eigenstate<unknown>[][];
+  try {
+    found = backend.findLevels(wanted, key);
+  } catch (error) {
+    throw error instanceof TooManyStatesError ? new InputError(refusal(error.message)) : error;
+  }
   const raising = angularMomentum && toQubits(angularMomentum.raising);
-  const spaces = new Map<string, Space>();
-  const statesOf = (level: Eigenspace) =>
-    level.map(({ sectors, amplitudes }) => {
-      const space = spaces.get(sectors.totals.join()) ?? buildSpace(sectors, env.host);
-      spaces.set(sectors.totals.join(), space);
-      return { space, amplitudes };
-    });
   return found.map((level, index) => ({
     energy: level[0].energy,
     residual: largest(level.map(({ residual }) => residual)),
@@ -74,28 +70,16 @@ export function solveLevels(
       const split = level[level.length - 1].energy - level[0].energy > UNRESOLVED * oneNorm(hamiltonian.terms);
       if (split)
         env.warn("states that differ in energy by less than 1e-10 of the Hamiltonian's 1-norm count as one level");
-      return labelled(problem, raising, statesOf(level), env).map((each, k) => ({
-        ...each,
+      const states = level.map((each) => each.state());
+      return (raising ? withSharpJ(held, raising, states) : states).map((state, k) => ({
+        state,
+        J: raising && measureJ(backend, state, raising, angularMomentum.twiceM),
+        parity: measureParity(held, state),
         key: `${key} ${index} ${k}`,
         // States of sharp J are combinations of those that were found.
         energy: level[split && !raising ? k : 0].energy,
       }));
     }),
-  }));
-}
-
-function labelled(
-  problem: QubitProblem,
-  raising: PauliSum | undefined,
-  states: readonly SectorState[],
-  { host }: Environment,
-): Omit<LabelledState, "key" | "energy">[] {
-  const { angularMomentum } = problem;
-  if (!raising || !angularMomentum) return states.map((state) => ({ state, parity: sharpParityOf(problem, state) }));
-  return withSharpJ(problem, raising, states, host).map((state) => ({
-    state,
-    J: angularMomentumFrom(raising, angularMomentum.twiceM, state, host),
-    parity: sharpParityOf(problem, state),
   }));
 }
 
@@ -117,13 +101,13 @@ export function describeLevel({ hamiltonian }: QubitProblem, level: SolvedLevel)
 }
 
 /** The `count` lowest distinct energies, or all with a warning if there are fewer. */
-export function lowestLevelsOf(problem: QubitProblem | undefined, count: number, env: Environment): Level[] {
+export function findLowestLevels(problem: QubitProblem | undefined, count: number, env: Environment): Level[] {
   if (!(Number.isInteger(count) && count >= 1))
     throw new InputError(`levels: expected a whole number from 1, got ${count}`);
   if (!problem) throw new InputError("levels need a `hamiltonian`");
   checkEigenstatesFit(problem, env);
   const refusal = (tooMany: string) => `${formatNumber(count)} levels need ${tooMany}; ask for fewer`;
-  const levels = solveLevels(problem, findCharges(problem.groups, problem.qubits), { wanted: { count }, refusal }, env);
+  const levels = solveLevels(holdProblem(problem, env), { wanted: { count }, refusal }, env);
   if (levels.length < count)
     env.warn(`${formatNumber(count)} levels were asked for, and there are only ${levels.length}`);
   return levels.map((level) => describeLevel(problem, level));

@@ -1,63 +1,25 @@
 import type { CircuitSource } from "../../circuits/controls/source.js";
+import type { TermGroup } from "../../circuits/formula.js";
 import { stringGates } from "../../circuits/preparation/dense.js";
 import { canPrepare } from "../../circuits/preparation/index.js";
-import type { SparseState } from "../../circuits/preparation/sparse-state.js";
-import { forEachAmplitude } from "../../emulator/basis/space.js";
-import { toDense } from "../../emulator/basis/states.js";
+import { type EvolvedSource, hasCircuit, type Setup } from "../../evolution/evolution.js";
 import { maskOf } from "../../operators/bits.js";
 import { relabelString } from "../../operators/mapping.js";
 import type { PauliString } from "../../operators/pauli.js";
-import { sum } from "../../support/numbers.js";
+import type { HardwareOptions } from "../../study/hardware.js";
+import type { EvolutionOptions } from "../../study/resolve.js";
+import { InputError } from "../../support/errors.js";
+import type { Environment } from "../environment.js";
 import { shotSharesOf } from "./channels.js";
-import { fixedConstantOf, type QubitProblem, relabelAmplitudes } from "./qubit-problem.js";
+import { fixedConstantOf, type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
+import { sourceSectorOf } from "./sector.js";
 import type { Mixture, Source } from "./sources.js";
-
-/** A source as its circuits see it. It exists also where the state is too large to compute. */
-export interface PreparedSource extends Pick<CircuitSource, "state" | "gates" | "tolerance"> {
-  /** Its shots, as a multiple of the plan's. */
-  readonly share: number;
-  /** How many sources it stands for, where they were not computed. */
-  readonly copies?: number;
-  /** The identity term, less the energy origin; unknown where that is a ground energy that was not computed. */
-  readonly constant?: number;
-}
-
-/** The shots of all sources, as a multiple of the plan's. */
-export const totalShareOf = (sources: readonly PreparedSource[] = []): number =>
-  sum(sources.map(({ share }) => share)) || 1;
-
-export const countOf = (sources: readonly PreparedSource[] = []): number =>
-  sum(sources.map(({ copies = 1 }) => copies)) || 1;
-
-export const hasCircuit = ({ state, gates }: PreparedSource): boolean => state !== undefined || gates !== undefined;
-
-/** The source's amplitudes on the circuits' qubits. */
-export const encodedAmplitudes = ({ encoding }: QubitProblem, { state }: Source): Float64Array =>
-  relabelAmplitudes(toDense(state), encoding?.encode);
+import { directionOf, evolveSource } from "./spectra.js";
 
 /** A computed state has errors of this size anyway, and preparing them faithfully would cost gates. */
 const TOLERANCE = 1e-10;
-/** Amplitudes below this are what rounding leaves of zero. */
-const NEGLIGIBLE = 1e-14;
 
-function sparseStateOf({ qubits, encoding }: QubitProblem, { state }: Source): SparseState | undefined {
-  const counts = (place: number) =>
-    Math.abs(state.amplitudes[2 * place]) + Math.abs(state.amplitudes[2 * place + 1]) > NEGLIGIBLE;
-  let count = 0;
-  for (let place = 0; place < state.space.length; place++) if (counts(place)) count++;
-  if (!canPrepare(count, qubits)) return undefined;
-  const basis: bigint[] = [];
-  const amplitudes = new Float64Array(2 * count);
-  forEachAmplitude(state, (words, place) => {
-    if (!counts(place)) return;
-    const bits = words.reduce((mask, word, k) => mask | (BigInt(word >>> 0) << BigInt(32 * k)), 0n);
-    amplitudes.set(state.amplitudes.subarray(2 * place, 2 * place + 2), 2 * basis.length);
-    basis.push(encoding ? encoding.encode.state(bits) : bits);
-  });
-  return { qubits, basis, amplitudes };
-}
-
-function preparationOf(problem: QubitProblem, excitation: Source["excitation"], source?: Source): CircuitSource {
+function findPreparation(problem: QubitProblem, excitation: Source["excitation"], source?: Source): CircuitSource {
   const { state, encoding, qubits } = problem;
   const encoded = (string: PauliString) => (encoding ? relabelString(string, encoding.encode) : string);
   const unitary = !excitation || (excitation.operator.terms.length === 1 && excitation.elastic);
@@ -72,26 +34,26 @@ function preparationOf(problem: QubitProblem, excitation: Source["excitation"], 
         amplitudes: Float64Array.of(1, 0),
       },
     };
-  return { state: source && sparseStateOf(problem, source), tolerance: TOLERANCE };
+  return { state: source?.backend.toSparse(source.state, (count) => canPrepare(count, qubits)), tolerance: TOLERANCE };
 }
 
-/** With `prepares` false, the preparation is left to the user. */
-export function preparedSourcesOf(
+function describeSources(
   problem: QubitProblem,
-  mixture: Mixture | undefined,
-  prepares: boolean,
-): PreparedSource[] {
-  const circuitOf = (excitation: Source["excitation"], source?: Source) =>
-    prepares ? preparationOf(problem, excitation, source) : {};
+  { mixture, tight, prepares }: Circumstances,
+  env: Environment,
+): EvolvedSource[] {
+  const circuitFor = (excitation: Source["excitation"], source?: Source) =>
+    prepares ? findPreparation(problem, excitation, source) : {};
   if (!mixture) {
     // Nothing is known of the strengths, so they are taken as equal, and each channel needs the shots of one source.
     const { excitations, combinations } = problem;
-    const known = excitations.length > 1 ? {} : circuitOf(excitations[0]);
+    const known = excitations.length > 1 ? {} : circuitFor(excitations[0]);
     return [
       {
         share: combinations?.length ?? 1,
         copies: excitations.length || 1,
         constant: fixedConstantOf(problem),
+        direction: 1,
         ...known,
       },
     ];
@@ -100,6 +62,40 @@ export function preparedSourcesOf(
   return mixture.sources.map((source, k) => ({
     share: shares[k],
     constant: source.constant,
-    ...circuitOf(source.excitation, source),
+    direction: directionOf(source),
+    held: {
+      amplitudes: () => source.backend.toDense(source.state),
+      evolve: (steps) => evolveSource(source, steps, tight, env),
+    },
+    ...circuitFor(source.excitation, source),
   }));
+}
+
+interface Circumstances extends Pick<EvolutionOptions, "controls"> {
+  readonly mixture?: Mixture;
+  /** The ranges of the sources are known well. A norm or a prior may be far too wide. */
+  readonly tight: boolean;
+  /** false leaves the preparation to the user. */
+  readonly prepares: boolean;
+  readonly hardware: HardwareOptions;
+}
+
+/** The problem and its sources, as an evolution sees them. */
+export function setUpEvolution(problem: QubitProblem, given: Circumstances, env: Environment): Setup {
+  const { mixture, prepares, hardware, controls } = given;
+  const { noise } = hardware;
+  const sources = describeSources(problem, given, env);
+  const known = sources.every(hasCircuit);
+  if (noise?.preparation === "noisy" && !known)
+    throw new InputError(
+      "noise.preparation is noisy, but no circuit is known for this source; use noise.preparation: ideal, or give the whole source as a circuit",
+    );
+  // A reference state has no circuit without the preparation, so asking for that control asks for a noisy one.
+  const idealByDefault =
+    !known || (startsFromEigenstate(problem) && controls.some((control) => control !== "reference"));
+  const idealPreparation = noise?.preparation ? noise.preparation === "ideal" : idealByDefault;
+  const detachable = !prepares || (noise !== undefined && idealPreparation);
+
+  const sector = (groups: readonly TermGroup[]) => sourceSectorOf(problem, groups, mixture);
+  return { system: problem, sources, sector, hardware, idealPreparation, detachable };
 }

@@ -1,31 +1,50 @@
-import type { SectorState } from "../../emulator/basis/space.js";
-import { applyOperator, sharpValue, squaredNorm } from "../../emulator/basis/states.js";
-import { brokenCharges } from "../../emulator/basis/symmetry.js";
-import type { Host } from "../../emulator/runtime/machine.js";
+import type { Backend } from "../../backends/backend.js";
 import { type Charge, particleNumber } from "../../operators/charge.js";
 import { toQubits } from "../../operators/mapping.js";
 import type { PauliSum } from "../../operators/pauli.js";
 import type { Warn } from "../../support/errors.js";
+import { brokenCharges } from "../../symmetry/charges.js";
+import type { HeldProblem } from "./held.js";
 import type { QubitProblem } from "./qubit-problem.js";
 
 /** J from J(J + 1) = ‖J₊ψ‖² + M(M + 1). */
-export function angularMomentumFrom(raising: PauliSum, twiceM: number, state: SectorState, host: Host): number {
-  const raised = squaredNorm(applyOperator(raising, state, host).amplitudes);
+export function measureJ(backend: Backend, state: unknown, raising: PauliSum, twiceM: number): number {
+  const raised = backend.squaredNorm(backend.apply(raising, state));
   const j = (Math.sqrt(4 * raised + (twiceM + 1) ** 2) - 1) / 2;
   const sharp = Math.round(2 * j) / 2;
   return Math.abs(j - sharp) < 1e-6 ? sharp : j;
 }
 
-/** Where the model has one. */
-export const angularMomentumOf = ({ angularMomentum }: QubitProblem, state: SectorState, host: Host) =>
-  angularMomentum && angularMomentumFrom(toQubits(angularMomentum.raising), angularMomentum.twiceM, state, host);
-
 /** The charge that is 1 for odd parity, where the model has one. */
-export const parityOf = ({ labels = [] }: QubitProblem): Charge | undefined =>
+export const parityCharge = ({ labels = [] }: QubitProblem): Charge | undefined =>
   labels.find(({ name }) => name === "odd parity");
 
+/** +1 or −1, where the model has a parity and the state has one. */
+export function measureParity({ problem, backend }: HeldProblem, state: unknown): number | undefined {
+  const parity = parityCharge(problem);
+  const odd = parity && backend.sharpValue(state, parity);
+  return odd === undefined ? undefined : 1 - 2 * odd;
+}
+
+/** The means of the model's observables in a normalised state, by their names. */
+export const measureMeans = (
+  { problem: { observables }, backend }: HeldProblem,
+  state: unknown,
+): Record<string, number> | undefined =>
+  observables &&
+  Object.fromEntries(
+    observables.map(({ name, operator }) => [
+      name,
+      operator.terms.length > 0 ? backend.overlap(state, backend.apply(toQubits(operator), state))[0] : 0,
+    ]),
+  );
+
 /** The conserved numbers of the ground state, and a warning if its filling was left to chance. */
-export function sectorOf(problem: QubitProblem, state: SectorState, warn: Warn): Record<string, number> | undefined {
+export function measureSector(
+  { problem, backend }: HeldProblem,
+  state: unknown,
+  warn: Warn,
+): Record<string, number> | undefined {
   const { qubits, groups, constraints, labels = [], fermions, encoding } = problem;
   const count = particleNumber(fermions || encoding ? "particles" : "qubits in 1", qubits, 0);
   const numbers = constraints.filter(
@@ -37,7 +56,7 @@ export function sectorOf(problem: QubitProblem, state: SectorState, warn: Warn):
   );
   const broken = brokenCharges(groups, open);
   const found = open.flatMap((label) => {
-    const value = broken.includes(label) ? undefined : sharpValue(state, label);
+    const value = broken.includes(label) ? undefined : backend.sharpValue(state, label);
     return value === undefined ? [] : [{ name: label.name, value }];
   });
   const all = [...constraints, ...found];

@@ -107,19 +107,3 @@ export const startsFromEigenstate = ({ source, state }: Pick<ResolvedProblem, "s
 /** The identity term, unless energies count from an initial energy, which only the sources know. */
 export const fixedConstantOf = (problem: QubitProblem): number | undefined =>
   startsFromEigenstate(problem) && problem.excitations.length > 0 ? undefined : problem.hamiltonian.constant;
-
-/** All 2^qubits amplitudes under another labelling of the basis states. */
-export function relabelAmplitudes(dense: Float64Array, by?: Relabelling): Float64Array {
-  if (!by) return dense;
-  const images = [0];
-  while (2 * images.length < dense.length) {
-    const flip = Number(by.state(BigInt(images.length)));
-    for (const image of images.slice()) images.push(image ^ flip);
-  }
-  const result = new Float64Array(dense.length);
-  images.forEach((image, index) => {
-    result[2 * image] = dense[2 * index];
-    result[2 * image + 1] = dense[2 * index + 1];
-  });
-  return result;
-}

@@ -1,10 +1,10 @@
 import type { Sector } from "../../circuits/bounds/sector.js";
 import type { TermGroup } from "../../circuits/formula.js";
-import type { Totals } from "../../emulator/basis/sectors.js";
-import { totalsAfter, totalsOf } from "../../emulator/basis/states.js";
-import { brokenCharges, findCharges } from "../../emulator/basis/symmetry.js";
 import type { Charge } from "../../operators/charge.js";
 import { leastBy } from "../../support/numbers.js";
+import { brokenCharges, findCharges } from "../../symmetry/charges.js";
+import type { Totals } from "../../symmetry/sectors.js";
+import { totalsAfter, totalsOf } from "../../symmetry/transitions.js";
 import { type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
 import type { Mixture } from "./sources.js";
 
@@ -15,7 +15,7 @@ export function sourceSectorOf(problem: QubitProblem, groups: readonly TermGroup
     charges.map((charge, c) => ({ charge, totals: [...new Set(totals.map((each) => each[c]))] }));
   if (mixture) {
     // Every source's space has the first of one list of charges.
-    const spaces = mixture.sources.map((source) => source.state.space);
+    const spaces = mixture.sources.map((source) => source.footprint);
     return byCharge(
       leastBy(spaces, ({ charges }) => charges.length).charges,
       spaces.flatMap(({ totals }) => totals),

@@ -1,30 +1,28 @@
 // What Lanczos can say of a source, with energies from its origin. Each answer is worked out once.
 
-import { encloseSpectrum } from "../../emulator/solvers/enclosure.js";
-import {
-  type KeptRun,
-  LONGEST_RECURRENCE,
-  type RecurrenceOptions,
-  recurrenceOf,
-} from "../../emulator/solvers/lanczos.js";
-import { resolutionWatch, stepsToResolve } from "../../emulator/solvers/resolution.js";
+import type { OrderedSteps } from "../../evolution/evolution.js";
+import { directed } from "../../spectral/mixture.js";
 import { type Interval, interleave, MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
-import type { Progress } from "../../support/errors.js";
-import type { Resume } from "../../support/resume.js";
-import { gaussRule, type Lines } from "../../support/tridiagonal.js";
+import { checkLimit } from "../../support/limits.js";
+import type { Moments } from "../../support/moments.js";
+import type { Resume, Watch } from "../../support/resume.js";
+import { gaussRule, type Lines, stepsToResolve } from "../../support/tridiagonal.js";
+import type { Uncertain } from "../../support/uncertain.js";
 import type { Environment } from "../environment.js";
 import type { Source } from "./sources.js";
 
 /** −1 for a hole, whose energies count downwards. */
 export const directionOf = ({ excitation }: Pick<Source, "excitation">): 1 | -1 => (excitation?.mirrored ? -1 : 1);
 
+const watch = (env: Environment, task: string, resume?: Resume<unknown>): Watch<unknown> => ({
+  resume,
+  progress: (fraction) => env.progress?.(task, fraction),
+});
+
 export function rangeOf(source: Source, env: Environment): Interval {
-  const { spaceKey, groups, state, constant } = source;
-  const [from, to] = env.once(["range", spaceKey], (resume?: Resume<KeptRun>) =>
-    encloseSpectrum(env.engine(groups, state.space), {
-      resume,
-      progress: (fraction) => env.progress?.("range of the spectrum", fraction),
-    }),
+  const { spaceKey, backend, state, constant } = source;
+  const [from, to] = env.once(["range", spaceKey], (resume?: Resume<unknown>) =>
+    backend.encloseSpectrum(state, watch(env, "range of the spectrum", resume)),
   );
   // Lines carry the rounding of the constant too.
   const slack = 4 * Number.EPSILON * Math.abs(constant);
@@ -32,30 +30,57 @@ export function rangeOf(source: Source, env: Environment): Interval {
   return directionOf(source) > 0 ? [low, high] : [-high, -low];
 }
 
-function lanczosOf(source: Source, steps: number, env: Environment, task: string, more: RecurrenceOptions = {}) {
-  const progress: Progress = (_, fraction) => env.progress?.(task, fraction);
-  const { groups, state, constant } = source;
-  const { alpha, beta } = recurrenceOf(env.engine(groups, state.space), state.amplitudes, steps, { ...more, progress });
+function runLanczos(
+  source: Source,
+  steps: number,
+  watching: Watch<unknown>,
+  enough?: { range: Interval; time: number },
+) {
+  const { backend, state, constant } = source;
+  const { alpha, beta } = backend.runLanczos(state, steps, watching, enough);
   return { alpha: alpha.map((value) => directionOf(source) * (value + constant)), beta };
 }
 
 /** As `Knowledge` holds them. */
 export const energyMomentsOf = (source: Source, env: Environment): number[] =>
   env.once(["recurrence", source.key], () =>
-    interleave(lanczosOf(source, MOST_ENERGY_MOMENTS / 2, env, "energy moments")),
+    interleave(runLanczos(source, MOST_ENERGY_MOMENTS / 2, watch(env, "energy moments"))),
   );
 
 /** The Gauss rule of that many Lanczos steps. */
 export const gaussLinesOf = (source: Source, steps: number, env: Environment): Lines =>
-  env.once(["lines", source.key, steps], (resume?: Resume<KeptRun>) =>
-    gaussRule(lanczosOf(source, steps, env, "exact reference", { resume })),
+  env.once(["lines", source.key, steps], (resume?: Resume<unknown>) =>
+    gaussRule(runLanczos(source, steps, watch(env, "exact reference", resume))),
   );
 
 /** Lines that give ⟨exp(−iHt)⟩ up to `time`, for a spectrum within `range`. */
 export const resolvingLinesOf = (source: Source, range: Interval, time: number, env: Environment): Lines =>
-  env.once(["lines", source.key, range, time], (resume?: Resume<KeptRun>) => {
+  env.once(["lines", source.key, range, time], (resume?: Resume<unknown>) => {
     const [from, to] = range.map((energy) => directionOf(source) * energy - source.constant).sort((a, b) => a - b);
     const steps = stepsToResolve((range[1] - range[0]) / 2, time);
-    const enough = steps <= LONGEST_RECURRENCE ? resolutionWatch([from, to], time) : undefined;
-    return gaussRule(lanczosOf(source, steps, env, "exact reference", { resume, enough }));
+    return gaussRule(runLanczos(source, steps, watch(env, "exact reference", resume), { range: [from, to], time }));
   });
+
+const MOST_EMULATED_STEPS = 1e9;
+
+/** The moments that a product formula gives. `tight` says that the source's range is known well enough to be of use. */
+export function evolveSource(
+  source: Source,
+  { ordering, groups, ...run }: OrderedSteps,
+  tight: boolean,
+  env: Environment,
+): Uncertain<Moments> {
+  const { key, backend, state, constant } = source;
+  const { moments, steps, order } = run;
+  checkLimit(
+    "Trotter steps to emulate (pin fewer evolution.steps, or leave them for `reference` to measure)",
+    moments * steps,
+    MOST_EMULATED_STEPS,
+  );
+  const range = tight ? rangeOf(source, env) : undefined;
+  const whole = { ...run, constant, width: range && range[1] - range[0] };
+  const evolved = env.once(["trotter", key, ordering, whole], (resume?: Resume<unknown>) =>
+    backend.evolve(state, groups, whole, watch(env, `order ${order}, ${steps} steps`, resume)),
+  );
+  return { ...evolved, value: directed(evolved.value, directionOf(source)) };
+}

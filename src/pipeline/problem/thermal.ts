@@ -1,18 +1,17 @@
 // The Boltzmann average, cut off where what is left out is provably small (docs/states.md).
 
-import { sectorsWithin } from "../../emulator/basis/sectors.js";
-import type { WantedLevels } from "../../emulator/solvers/levels.js";
-import type { Charge } from "../../operators/charge.js";
 import { toQubits } from "../../operators/mapping.js";
+import { isSummedOverComponents } from "../../operators/spherical-tensors.js";
 import { leftOutAllowedBy } from "../../spectral/left-out.js";
 import { InputError } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
+import { sectorsWithin, type WantedLevels } from "../../symmetry/sectors.js";
 import type { Environment } from "../environment.js";
-import { groundFactsOf, type InitialEnsemble, type InitialVector } from "./initial-state.js";
+import type { HeldProblem } from "./held.js";
+import { describeGround, type InitialEnsemble, type InitialVector } from "./initial-state.js";
 import { type SolvedLevel, solveLevels } from "./levels.js";
-import { isSummedOverComponents, multipletOf } from "./multiplets.js";
-import type { QubitProblem } from "./qubit-problem.js";
+import { fillMultiplet } from "./multiplets.js";
 
 /** Where the ground level gives no strength, each further search is for one this much smaller. */
 const WEAKER = 1e-5;
@@ -31,22 +30,21 @@ interface Response<Part> {
  * and those of the whole average, relative to their strength.
  */
 export function thermalParts<Part extends { readonly strength: number }>(
-  problem: QubitProblem,
-  charges: readonly Charge[],
+  held: HeldProblem,
   temperature: number,
   { partsOf, mostStrength, leastStrength }: Response<Part>,
   env: Environment,
 ): { parts: Part[]; facts: InitialEnsemble["facts"]; leftOut: number } {
-  const { hamiltonian, leftOutAllowed = leftOutAllowedBy({}) } = problem;
-  const { dimension, vectorsOf } = ensembleOf(problem, temperature, env);
+  const { hamiltonian, leftOutAllowed = leftOutAllowedBy({}) } = held.problem;
+  const { dimension, listMembers } = countEnsemble(held, temperature);
   const refusal = (tooMany: string) =>
     `state.temperature is ${temperature}, which needs ${tooMany}; lower it, fix the particle numbers, or raise target.error`;
-  const solve = (wanted: WantedLevels) => solveLevels(problem, charges, { wanted, refusal }, env);
+  const solve = (wanted: WantedLevels) => solveLevels(held, { wanted, refusal }, env);
   let levels = solve({ count: 1 });
   const ground = levels[0].energy;
   // The states that were not found lie at least `reach` temperatures above the ground level.
   for (let reach = temperature > 0 ? 0 : Number.POSITIVE_INFINITY, expected = mostStrength; ; ) {
-    const members = levels.flatMap(vectorsOf);
+    const members = levels.flatMap(listMembers);
     const lowest = levels[0].energy;
     const weights = members.map(({ count, level: { energy } }) =>
       energy > lowest ? count * Math.exp(-(energy - lowest) / temperature) : count,
@@ -65,7 +63,7 @@ export function thermalParts<Part extends { readonly strength: number }>(
       const initial = { temperature, energy: energy + hamiltonian.constant, states };
       return {
         parts: kept?.parts ?? [],
-        facts: { ...groundFactsOf(problem, levels[0], env), initial },
+        facts: { ...describeGround(held, levels[0], env.warn), initial },
         leftOut: tail + 2 * (kept?.dropped ?? 0),
       };
     }
@@ -94,7 +92,7 @@ function strongest<Part extends { readonly strength: number }>(parts: readonly P
 type Member = Required<Omit<InitialVector, "probability">> & { readonly count: number };
 
 /** How many states the average is over, and a level's members. */
-function ensembleOf(problem: QubitProblem, temperature: number, env: Environment) {
+function countEnsemble({ problem, backend }: HeldProblem, temperature: number) {
   const { qubits, constraints, angularMomentum, excitations, padding = [] } = problem;
   const ofAnyM = constraints.filter(({ name }) => !angularMomentum || name !== "2M");
   const rotates = ofAnyM.length < constraints.length ? angularMomentum : undefined;
@@ -106,7 +104,7 @@ function ensembleOf(problem: QubitProblem, temperature: number, env: Environment
   const alike = remembered(() =>
     excitations.every(({ operator }) => raising && isSummedOverComponents(operator, raising)),
   );
-  const vectorsOf = ({ residual, gap, states }: SolvedLevel): Member[] =>
+  const listMembers = ({ residual, gap, states }: SolvedLevel): Member[] =>
     states().flatMap(({ key, state, energy, J = 0 }): Member[] => {
       // Mixing with a level that is closer than the temperature hardly changes the average.
       const angle = Math.min(1, residual / Math.max(gap, temperature));
@@ -117,7 +115,7 @@ function ensembleOf(problem: QubitProblem, temperature: number, env: Environment
           "state.temperature weighs each state by its 2J + 1, and the Hamiltonian does not conserve J",
         );
       if (J === 0 || alike()) return [{ key, state, count: 2 * J + 1, level }];
-      return multipletOf(state, { raising, J, M: rotates.twiceM / 2 }, env.host).map((member, k) => ({
+      return fillMultiplet(backend, state, { raising, J, M: rotates.twiceM / 2 }).map((member, k) => ({
         key: `${key} ${k}`,
         state: member,
         count: 1,
@@ -127,5 +125,5 @@ function ensembleOf(problem: QubitProblem, temperature: number, env: Environment
   const { sectors } = sectorsWithin(qubits, ofAnyM, []);
   // Under a constraint, some of the padding may lie in other sectors.
   const dimension = sum(sectors.map((sector) => sector.dimension)) - (constraints.length > 0 ? 0 : padding.length);
-  return { dimension, vectorsOf };
+  return { dimension, listMembers };
 }

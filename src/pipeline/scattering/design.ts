@@ -21,7 +21,7 @@ export interface NamedWave {
 }
 
 /** A probe whose box is settled, with the trials that say how well. */
-export interface Design {
+export interface ProbeDesign {
   readonly trials: Trials;
   readonly waves: readonly NamedWave[];
   /** The highest energy that matters to it. */
@@ -90,7 +90,7 @@ function firstThatPasses(passes: (step: number) => boolean, first: number, last:
 export function settled(
   collision: Collision,
   trialAt: (stretch: number, fineness: number) => Trial,
-  { energies, error }: Pick<Design, "energies" | "error">,
+  { energies, error }: Pick<ProbeDesign, "energies" | "error">,
   { mayStretch, mayRefine }: { mayStretch: boolean; mayRefine: boolean },
 ): Trials {
   const at = remembered((longer: number, finer: number) => trialAt(LONGER ** longer, FINER ** finer));
@@ -119,13 +119,16 @@ export function settled(
 const THREE_BODY = { tolerance: 1e-4, stretch: 1.15 };
 
 /** One packet for each range of the energies. */
-export function packetDesignsOf({ collision, request, definition }: ResolvedScattering, env: Environment): Design[] {
+export function packetDesignsOf(
+  { collision, request, definition }: ResolvedScattering,
+  env: Environment,
+): ProbeDesign[] {
   const { error, box } = request;
   const twoBody = collision.twoBody !== undefined;
   const tolerance = twoBody ? Math.min(0.01, SYSTEMATIC_SHARE * error) : THREE_BODY.tolerance;
   const first = twoBody || box ? 1 : THREE_BODY.stretch;
   const ranges = energyRangesOf(collision, request.energies);
-  return ranges.map((range, k): Design => {
+  return ranges.map((range, k): ProbeDesign => {
     const energies = request.energies.filter((energy) => energy >= range[0] && energy <= range[1]);
     const packetAt = (stretch: number) =>
       packetFor(collision, range, { tolerance, incoming: !twoBody, stretch: first * stretch, length: box });

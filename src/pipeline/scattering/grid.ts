@@ -1,6 +1,8 @@
 // Moves a probe from finite elements, whose norm defeats Trotter steps, to the coarsest even grid that will do.
+
+import { chooseGridBackend } from "../../backends/choose.js";
 import type { GridHamiltonian } from "../../circuits/split-operator.js";
-import { chebyshevProductsFor, gridLinesOf } from "../../emulator/solvers/grid.js";
+import type { Grid } from "../../evolution/split-operator.js";
 import { lowestThreshold } from "../../models/scattering/channels.js";
 import type { Wave } from "../../models/scattering/collision.js";
 import { effectivePotential, type TwoBody } from "../../models/scattering/radial-matrix.js";
@@ -8,14 +10,8 @@ import type { Trials } from "../../results/scattering.js";
 import { InputError } from "../../support/errors.js";
 import { largest } from "../../support/numbers.js";
 import { dot } from "../../support/skyline.js";
-import { type Design, SYSTEMATIC_SHARE, trialFrom } from "./design.js";
+import { type ProbeDesign, SYSTEMATIC_SHARE, trialFrom } from "./design.js";
 import { systematicsOf } from "./readings.js";
-
-export interface Grid {
-  readonly hamiltonian: GridHamiltonian;
-  /** Normalised. */
-  readonly sources: readonly Float64Array[];
-}
 
 /** Amplitudes times Fourier transforms, in one evolution of all of a probe's sources: some ten seconds. */
 export const MOST_GRID_WORK = 1.5e8;
@@ -51,7 +47,11 @@ function gridHamiltonianOf(system: TwoBody, length: number, gridQubits: number, 
 }
 
 /** The design on a grid, with its exact moments there. Its finite elements become the other basis. */
-export function onGrid(system: TwoBody, design: Design, pinnedPoints?: number): { design: Design; grid: Grid } {
+export function onGrid(
+  system: TwoBody,
+  design: ProbeDesign,
+  pinnedPoints?: number,
+): { design: ProbeDesign; grid: Grid } {
   const { probe } = design.trials.planned;
   const { length } = probe;
   const time = probe.timeStep * probe.moments;
@@ -64,7 +64,7 @@ export function onGrid(system: TwoBody, design: Design, pinnedPoints?: number): 
     const vectors = design.waves.map(({ wave }) => vectorOf(wave));
     const strengths = vectors.map((vector) => dot(vector, vector));
     const sources = vectors.map((vector, k) => vector.map((value) => value / Math.sqrt(strengths[k])));
-    const lines = sources.map((source) => gridLinesOf(pair, source, time));
+    const lines = sources.map((source) => chooseGridBackend().findLines(pair, source, time));
     const [full, free] = [0, 1].map((which) =>
       lines.map((both, k) => ({ strength: strengths[k], lines: both[which] })),
     );
@@ -74,7 +74,9 @@ export function onGrid(system: TwoBody, design: Design, pinnedPoints?: number): 
   };
   const isAffordable = (qubits: number) =>
     qubits <= MOST_GRID_QUBITS &&
-    chebyshevProductsFor(pairOn(qubits), time) * 2 ** (qubits + channelQubitsOf(system)) * design.waves.length <=
+    chooseGridBackend().countProducts(pairOn(qubits), time) *
+      2 ** (qubits + channelQubitsOf(system)) *
+      design.waves.length <=
       MOST_GRID_WORK;
 
   const halfWaves = (length * Math.sqrt((design.top - lowestThreshold(system)) / system.kinetic)) / Math.PI;

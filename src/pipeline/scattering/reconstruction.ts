@@ -17,7 +17,7 @@ import { energiesOf } from "../../study/scattering.js";
 import { validate } from "../../study/schema/validate.js";
 import type { Warn } from "../../support/errors.js";
 import { formatNumber, largest, sum } from "../../support/numbers.js";
-import { DEVICE_NOTE } from "../measuring/device.js";
+import { DEVICE_NOTE } from "../measuring/from-device.js";
 import { byCause, decaysOf, elementsOf, judged, widthBandOf } from "./budget.js";
 import { poleOf, systematicsOf } from "./readings.js";
 import { deviationOf, extendReference, overChannels, overPairs } from "./reference.js";
@@ -119,7 +119,7 @@ function scatteringOf(
 export function reconstructScattering(
   given: ScatteringMeasurement,
   changes: ScatteringChanges = {},
-  { onWarning }: { onWarning?: Warn } = {},
+  onWarning?: Warn,
 ): ScatteringResult {
   const { error, confidence, ...asked } = validate(scatteringChangesSchema, changes, ["scattering"]);
   const target = {

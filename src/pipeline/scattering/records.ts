@@ -6,16 +6,20 @@ import type {
   ScatteringInspection,
   ScatteringMeasurement,
   ScatteringPlan,
+  Trials,
 } from "../../results/scattering.js";
 import { FORMAT_VERSION } from "../../results/types.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
-import { PARTS } from "../../support/moments.js";
+import { type Moments, PARTS } from "../../support/moments.js";
 import { largest, leastBy, sum } from "../../support/numbers.js";
 import { PACKAGE_VERSION } from "../../support/version.js";
-import type { Experiment } from "../circuits/experiment.js";
-import type { Evolved } from "./evolution.js";
+import { countShots, describeLayout } from "../circuits/batches.js";
+import type { Batch, NoisyMoments } from "../observable.js";
+import type { ProbeDesign } from "./design.js";
+import type { EvolvedProbe } from "./plan.js";
+import { isPacket } from "./readings.js";
 
-export function inspectionOf(
+export function describeCollision(
   study: ResolvedScattering,
   boundLevels: number[],
   warnings: readonly string[],
@@ -33,36 +37,50 @@ export function inspectionOf(
   };
 }
 
+/** `p1`, `p2`, … for the packets, which come first, and `r1`, … for the resonances. */
+export function nameProbes(probes: readonly ProbeDesign[]): string[] {
+  const packets = probes.filter(({ trials }) => isPacket(trials.planned)).length;
+  return probes.map((_, p) => (p < packets ? `p${p + 1}` : `r${p + 1 - packets}`));
+}
+
+/** From a value for each source of each probe in turn. */
+export function byProbe<T>(probes: readonly Pick<Trials, "planned">[], values: readonly T[]): T[][] {
+  const rest = [...values];
+  return probes.map(({ planned }) => rest.splice(0, planned.sources.length));
+}
+
 /** All of a plan but its budget, its resources and its reference. */
-export function planRecordOf(
+export function recordProbes(
   inspection: ScatteringInspection,
   { request, collision, reference, trotter: options }: ResolvedScattering,
-  evolved: readonly Evolved[],
-  plainShots: readonly (readonly number[][])[],
-  experiments: readonly (readonly Experiment[])[],
+  evolved: readonly EvolvedProbe[],
+  batches: readonly Batch[],
 ): Omit<ScatteringPlan, "budget"> {
-  const packets = evolved.filter(({ trials }) => trials.planned.probe.kind === "packet").length;
-  const probes = evolved.map(({ trials, error, errors, trotter }, p): ProbeRecord => {
-    const hamiltonian = trotter?.grid.hamiltonian;
+  const names = nameProbes(evolved);
+  const sent = byProbe(
+    evolved.map(({ trials }) => trials),
+    batches,
+  );
+  const probes = evolved.map(({ trials, error, errors, grid, evolution, steps }, p): ProbeRecord => {
+    const hamiltonian = grid?.hamiltonian;
     return {
-      name: p < packets ? `p${p + 1}` : `r${p + 1 - packets}`,
+      name: names[p],
       error,
       qubits: hamiltonian && gridQubitsOf(hamiltonian),
       gridPoints: hamiltonian && 2 ** hamiltonian.gridQubits,
-      order: trotter?.order,
-      steps: trotter?.steps,
-      layout: experiments[p][0]?.compiled.layout,
+      order: evolution.name.order,
+      steps: steps || undefined,
+      layout: describeLayout(sent[p][0]),
       ...trials,
       uncertainty: errors.map((evolution, k) => ({
-        shots: experiments[p][k]?.effectiveShots ?? plainShots[p][k],
-        lost: experiments[p][k]?.lost,
+        shots: sent[p][k].effectiveShots,
+        lost: sent[p][k].lost,
         evolution,
       })),
     };
   });
   const { order, steps } = leastBy(probes, (probe) => -(probe.steps ?? 0));
   const { energies, labEnergies, error, confidence } = request;
-  const counted = experiments.flat().flatMap(({ shots }) => shots.map(sum));
   return {
     ...inspection,
     format: "fourier-moments/plan",
@@ -72,26 +90,46 @@ export function planRecordOf(
     plan: {
       sources: sum(probes.map(({ planned }) => planned.sources.length)),
       moments: sum(probes.map(({ planned }) => planned.sources.length * planned.probe.moments)),
-      shots: options ? sum(counted) : PARTS.length * sum(plainShots.flat(2)),
+      shots: countShots(batches),
     },
     probes,
     potentialTable: reference ? collision.table : undefined,
   };
 }
 
-/** The plan with each source's moments as estimated, and as many shots as their precision is worth. */
-export const withEstimates = (
-  planned: ScatteringPlan,
-  estimates: readonly (readonly Estimate[])[],
-): ScatteringMeasurement => ({
-  ...planned,
-  format: "fourier-moments/measurement",
-  probes: planned.probes.map((probe, p) => ({
-    ...probe,
-    uncertainty: probe.uncertainty.map(({ evolution }, k) => {
-      const { effectiveShots, lost } = estimates[p][k];
-      return { evolution, shots: effectiveShots, lost };
-    }),
-  })),
-  moments: estimates.map((sources) => sources.map(({ moments }) => moments)),
-});
+/** Each source's moments as estimated, with as many shots as their precision is worth. */
+export function joinProbes(
+  { probes }: ScatteringPlan,
+  estimates: readonly Estimate[],
+  noisy?: NoisyMoments,
+): Partial<ScatteringMeasurement> {
+  const measured = byProbe(probes, estimates);
+  // What the planned shots lose is lost in the bias too.
+  const withoutLost = (moments: readonly Moments[]) =>
+    byProbe(
+      probes,
+      moments.map((each, k) => {
+        const [re, im] = PARTS.map((part) => each[part].map((value, n) => (noisy?.lost[k].includes(n) ? 0 : value)));
+        return { re, im };
+      }),
+    );
+  return {
+    probes: probes.map((probe, p) => ({
+      ...probe,
+      uncertainty: probe.uncertainty.map(({ evolution }, k) => ({
+        evolution,
+        shots: measured[p][k].effectiveShots,
+        lost: measured[p][k].lost,
+      })),
+    })),
+    moments: measured.map((sources) => sources.map(({ moments }) => moments)),
+    noise: noisy && {
+      method: noisy.method,
+      preparation: noisy.preparation,
+      mitigation: noisy.mitigation,
+      moments: { noiseless: byProbe(probes, noisy.noiseless), noisy: withoutLost(noisy.final) },
+      jackknife: noisy.jackknife?.map(withoutLost),
+      largestScale: noisy.largestScale,
+    },
+  };
+}

@@ -7,7 +7,7 @@ import { evaluate } from "../../spectral/scattering/linear-form.js";
 import { GATE_REACH } from "../../spectral/scattering/windows.js";
 import type { ResonanceRequest } from "../../study/scattering.js";
 import type { Lines } from "../../support/tridiagonal.js";
-import { type Design, settled, trialOf } from "./design.js";
+import { type ProbeDesign, settled, trialOf } from "./design.js";
 import { decayForms, exactMomentsOf, poleOf, systematicsOf } from "./readings.js";
 
 /** The gates' width, times the distance to the nearest threshold. */
@@ -59,7 +59,7 @@ export function resonanceDesignOf(
   system: TwoBody,
   { between, error: given }: ResonanceRequest,
   relativeError: number,
-): Design {
+): ProbeDesign {
   const source = wellSourceOf(system, between);
   const waves = [{ name: "well", wave: source.wave }];
   const top = 2 * between[1] - lowestThreshold(system);

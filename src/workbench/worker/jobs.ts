@@ -1,11 +1,11 @@
 // What the worker does. Jobs and their answers are plain data.
 
 import { InputError, planStudy, readResult, reconstruct, runStudy } from "../../core.js";
-import { TooLargeError } from "../../emulator/basis/space.js";
 import { widthOf } from "../../operators/algebra.js";
 import { inputsOf } from "../../study/inputs.js";
 import { problemOf } from "../../study/problem.js";
 import type { Progress } from "../../support/errors.js";
+import { TooLargeError } from "../../support/errors.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { studyFor } from "../study/dropped.js";
 import type { Project } from "../study/project.js";

@@ -1,0 +1,131 @@
+// What the pipeline may ask of whatever holds its states. It never looks inside one.
+
+import type { Order, TermGroup } from "../circuits/formula.js";
+import type { Circuit } from "../circuits/gates.js";
+import type { SparseState } from "../circuits/preparation/sparse-state.js";
+import type { GridHamiltonian } from "../circuits/split-operator.js";
+import type { Readings } from "../noise/estimate.js";
+import type { Execution } from "../noise/execute.js";
+import type { Family } from "../noise/families.js";
+import type { Charge, Constraint } from "../operators/charge.js";
+import type { Hamiltonian } from "../operators/hermitian.js";
+import type { Relabelling } from "../operators/mapping.js";
+import type { PauliSum } from "../operators/pauli.js";
+import type { Moments, Schedule } from "../support/moments.js";
+import type { StagesSoFar, Watch } from "../support/resume.js";
+import type { Lines, Tridiagonal } from "../support/tridiagonal.js";
+import type { Uncertain } from "../support/uncertain.js";
+import type { Workspace } from "../support/workspace.js";
+import type { Sectors, WantedLevels } from "../symmetry/sectors.js";
+
+/** A Hamiltonian in the occupation basis, with the sector in which its levels are sought. */
+export interface QubitSystem {
+  readonly qubits: number;
+  readonly hamiltonian: Hamiltonian;
+  /** Its terms by X mask. */
+  readonly groups: readonly TermGroup[];
+  readonly constraints: readonly Constraint[];
+  /** Basis states that only fill a matrix up to a power of two, on the circuits' qubits. No level has weight there. */
+  readonly padding?: readonly number[];
+  /** Leads to the qubits of the circuits. It is absent for Jordan-Wigner, where qubits are occupations. */
+  readonly encoding?: { readonly encode: Relabelling; readonly decode: Relabelling };
+}
+
+/** A state as a user gives it. Amplitudes, as (re, im) pairs, and circuits are on the circuits' qubits. */
+export type GivenState =
+  { readonly occupied: readonly number[] } | { readonly amplitudes: Float64Array } | { readonly circuit: Circuit };
+
+export interface Eigenstate<State> {
+  /** Without the identity term, like every energy here. */
+  readonly energy: number;
+  /** ‖(H − energy)·state‖ */
+  readonly residual: number;
+  /** To the nearest other level of its sector. The state is within residual/gap of the true one. */
+  readonly gap: number;
+  state(): State;
+}
+
+/** Where a state lives, and what it takes to hold it. */
+export interface Footprint extends Sectors {
+  readonly dimension: number;
+  readonly bytes: number;
+}
+
+/** The steps of a product formula, as the circuits take them. */
+export interface TrotterRun extends Schedule {
+  readonly order: Order;
+  /** The identity term, which only turns the phase. */
+  readonly constant: number;
+  /** How many of the last groups make the innermost layer. */
+  readonly innermost?: number;
+  /** The width of the state's spectrum, where that is known well. */
+  readonly width?: number;
+}
+
+/**
+ * Holds the states of one system, and never changes one. Long work reports to `watch`, and may resume from it.
+ * A `key` names a search, so that the back end can keep its result in the workspace.
+ */
+export interface Backend<State = unknown> {
+  /** Work is shared only between back ends of one name. */
+  readonly name: string;
+  prepare(given: GivenState): State;
+  /** `degenerate` says that another state that meets the constraints has the same energy. */
+  findGround(key: string): Eigenstate<State> & { readonly degenerate: boolean };
+  /** By rising energy, each with all its states. */
+  findLevels(wanted: WantedLevels, key: string): Eigenstate<State>[][];
+
+  /** The operator need not be Hermitian. */
+  apply(operator: PauliSum, state: State): State;
+  combine(terms: readonly (readonly [factor: number, state: State])[]): State;
+  squaredNorm(state: State): number;
+  normalise(state: State): State;
+  overlap(bra: State, ket: State): readonly [re: number, im: number];
+  /** The value of the charge, if the state has only one. */
+  sharpValue(state: State, charge: Charge): number | undefined;
+  /** The part of the state in which the charge has this value. */
+  project(state: State, charge: Charge, value: number): State;
+  /** The part of the state that has exactly this energy. */
+  componentAt(state: State, energy: number): State;
+
+  /** The same state, held in as few sectors of these charges as it needs. */
+  restrict(state: State, charges: readonly Charge[]): State;
+  footprint(state: State): Footprint;
+  /** All 2^qubits amplitudes, on the circuits' qubits. */
+  toDense(state: State): Float64Array;
+  /** Those that are not zero, unless there are more than `fits`. */
+  toSparse(state: State, fits: (count: number) => boolean): SparseState | undefined;
+
+  /** An interval that holds every energy of the state's sectors. */
+  encloseSpectrum(state: State, watch: Watch<unknown>): readonly [number, number];
+  /** That many Lanczos coefficients, or with `enough` only those that give ⟨exp(−iHt)⟩ up to its time. */
+  runLanczos(
+    state: State,
+    steps: number,
+    watch: Watch<unknown>,
+    enough?: { readonly range: readonly [number, number]; readonly time: number },
+  ): Tridiagonal;
+  /** What the Hadamard tests give without shots or noise. The error is the back end's own, on every moment. */
+  evolve(state: State, groups: readonly TermGroup[], run: TrotterRun, watch: Watch<unknown>): Uncertain<Moments>;
+}
+
+/** `charges` are all that the Hamiltonian conserves. */
+export type OpenBackend = (system: QubitSystem, charges: readonly Charge[], workspace: Workspace) => Backend;
+
+/** Holds waves on an even radial grid. A pair of Hamiltonians is the full one and the free one. */
+export interface GridBackend {
+  /** The products with a Hamiltonian that `findLines` takes. */
+  countProducts(pair: readonly [GridHamiltonian, GridHamiltonian], time: number): number;
+  /** For each of the pair, lines that give ⟨exp(−iHt)⟩ up to `time`. */
+  findLines(pair: readonly [GridHamiltonian, GridHamiltonian], wave: Float64Array, time: number): Lines[];
+  evolve(hamiltonian: GridHamiltonian, wave: Float64Array, order: Order, schedule: Schedule): Moments;
+}
+
+/** Runs circuits gate by gate, with their noise. */
+export interface NoiseBackend {
+  readonly method: "density-matrix" | "trajectories";
+  /** Where it samples, and so gives several batches whose scatter is its error. */
+  readonly trajectories?: number;
+  /** What each circuit reads with unlimited shots, for each batch. */
+  run(families: readonly Family[], execution: Omit<Execution, "trajectories">, watch: Watch<StagesSoFar>): Readings[];
+}

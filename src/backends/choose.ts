@@ -1,0 +1,56 @@
+// The one place that knows which back ends there are.
+
+import { checkMemory } from "../emulator/basis/space.js";
+import { chebyshevProductsFor, gridLinesOf, gridTrotterMoments } from "../emulator/solvers/grid.js";
+import { execute } from "../noise/execute.js";
+import type { Charge } from "../operators/charge.js";
+import { TooLargeError } from "../support/errors.js";
+import type { Host, Workspace } from "../support/workspace.js";
+import type { Backend, GridBackend, NoiseBackend, OpenBackend, QubitSystem } from "./backend.js";
+import { openStateVectors } from "./state-vector.js";
+
+/** `own` takes the place of the built-in ones. */
+export const chooseBackend = (
+  system: QubitSystem,
+  charges: readonly Charge[],
+  workspace: Workspace,
+  own?: OpenBackend,
+): Backend => (own ?? openStateVectors)(system, charges, workspace);
+
+export const chooseGridBackend = (): GridBackend => ({
+  countProducts: chebyshevProductsFor,
+  findLines: gridLinesOf,
+  evolve: gridTrotterMoments,
+});
+
+/** Refuses a sector of this many states if no back end can hold it. */
+export const checkDimension = (dimension: number, { memoryBytes }: Host): void =>
+  checkMemory(dimension, 3, memoryBytes);
+
+/** The ancilla included. */
+const MOST_DENSITY_QUBITS = 11;
+const LARGEST_DENSITY_MATRIX = 13;
+const MOST_TRAJECTORY_QUBITS = 26;
+const DEFAULT_TRAJECTORIES = 200;
+
+/** For circuits on so many qubits, the ancilla included. */
+export function chooseNoiseBackend(
+  qubits: number,
+  options: Partial<Pick<NoiseBackend, "method" | "trajectories">>,
+): NoiseBackend {
+  if (qubits > MOST_TRAJECTORY_QUBITS)
+    throw new TooLargeError(
+      `noise leaves the symmetry sectors, and ${qubits} qubits need ${2 ** (qubits - 25)} GiB of memory; the limit is ${MOST_TRAJECTORY_QUBITS} qubits with the ancilla`,
+    );
+  if (options.method === "density-matrix" && qubits > LARGEST_DENSITY_MATRIX)
+    throw new TooLargeError(
+      `a density matrix fits in memory up to ${LARGEST_DENSITY_MATRIX} qubits with the ancilla, and there are ${qubits}; use noise.method: trajectories`,
+    );
+  const { method = qubits > MOST_DENSITY_QUBITS || options.trajectories ? "trajectories" : "density-matrix" } = options;
+  const trajectories = method === "trajectories" ? (options.trajectories ?? DEFAULT_TRAJECTORIES) : undefined;
+  return {
+    method,
+    trajectories,
+    run: (families, execution, watch) => execute(families, { ...execution, trajectories }, watch),
+  };
+}

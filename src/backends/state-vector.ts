@@ -1,0 +1,148 @@
+// The emulator as a back end: every amplitude of the sectors that a state is in.
+
+import type { TermGroup } from "../circuits/formula.js";
+import type { SparseState } from "../circuits/preparation/sparse-state.js";
+import { buildSpace, checkMemory, forEachAmplitude, type SectorState, type Space } from "../emulator/basis/space.js";
+import {
+  applyOperator,
+  basisState,
+  combineStates,
+  fromDense,
+  overlap,
+  restrict,
+  sharpValue,
+  squaredNorm,
+  toDense,
+  withValue,
+} from "../emulator/basis/states.js";
+import { EnginePool } from "../emulator/runtime/engine-pool.js";
+import { runCircuit } from "../emulator/runtime/gate-level.js";
+import { encloseSpectrum } from "../emulator/solvers/enclosure.js";
+import { findGround, type GroundSoFar } from "../emulator/solvers/ground.js";
+import { type KeptRun, LONGEST_RECURRENCE, recurrenceOf } from "../emulator/solvers/lanczos.js";
+import { findLevels } from "../emulator/solvers/levels.js";
+import { componentAt } from "../emulator/solvers/projection.js";
+import { type EvolutionSoFar, shortcutFor, trotterMoments } from "../emulator/solvers/propagate.js";
+import { resolutionWatch } from "../emulator/solvers/resolution.js";
+import type { Charge } from "../operators/charge.js";
+import { type Relabelling, relabelAmplitudes } from "../operators/mapping.js";
+import { digest } from "../support/digest.js";
+import { cached } from "../support/memo.js";
+import type { Resume, StagesSoFar, Watch } from "../support/resume.js";
+import { exactly } from "../support/uncertain.js";
+import type { Workspace } from "../support/workspace.js";
+import type { Sectors } from "../symmetry/sectors.js";
+import type { Backend, QubitSystem } from "./backend.js";
+
+/** Amplitudes below this are what rounding leaves of zero. */
+const NEGLIGIBLE = 1e-14;
+
+export function openStateVectors(
+  system: QubitSystem,
+  charges: readonly Charge[],
+  workspace: Workspace,
+): Backend<SectorState> {
+  const { qubits, groups, constraints, encoding } = system;
+  const { host, progress, once } = workspace;
+  const pool = workspace.open(EnginePool);
+  const engine = (compiled: readonly TermGroup[], space: Space) => pool.engine(compiled, space);
+  // States of the same sectors share their tables of strings.
+  const spaces = new Map<string, Space>();
+  const shared = (sectors: Sectors, make = () => buildSpace(sectors, host)) =>
+    cached(spaces, digest([sectors.charges, sectors.totals]), make);
+  const decoded = (dense: Float64Array) => fromDense(qubits, relabelAmplitudes(dense, encoding?.decode), host);
+
+  return {
+    name: "state-vector",
+    prepare(given) {
+      if ("occupied" in given) return basisState(qubits, given.occupied, charges, host);
+      if ("amplitudes" in given) return decoded(given.amplitudes);
+      checkMemory(2 ** qubits, 3, host.memoryBytes);
+      // Rounding leaves traces in every sector, which would hide the state's symmetry.
+      return decoded(runCircuit({ ...given.circuit, qubits }).map((part) => (Math.abs(part) < 1e-15 ? 0 : part)));
+    },
+    findGround(key) {
+      const { sectors, amplitudes, ...level } = once(["ground", key], (resume?: Resume<GroundSoFar>) => {
+        const lend = (space: Space) => engine(groups, space);
+        const { state, ...found } = findGround(groups, qubits, { constraints, charges }, host, progress, lend, resume);
+        const { space, amplitudes } = state;
+        return { ...found, sectors: { qubits, charges: space.charges, totals: space.totals }, amplitudes };
+      });
+      return { ...level, state: () => ({ space: shared(sectors), amplitudes }) };
+    },
+    findLevels(wanted, key) {
+      const padding = system.padding?.map((index) => encoding?.decode.state(BigInt(index)) ?? BigInt(index));
+      return once(["levels", key], (resume?: Resume<StagesSoFar>) =>
+        findLevels({ groups, qubits, constraints, charges, padding }, wanted, { host, progress, engine }, resume),
+      ).map((level) =>
+        level.map(({ sectors, amplitudes, ...rest }) => ({
+          ...rest,
+          state: () => ({ space: shared(sectors), amplitudes }),
+        })),
+      );
+    },
+
+    apply: (operator, state) => applyOperator(operator, state, host),
+    combine: (terms) => combineStates(terms, host),
+    squaredNorm: ({ amplitudes }) => squaredNorm(amplitudes),
+    normalise({ space, amplitudes }) {
+      const norm = Math.sqrt(squaredNorm(amplitudes));
+      return { space, amplitudes: amplitudes.map((part) => part / norm) };
+    },
+    overlap,
+    sharpValue,
+    project: withValue,
+    componentAt: ({ space, amplitudes }, energy) => ({
+      space,
+      amplitudes: componentAt(engine(groups, space), amplitudes, energy),
+    }),
+
+    restrict(state, kept) {
+      const { space, amplitudes } = restrict(state, kept, host);
+      return { space: shared(space, () => space), amplitudes };
+    },
+    footprint: ({ space: { charges, totals, dimension }, amplitudes }) => ({
+      qubits,
+      charges,
+      totals,
+      dimension,
+      bytes: amplitudes.byteLength,
+    }),
+    toDense: (state) => relabelAmplitudes(toDense(state), encoding?.encode),
+    toSparse: (state, fits) => listAmplitudes(state, fits, encoding?.encode),
+
+    encloseSpectrum: ({ space }, watch) => encloseSpectrum(engine(groups, space), watch as Watch<KeptRun>),
+    runLanczos: ({ space, amplitudes }, steps, watch, wanted) =>
+      recurrenceOf(engine(groups, space), amplitudes, steps, {
+        resume: watch.resume as Resume<KeptRun> | undefined,
+        progress: (_, fraction) => watch.progress?.(fraction),
+        enough: wanted && steps <= LONGEST_RECURRENCE ? resolutionWatch(wanted.range, wanted.time) : undefined,
+      }),
+    evolve({ space, amplitudes }, ordered, { width, ...run }, watch) {
+      const shortcut = width === undefined ? undefined : shortcutFor(run, { width, dimension: space.dimension });
+      const { progress, resume } = watch as Watch<EvolutionSoFar>;
+      return exactly(trotterMoments(engine(ordered, space), amplitudes, { ...run, shortcut }, progress, resume));
+    },
+  };
+}
+
+function listAmplitudes(
+  state: SectorState,
+  fits: (count: number) => boolean,
+  encode?: Relabelling,
+): SparseState | undefined {
+  const counts = (place: number) =>
+    Math.abs(state.amplitudes[2 * place]) + Math.abs(state.amplitudes[2 * place + 1]) > NEGLIGIBLE;
+  let count = 0;
+  for (let place = 0; place < state.space.length; place++) if (counts(place)) count++;
+  if (!fits(count)) return undefined;
+  const basis: bigint[] = [];
+  const amplitudes = new Float64Array(2 * count);
+  forEachAmplitude(state, (words, place) => {
+    if (!counts(place)) return;
+    const bits = words.reduce((mask, word, k) => mask | (BigInt(word >>> 0) << BigInt(32 * k)), 0n);
+    amplitudes.set(state.amplitudes.subarray(2 * place, 2 * place + 2), 2 * basis.length);
+    basis.push(encode ? encode.state(bits) : bits);
+  });
+  return { qubits: state.space.qubits, basis, amplitudes };
+}

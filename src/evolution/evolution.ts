@@ -1,0 +1,142 @@
+// How exp(−iHt), or a polynomial in H, is made: its error, its circuits and its cost.
+
+import type { QubitSystem, TrotterRun } from "../backends/backend.js";
+import type { Program } from "../circuits/barriers.js";
+import type { Sector } from "../circuits/bounds/sector.js";
+import type { CircuitSource } from "../circuits/controls/source.js";
+import type { Costs } from "../circuits/costs.js";
+import type { LogicalCosts } from "../circuits/fault-tolerant/logical.js";
+import { tPerRotationAt } from "../circuits/fault-tolerant/synthesis.js";
+import type { WalkCosts } from "../circuits/fault-tolerant/walk.js";
+import type { Ordering, TermGroup } from "../circuits/formula.js";
+import type { HadamardTests } from "../circuits/gates.js";
+import type { EvolutionRecord } from "../results/types.js";
+import type { HardwareOptions } from "../study/hardware.js";
+import type { EvolutionOptions } from "../study/resolve.js";
+import type { Objective } from "../study/schema/study.js";
+import type { Moments, Part, Schedule } from "../support/moments.js";
+import { leastBy, sum } from "../support/numbers.js";
+import type { Random } from "../support/random.js";
+import type { Lines } from "../support/tridiagonal.js";
+import type { Uncertain } from "../support/uncertain.js";
+
+export interface Evolution {
+  /** What tells it from the others, as the results name it. */
+  readonly name: Pick<EvolutionRecord, "method" | "order" | "ordering" | "control">;
+  /** Why it cannot serve here, as a sentence for the user. */
+  obstacle?(): string | undefined;
+  /** Absent where it takes no steps, and so makes no error of its own. */
+  readonly error?: StepError;
+  /** For each source, the moments without shots or noise. The error that comes with them is the back end's. */
+  emulate(schedule: Schedule, exact: ExactMoments): Uncertain<Moments>[];
+  /** Absent where there are no gates to count, export or run with noise. */
+  circuits?(source: number, schedule: Schedule): Circuits;
+  readonly cost?: Cost;
+  /** For a polynomial in H, the walk that makes it. */
+  readonly walk?: { readonly qubits: number; costs(norm: number, weightError: number): WalkCosts };
+}
+
+export interface StepError {
+  /** The error falls as this power of the number of steps. */
+  readonly order: number;
+  /** The steps in a time step must be a multiple of this. */
+  readonly stepMultiple: number;
+  /** A proven bound on the error of one step of this length. It is infinite where only a measurement can tell. */
+  bound(length: number): number;
+  /** W, where that bound is W·length^(order + 1). */
+  constant?(): number;
+}
+
+/** Of one circuit, by the number of steps in its whole time. */
+export type Price = (steps: number) => number;
+
+export interface Cost {
+  /** For one shot of the plan, which is several where there are channels. */
+  price(objective: Objective): Price;
+  /** The same in two-qubit gates, from the lengths of the strings, where `price` needs a synthesis. */
+  readonly rough?: { price(): Price; readonly savesSeconds: boolean };
+}
+
+/** For each source. They cost a reference, so an evolution asks only for what it needs. */
+export interface ExactMoments {
+  /** Absent where only the moments are known. */
+  lines?(): readonly Lines[];
+  moments(): readonly Moments[];
+}
+
+/** The circuits of one source, for every moment. */
+export interface Circuits {
+  /** The ancilla included. */
+  readonly qubits: number;
+  readonly preparation: {
+    readonly included: boolean;
+    /** Under noise, these amplitudes appear without gates. */
+    readonly ideal?: () => Float64Array | undefined;
+    /** How often a circuit runs it or its inverse, and whether under the ancilla's control. */
+    readonly count: number;
+    readonly controlled: boolean;
+  };
+  /** The same gates in every shot. Routing, noise and mitigation act on these. */
+  readonly tests?: HadamardTests;
+  /** Or else a fresh circuit for every shot, with the mean of their costs. */
+  readonly random?: {
+    /** Plain data that decides what is drawn. */
+    readonly identity: unknown;
+    costs(moment: number): Costs;
+    draw(moment: number, part: Part, random: Random): Program;
+  };
+  /** Under error correction, where that is less than with every rotation synthesised by itself. */
+  logical?(tPerRotation: number): (moment: number) => LogicalCosts;
+}
+
+/** A source as its circuits see it. It exists also where the state is too large to compute. */
+export interface EvolvedSource extends Pick<CircuitSource, "state" | "gates" | "tolerance"> {
+  /** Its shots, as a multiple of the plan's. */
+  readonly share: number;
+  /** How many sources it stands for, where they were not computed. */
+  readonly copies?: number;
+  /** The identity term, less the energy origin; unknown where that is a ground energy that was not computed. */
+  readonly constant?: number;
+  /** −1 for a hole, whose energies count downwards. */
+  readonly direction: 1 | -1;
+  /** Where a back end holds it. */
+  readonly held?: { amplitudes(): Float64Array; evolve(steps: OrderedSteps): Uncertain<Moments> };
+}
+
+/** A product formula's steps, with its groups in the order of time and in the occupation basis. */
+export interface OrderedSteps extends Omit<TrotterRun, "constant" | "width"> {
+  readonly ordering: Ordering;
+  readonly groups: readonly TermGroup[];
+}
+
+/** What an evolution of qubits acts on, and the machine that it runs on. */
+export interface Setup {
+  readonly system: QubitSystem;
+  readonly sources: readonly EvolvedSource[];
+  /** The values that the sources may have of what the groups conserve: all that a Trotter bound has to cover. */
+  sector(groups: readonly TermGroup[]): Sector;
+  readonly hardware: HardwareOptions;
+  /** Under noise, the source appears without gates. */
+  readonly idealPreparation: boolean;
+  /** The preparation may be left out, so nothing else in a circuit may lean on it. */
+  readonly detachable: boolean;
+}
+
+/** The evolutions of one method, among these orders, orderings and controls. They share all their work. */
+export type Offer = (among: Pick<EvolutionOptions, "orders" | "orderings" | "controls">) => Evolution[];
+
+type Shared = readonly Pick<EvolvedSource, "share" | "copies">[];
+
+/** The shots of all sources, as a multiple of the plan's. */
+export const totalShare = (sources: Shared): number => sum(sources.map(({ share }) => share)) || 1;
+
+export const countSources = (sources: Shared): number => sum(sources.map(({ copies = 1 }) => copies)) || 1;
+
+/** The source with the most shots, whose price stands for that of all. */
+export const busiestSource = (sources: Shared): number => leastBy([...sources.keys()], (k) => -sources[k].share);
+
+export const hasCircuit = ({ state, gates }: EvolvedSource): boolean => state !== undefined || gates !== undefined;
+
+/** The choice among evolutions hardly depends on the precision of the rotations, which is only known after it. */
+export const typicalTPerRotation = ({ faultTolerance }: HardwareOptions): number =>
+  tPerRotationAt(faultTolerance.synthesis, 1e-9);

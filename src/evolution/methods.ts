@@ -1,0 +1,33 @@
+// One row for each `evolution.method` of a system of qubits.
+import type { EvolutionOptions } from "../study/resolve.js";
+import { remembered } from "../support/memo.js";
+import type { Evolution, Offer, Setup } from "./evolution.js";
+import { exactEvolution } from "./exact.js";
+import { offerProductFormulas } from "./product-formula/index.js";
+import { qdrift } from "./qdrift.js";
+import { quantumWalk } from "./walk.js";
+
+type Method = EvolutionOptions["method"];
+
+const METHODS: Record<Method, (setup: Setup, options: EvolutionOptions) => Offer> = {
+  trotter: offerProductFormulas,
+  qdrift: (setup, options) => () => [qdrift(setup, options)],
+  walk: (setup, options) => () => [quantumWalk(setup, options)],
+  exact: () => () => [exactEvolution("exact")],
+};
+
+/** The evolutions that a study leaves open, or with `changes` those of another study on the same sources. */
+export type Evolutions = (changes?: Partial<EvolutionOptions>) => Evolution[];
+
+/** Without a `setup` there is only a prior, and nothing to build circuits from. */
+export function listEvolutions(setup: Setup | undefined, options: EvolutionOptions): Evolutions {
+  const offer = remembered((method: Method) => setup && METHODS[method](setup, options));
+  return (changes) => {
+    const { method, ...among } = { ...options, ...changes };
+    return offer(method)?.(among) ?? [exactEvolution(method === "walk" ? method : "exact")];
+  };
+}
+
+/** The changes that leave just this evolution open. */
+export const only = ({ name: { method, order, ordering, control } }: Evolution): Partial<EvolutionOptions> =>
+  order && ordering && control ? { method, orders: [order], orderings: [ordering], controls: [control] } : { method };

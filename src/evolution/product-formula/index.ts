@@ -1,0 +1,76 @@
+// Trotter-Suzuki product formulas: an order, an ordering of the terms, and a control.
+
+import { STRATEGIES } from "../../circuits/controls/index.js";
+import type { Ordering } from "../../circuits/formula.js";
+import { mitigationObstacle } from "../../noise/families.js";
+import type { EvolutionOptions } from "../../study/resolve.js";
+import { once, remembered } from "../../support/memo.js";
+import { type Evolution, hasCircuit, type Offer, type Setup } from "../evolution.js";
+import { costProductFormula, countLogicalGates, MANY_STRINGS } from "./costs.js";
+import { type ControlledFormula, OrderedHamiltonian } from "./ordered-hamiltonian.js";
+
+function productFormula(formula: ControlledFormula, pinnedSteps?: number): Evolution {
+  const { terms, order, control } = formula;
+  const { ordering, setup } = terms;
+  const { reversesTime, preparations } = STRATEGIES[control];
+  const stepMultiple = reversesTime ? 2 : 1;
+  const constant = once(() => terms.errorConstants()(order));
+  return {
+    name: { method: "trotter", order, ordering, control },
+    obstacle() {
+      const uneven =
+        pinnedSteps && pinnedSteps % stepMultiple !== 0
+          ? `evolution.control: ${control} needs an even number of steps, got ${pinnedSteps}`
+          : undefined;
+      const mitigated = setup.hardware.mitigation.map((each) => mitigationObstacle(each, control));
+      return terms.circuits(0)[control].obstacle(order) ?? uneven ?? mitigated.find(Boolean);
+    },
+    error: { order, stepMultiple, constant, bound: (length) => constant() * length ** (order + 1) },
+    emulate: ({ timeStep, moments, steps }) =>
+      setup.sources.map(({ held }) => {
+        if (!held) throw new Error("a source that was not computed cannot be emulated");
+        const innermost = terms.layers().at(-1)?.length;
+        return held.evolve({ timeStep, moments, steps, order, ordering, groups: terms.groups(), innermost });
+      }),
+    circuits: (source, { timeStep, steps }) => ({
+      qubits: setup.system.qubits + 1,
+      preparation: {
+        ...preparations,
+        included: hasCircuit(setup.sources[source]),
+        ideal: setup.idealPreparation ? () => setup.sources[source].held?.amplitudes() : undefined,
+      },
+      // A plan may want only the logical costs, which need no angles.
+      get tests() {
+        return terms.circuits(source)[control].tests(order, { timeStep, steps });
+      },
+      logical: remembered((tPerRotation: number) => {
+        const costs = countLogicalGates(formula, source, tPerRotation);
+        return (moment: number) => costs(moment * steps);
+      }),
+    }),
+    cost: costProductFormula(formula),
+  };
+}
+
+/** Past this many strings a lattice has hundreds of grouped layers, which cannot win and take seconds to price. */
+const LARGE_LATTICE = 20_000;
+
+export function offerProductFormulas(setup: Setup, { objective, steps }: EvolutionOptions): Offer {
+  const inOrder = remembered((ordering: Ordering) => new OrderedHamiltonian(setup, ordering));
+  const strings = setup.system.hamiltonian.terms.length;
+  // A large molecule or nucleus. Layers save its Pauli network no gates, and take seconds to colour, bound and try.
+  const dense = strings > Math.max(MANY_STRINGS, 4 * setup.system.qubits ** 2);
+  const worthTrying = (orderings: readonly Ordering[]): readonly Ordering[] => {
+    if (orderings.length === 1) return orderings;
+    // Where there is nothing to colour, the layered formula is the grouped one.
+    if ((objective === "two-qubit-gates" && dense) || inOrder("layered").groups() === inOrder("grouped").groups())
+      return ["grouped"];
+    return strings > LARGE_LATTICE && !dense ? ["layered"] : orderings;
+  };
+  return ({ orders, orderings, controls }) =>
+    orders.flatMap((order) =>
+      worthTrying(orderings).flatMap((ordering) =>
+        controls.map((control) => productFormula({ terms: inOrder(ordering), order, control }, steps)),
+      ),
+    );
+}

@@ -1,0 +1,77 @@
+// A source's Hadamard tests with the circuits that mitigation adds, and the shots of them all.
+
+import { costCurveOf } from "../circuits/costs.js";
+import type { Gate, HadamardTests } from "../circuits/gates.js";
+import { type Estimator, forecastShots, isLost, mitigatedShots } from "./estimate.js";
+import { forecastSurvival } from "./execute.js";
+import { countable, type Family, familiesOf, type Mitigation } from "./families.js";
+import { type NoiseModel, scaled } from "./model.js";
+import type { Hardware } from "./operations.js";
+
+export interface MitigatedTests {
+  /** With the preparation, as exported. */
+  readonly families: readonly Family[];
+  /** Without it where it is ideal. */
+  readonly emulated: readonly Family[];
+  readonly hardware: Hardware;
+  readonly verified: boolean;
+}
+
+export interface MitigationWish {
+  readonly mitigation: readonly Mitigation[];
+  /** The factor on the model's errors. */
+  readonly scale: number;
+  /** Mitigation shares the plain shots. Otherwise it adds what it needs to be as precise. */
+  readonly keepTotal: boolean;
+  readonly idealPreparation: boolean;
+}
+
+interface MitigatedShots {
+  readonly estimator: Estimator;
+  /** For each family, for n = 0…N. */
+  readonly shots: readonly (readonly number[])[];
+  /** As many plain shots as should be as precise. */
+  readonly effectiveShots: readonly number[];
+  /** The moments whose normalising signal is forecast to drown in the shot noise. */
+  readonly lost: readonly number[];
+}
+
+/** `plainShots` are what each part of n = 0…N would get without mitigation. */
+export function mitigate(
+  { tests, model }: { readonly tests: HadamardTests; readonly model: NoiseModel },
+  plainShots: readonly number[],
+  { mitigation, scale, keepTotal, idealPreparation }: MitigationWish,
+): MitigatedTests & MitigatedShots {
+  const without = (preparation: readonly Gate[]) => familiesOf({ ...tests, preparation }, mitigation);
+  const families = familiesOf(tests, mitigation);
+  const bare = mitigation.length > 0 || idealPreparation ? without([]) : families;
+  const emulated = idealPreparation ? bare : families;
+  const hardware = { model: scaled(model, scale), twirled: mitigation.includes("twirling") };
+  const verified = mitigation.includes("echo-verification");
+  const mirror = bare.find(({ role }) => role === "mirror");
+  const [inTest, inMirror] = (mirror ? [bare[0], mirror] : []).map((family) => {
+    const { counts } = costCurveOf(countable(family));
+    return (moment: number) => counts(moment).twoQubit;
+  });
+  const estimator: Estimator = {
+    families: families.map(({ role, fold }) => ({ role, fold })),
+    mirrorPowers: mirror && plainShots.map((_, n) => (n > 0 && inMirror(n) > 0 ? inTest(n) / inMirror(n) : 1)),
+    readout: mitigation.includes("readout") ? hardware.model.qubit(tests.qubits - 1).readout : undefined,
+  };
+  const survivals = emulated.map((family) =>
+    family.role === "mirror" ? forecastSurvival(family, hardware) : undefined,
+  );
+  const read = Array.from({ length: tests.qubits }, (_, qubit) => hardware.model.qubit(qubit).readout);
+  const readoutSurvival = read.reduce(
+    (product, [up, down], qubit) => product * (qubit === tests.qubits - 1 ? 1 - up - down : verified ? 1 - up : 1),
+    1,
+  );
+  const forecast = (family: number, moment: number) => readoutSurvival * (survivals[family]?.(moment) ?? 1);
+  const shots =
+    mitigation.length > 0 ? mitigatedShots(estimator, plainShots, forecast, keepTotal) : families.map(() => plainShots);
+  const effectiveShots = mitigation.length > 0 ? forecastShots(estimator, shots, forecast) : plainShots;
+  const lost = [...plainShots.keys()].filter(
+    (n) => n > 0 && emulated.some(({ role }, f) => role === "mirror" && isLost(forecast(f, n), shots[f][n])),
+  );
+  return { families, emulated, hardware, verified, estimator, shots, effectiveShots, lost };
+}

@@ -1,0 +1,135 @@
+// The circuits of the batches by name, as a manifest lists them, and their programs.
+
+import { takeFingerprint } from "../../formats/programs/fingerprint.js";
+import { CIRCUIT_FORMATS, type CircuitFormat, checkGates, writeCircuit } from "../../formats/programs/programs.js";
+import { partOf, type Role } from "../../noise/families.js";
+import { instanceCount, splitIntoInstances, writeOutFamily } from "../../noise/instances.js";
+import { FORMAT_VERSION, type Manifest } from "../../results/types.js";
+import type { HardwareOptions } from "../../study/hardware.js";
+import { InputError, type Warn } from "../../support/errors.js";
+import { randomStream } from "../../support/random.js";
+import type { Batch, Conditions, ExportedCircuits } from "../observable.js";
+
+export interface CircuitOptions {
+  readonly format?: CircuitFormat;
+  /** false leaves the state preparation to the user. */
+  readonly preparation?: boolean;
+  /** How many random instances share the shots of a twirled circuit (16 by default) or of a qDRIFT circuit (1). */
+  readonly instances?: number;
+}
+
+export interface Export<Listed = Manifest> {
+  readonly manifest: Listed;
+  /** The program of one of the manifest's circuits, by its name, such as `m3-re` or `s2-m3-re`, in the manifest's format or another. */
+  program(name: string, format?: CircuitFormat): Promise<string>;
+}
+
+/** `source` is given where there are several. */
+export const circuitName = (moment: number, role: Role, fold = 1, source?: number): string =>
+  `${source === undefined ? "" : `s${source}-`}m${moment}-${role}${fold > 1 ? `-fold${fold}` : ""}`;
+
+/** Refuses what no observable can export, before any work is done. */
+export function checkExportable({ noise, mitigation }: HardwareOptions, prepares: boolean): void {
+  if (!prepares && mitigation.includes("echo-verification"))
+    throw new InputError("echo-verification undoes the state preparation, so it cannot be left out");
+  if (!noise && mitigation.includes("readout"))
+    throw new InputError("readout mitigation needs the ancilla's readout errors; give `noise`");
+}
+
+/** Of all that decides the gates: the plain tests, from which mitigation makes the others. */
+function identifyGates({ gates, source }: Batch): unknown {
+  if (!gates) return source.circuits?.random?.identity;
+  const [{ tests }] = gates.families;
+  return [
+    [tests.preparation, tests.opening, tests.cycle, tests.closing, tests.readout(1, "re")],
+    [tests.qubits, tests.cycles(1), gates.layout?.qubits, gates.verified],
+  ];
+}
+
+export function listCircuits(
+  batches: readonly Batch[],
+  identity: unknown,
+  { hardware, seed }: Conditions,
+  { format = "qasm2", preparation: prepares = true, instances: asked }: CircuitOptions,
+  warn: Warn,
+): ExportedCircuits & Pick<Export, "program"> {
+  const [{ gates: fixed, source: first }] = batches;
+  if (!first.circuits)
+    throw new InputError("only evolution.method: trotter or qdrift in the fourier basis has circuits to export");
+  const twirls = hardware.mitigation.includes("twirling");
+  const instances = fixed ? instanceCount(twirls, asked) : (asked ?? 1);
+  if (!fixed)
+    warn(
+      "each qDRIFT circuit is one random sample, and the band holds only with a fresh one for every shot; --instances gives more",
+    );
+  const several = batches.length > 1;
+  const entries = batches.flatMap((batch, index) =>
+    batch.source.shots.slice(1).flatMap((_, k) =>
+      batch.estimator.families.flatMap(({ role, fold }, family) => {
+        const moment = k + 1;
+        const base = circuitName(moment, role, fold, several ? index : undefined);
+        return splitIntoInstances(base, batch.shots[family][moment], instances).map(({ name, instance, shots }) => {
+          const file = `${name}.${CIRCUIT_FORMATS[format]}`;
+          const layout = batch.gates?.layout?.qubits;
+          return {
+            batch,
+            family,
+            circuit: { name, file, ...batch.source.place, moment, role, fold, instance, shots, layout },
+          };
+        });
+      }),
+    ),
+  );
+  const byName = new Map(entries.map((entry) => [entry.circuit.name, entry]));
+  const verified = fixed?.verified ?? false;
+  const fingerprint = takeFingerprint([
+    batches.map(identifyGates),
+    (twirls || !fixed) && `${seed}`,
+    !prepares && identity,
+  ]);
+  return {
+    fingerprint,
+    circuits: entries.map(({ circuit }) => circuit),
+    verified,
+    async program(name, language = format) {
+      const entry = byName.get(name);
+      if (!entry)
+        throw new InputError(`there is no circuit ${name}; the plan has the moments ${describeMoments(batches)}`);
+      const {
+        batch: { gates, source },
+        family,
+        circuit,
+      } = entry;
+      const { moment, role, layout, shots } = circuit;
+      const program = gates
+        ? writeOutFamily(
+            gates.families[family],
+            moment,
+            twirls ? randomStream(seed, "twirl", name) : undefined,
+            (count) => checkGates(count, language),
+          )
+        : source.circuits?.random?.draw(moment, partOf({ role }), randomStream(seed, "qdrift", name));
+      if (!program) throw new Error("circuits are either fixed or random");
+      return writeCircuit(program, language, {
+        comments: [
+          `fourier-moments/circuit ${FORMAT_VERSION}: ${name}, time ${moment * source.timeStep}; the ancilla is the last qubit`,
+          `fingerprint of the export: ${fingerprint}`,
+          ...(layout ? [`device qubits: ${layout.join(" ")}`] : []),
+        ],
+        metadata: { name, fingerprint },
+        shots: shots || undefined,
+        measured: verified ? [...Array(program.qubits).keys()] : undefined,
+      });
+    },
+  };
+}
+
+function describeMoments(batches: readonly Batch[]): string {
+  const ranges = batches.map(({ source }) => `1 to ${source.shots.length - 1}`);
+  if (ranges.length === 1) return ranges[0];
+  const listed =
+    new Set(ranges).size === 1
+      ? `${ranges[0]}, of the sources 0 to ${ranges.length - 1}`
+      : ranges.map((range, k) => `${range} of source ${k}`).join(", ");
+  return `${listed}; choose one with --source`;
+}

@@ -1,0 +1,40 @@
+import { costCurveOf, type Durations } from "../../circuits/costs.js";
+import type { HadamardTests } from "../../circuits/gates.js";
+import { placeOnDevice } from "../../noise/layout.js";
+import { type NoiseModel, uniformModel } from "../../noise/model.js";
+import type { PlanResult } from "../../results/types.js";
+import type { HardwareOptions } from "../../study/hardware.js";
+import type { Warn } from "../../support/errors.js";
+
+/** One source's Hadamard tests, placed and routed on the device if there is one. */
+export interface RoutedTests {
+  readonly tests: HadamardTests;
+  /** Before `noise.scale`. */
+  readonly model: NoiseModel;
+  readonly durations: Durations;
+  readonly layout?: PlanResult["layout"];
+}
+
+/** `moments` is that of the longest circuit. */
+export function routeOnProcessor(
+  plain: HadamardTests,
+  moments: number,
+  { processor, durations }: Pick<HardwareOptions, "processor" | "durations">,
+  warn: Warn,
+): RoutedTests {
+  if (!("device" in processor)) return { tests: plain, model: uniformModel(processor, durations.readout), durations };
+
+  const { tests, physical, couplings, model } = placeOnDevice(processor, plain, warn);
+  const ancilla = plain.qubits - 1;
+  const longest = (each: HadamardTests) => costCurveOf(each).counts(moments).twoQubit;
+  return {
+    tests,
+    model,
+    durations: {
+      oneQubit: model.qubit(ancilla).gate.duration,
+      twoQubit: model.pair(ancilla, couplings[ancilla][0]).duration,
+      readout: model.readoutDuration,
+    },
+    layout: { qubits: physical, addedTwoQubitGates: longest(tests) - longest(plain) },
+  };
+}

@@ -1,0 +1,142 @@
+// What the circuits measure, with their shots and any noise.
+
+import { chooseNoiseBackend } from "../../backends/choose.js";
+import { type Estimate, estimate, meanReadings, PLAIN_ESTIMATOR, type Readings } from "../../noise/estimate.js";
+import { sampleReadings } from "../../noise/execute.js";
+import type { Mitigation } from "../../noise/families.js";
+import { sampleMoments } from "../../noise/sampling.js";
+import { directed, mixLost } from "../../spectral/mixture.js";
+import type { NoiseOptions } from "../../study/hardware.js";
+import type { Warn } from "../../support/errors.js";
+import { once } from "../../support/memo.js";
+import type { Moments } from "../../support/moments.js";
+import { largest } from "../../support/numbers.js";
+import type { Resume, StagesSoFar } from "../../support/resume.js";
+import { countShots, mitigateBatch } from "../circuits/batches.js";
+import type { Environment } from "../environment.js";
+import type { Batch, Conditions, NoisyMoments, StoredSource } from "../observable.js";
+import { findLargestScale } from "./largest-scale.js";
+
+export interface Emulated {
+  /** For each source. */
+  readonly estimates: readonly Estimate[];
+  readonly noise?: NoisyMoments;
+}
+
+type Judge = (estimates: readonly Estimate[]) => boolean;
+
+function noiselessMoments({ source }: Batch): Moments {
+  if (!source.noiseless) throw new Error("a source that was not emulated cannot be measured");
+  return source.noiseless;
+}
+
+export function emulateBatches(
+  batches: readonly Batch[],
+  conditions: Conditions,
+  meetsTarget: Judge,
+  env: Environment,
+): Emulated {
+  const { hardware, seed } = conditions;
+  if (hardware.noise) return emulateWithNoise(batches, conditions, hardware.noise, meetsTarget, env);
+  const estimates = batches.map((batch) => {
+    const { shots, stream, parts } = batch.source;
+    const exact = noiselessMoments(batch);
+    const moments = sampleMoments(exact, shots, seed, stream);
+    return { moments: parts.includes("im") ? moments : { ...moments, im: exact.im }, effectiveShots: shots, lost: [] };
+  });
+  return { estimates };
+}
+
+export function warnOfLost(estimates: readonly Pick<Estimate, "lost">[], warn: Warn): void {
+  const lost = mixLost(
+    estimates.map(() => 1),
+    estimates.map((each) => each.lost),
+  );
+  if (lost.length > 0)
+    warn(
+      `the noise left no signal to normalise by for ${lost.length} moments from n = ${lost[0]} on; they are taken as 0, and the band allows for any value`,
+    );
+}
+
+/** From what the circuits of a source read to its moments. Without `shots`, the readings are taken as exact. */
+export function estimateSource(
+  { estimator, direction }: Pick<StoredSource, "estimator" | "direction">,
+  readings: Readings,
+  shots?: Batch["shots"],
+): Estimate {
+  const found = estimate(estimator, readings, shots);
+  return { ...found, moments: directed(found.moments, direction) };
+}
+
+function emulateWithNoise(
+  planned: readonly Batch[],
+  { hardware: { processor, mitigation }, seed, keepTotal }: Conditions,
+  options: NoiseOptions,
+  meetsTarget: Judge,
+  env: Environment,
+): Emulated {
+  const backend = chooseNoiseBackend(largest(planned.map(({ gates }) => gates?.tests.qubits ?? 0)), options);
+  const { method, trajectories } = backend;
+  const machine = env.fingerprint([processor, trajectories && [trajectories, seed]]);
+
+  /** Each source's circuits under this mitigation and noise, and what they read with unlimited shots. */
+  const runAt = (chosen: readonly Mitigation[], scale: number) =>
+    planned.map(({ source: given, gates: routed }, source) => {
+      const batch = routed && mitigateBatch(given, routed, { mitigation: chosen, scale, keepTotal });
+      if (!batch?.gates) throw new Error("noise needs gates");
+      const { emulated, hardware, verified } = batch.gates;
+      const ideal = given.circuits?.preparation.ideal;
+      const task = `noisy circuits at scale ${Number(scale.toPrecision(3))}`;
+      const samples = env.once(
+        ["noise", machine, given.key, source, !!ideal, chosen, scale],
+        (resume?: Resume<StagesSoFar>) =>
+          backend.run(
+            emulated,
+            {
+              ...hardware,
+              verified,
+              idealStart: ideal?.(),
+              seed,
+              source,
+              moments: given.shots.length - 1,
+              host: env.host,
+            },
+            { resume, progress: (fraction) => env.progress?.(task, (source + fraction) / planned.length) },
+          ),
+      );
+      return { ...batch, ...batch.gates, samples, readings: meanReadings(samples), direction: given.direction };
+    });
+  const expectedAt = (scale: number) =>
+    runAt(mitigation, scale).map((each) => estimateSource(each, each.readings, each.shots));
+
+  const ran = runAt(mitigation, options.scale);
+  const estimates = ran.map((each, source) =>
+    estimateSource(each, sampleReadings(each.readings, each.families, each.shots, seed, source), each.shots),
+  );
+  warnOfLost(estimates, env.warn);
+  const found = options.findLargestScale
+    ? findLargestScale((scale) => meetsTarget(expectedAt(scale)), env.warn)
+    : undefined;
+  const noise: NoisyMoments = {
+    method,
+    preparation: planned[0].source.circuits?.preparation.ideal ? "ideal" : "noisy",
+    mitigation,
+    noiseless: planned.map(noiselessMoments),
+    // Only twirling and verification change what the plain tests read.
+    unmitigated: once(() =>
+      (ran[0].verified || ran[0].hardware.twirled ? runAt([], options.scale) : ran).map(
+        ({ direction, readings }) => estimateSource({ estimator: PLAIN_ESTIMATOR, direction }, readings).moments,
+      ),
+    ),
+    final: ran.map((each) => estimateSource(each, each.readings).moments),
+    jackknife: trajectories
+      ? ran[0].samples.map((_, k) =>
+          ran.map((each) => estimateSource(each, meanReadings(each.samples.toSpliced(k, 1))).moments),
+        )
+      : undefined,
+    lost: ran.map((each) => estimateSource(each, each.readings, each.shots).lost),
+    largestScale: found,
+    shotsAtLargestScale: found && countShots(runAt(mitigation, found)),
+  };
+  return { estimates, noise };
+}

@@ -1,0 +1,82 @@
+// Moments that were measured elsewhere, joined to the plan that asked for them.
+
+import { readCounts } from "../../formats/measurements/counts.js";
+import { decodeText } from "../../formats/text/text.js";
+import type { Reading } from "../../noise/estimate.js";
+import { poolInstances } from "../../noise/pooling.js";
+import type { Warn } from "../../support/errors.js";
+import { sum } from "../../support/numbers.js";
+import type { Observable, Place, PlanRecord, Records } from "../observable.js";
+import { estimateSource, warnOfLost } from "./emulate.js";
+
+export const DEVICE_NOTE =
+  "the band covers the method's errors and the shots, not the noise of the device that measured these moments";
+
+/** What `read` finds, in place of the circuits and of any emulated moments. */
+function joinToPlan<R extends Records>(
+  planned: R["plan"],
+  read: (warn: Warn) => ReturnType<Observable<R>["readTable"]>,
+  onWarning?: Warn,
+): R["measurement"] {
+  const notes = new Set([DEVICE_NOTE]);
+  const { measured, shots } = read((note) => notes.add(note));
+  for (const note of notes) onWarning?.(note);
+  const ofExport = ["circuits", "fingerprint", "verified", "estimator", "estimators"];
+  const joined: PlanRecord = { ...planned, ...measured };
+  return Object.assign(Object.fromEntries(Object.entries(joined).filter(([key]) => !ofExport.includes(key))), {
+    format: "fourier-moments/measurement",
+    warnings: [...new Set([...planned.warnings, ...notes])],
+    plan: { ...joined.plan, shots },
+    noise: undefined,
+  });
+}
+
+/** From the counts of the manifest's circuits, by name or in its order, or from Qiskit's or Braket's results. */
+export function joinCounts<R extends Records>(
+  observable: Observable<R>,
+  manifest: R["manifest"] & R["plan"],
+  counts: unknown,
+  onWarning?: Warn,
+): R["measurement"] {
+  const { circuits, verified, fingerprint } = manifest;
+  const sources = observable.listSources(manifest);
+  const placeKey = ({ probe = 0, source = 0 }: Place) => `${probe} ${source}`;
+  const byPlace = new Map(sources.map((source, k) => [placeKey(source), k]));
+  const owners = circuits.map((circuit) => byPlace.get(placeKey(circuit)) ?? 0);
+  const expected = {
+    names: circuits.map(({ name }) => name),
+    qubits: owners.map((k) => sources[k].qubits),
+    layouts: circuits.map(({ layout }) => layout),
+    verified,
+    fingerprint,
+  };
+  const read = (warn: Warn) => {
+    const counted = readCounts(counts, expected, warn);
+    const pooled = poolInstances(
+      circuits.map(({ moment, role, fold }, k) => [owners[k], moment, role, fold].join()),
+      counted,
+      warn,
+    );
+    const readings = sources.map(({ estimator }) => estimator.families.map((): Reading[] => [[1, 0]]));
+    const shots = sources.map(({ estimator }) => estimator.families.map(() => [0]));
+    circuits.forEach(({ moment, role, fold }, k) => {
+      const family = sources[owners[k]].estimator.families.findIndex(
+        (each) => each.role === role && each.fold === fold,
+      );
+      readings[owners[k]][family][moment] = pooled[k].reading;
+      shots[owners[k]][family][moment] = pooled[k].shots;
+    });
+    const estimates = sources.map((source, k) => estimateSource(source, readings[k], shots[k]));
+    warnOfLost(estimates, warn);
+    return { measured: observable.join(manifest, estimates), shots: sum(counted.map((each) => each.shots)) };
+  };
+  return joinToPlan<R>(manifest, read, onWarning);
+}
+
+export const joinTable = <R extends Records>(
+  observable: Observable<R>,
+  planned: R["plan"],
+  table: Uint8Array | string,
+  onWarning?: Warn,
+): R["measurement"] =>
+  joinToPlan<R>(planned, (warn) => observable.readTable(planned, decodeText(table), warn), onWarning);

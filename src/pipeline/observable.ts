@@ -1,0 +1,154 @@
+// An observable names its sources, and the functionals of their moments that are its answer. The stages do the rest.
+
+import type { Circuits } from "../evolution/evolution.js";
+import type { Estimate, Estimator } from "../noise/estimate.js";
+import type { MitigatedTests } from "../noise/mitigate.js";
+import type { ManifestCircuit, NoiseRecord, Resources } from "../results/types.js";
+import type { HardwareOptions } from "../study/hardware.js";
+import type { Study } from "../study/schema/study.js";
+import type { Warn } from "../support/errors.js";
+import type { Moments, Part } from "../support/moments.js";
+import type { RoutedTests } from "./circuits/routed.js";
+import type { Environment } from "./environment.js";
+import type { Stakes } from "./planning/fault-tolerance.js";
+
+/** What the stages know of every plan. */
+export interface PlanRecord {
+  readonly format: string;
+  readonly warnings: readonly string[];
+  readonly plan: { readonly shots: number };
+}
+
+/** What an export adds to a plan. */
+export interface ExportedCircuits {
+  readonly circuits: readonly (ManifestCircuit & Place)[];
+  readonly verified: boolean;
+  readonly fingerprint?: string;
+}
+
+/** The records that an observable returns and stores, and what may be changed once its moments are measured. */
+export interface Records {
+  readonly inspection: object;
+  readonly plan: PlanRecord;
+  readonly manifest: PlanRecord & ExportedCircuits;
+  readonly measurement: PlanRecord;
+  readonly result: PlanRecord;
+  readonly changes: object | undefined;
+}
+
+/** How far the stages will go. `reconstruct` wants the plan under which moments were measured elsewhere. */
+export interface Purpose {
+  readonly command: "inspect" | "plan" | "export" | "run" | "reconstruct";
+  /** For `inspect`: how many of the lowest levels to list. */
+  readonly levels?: number;
+  /** For `export`: false leaves the state preparation to the user. */
+  readonly prepares?: boolean;
+  /** For `reconstruct`: the text of the table, which may say how it was planned. */
+  readonly table?: string;
+}
+
+export interface Observable<R extends Records = Records> {
+  /** The problem and its sources. */
+  prepare(study: Study, purpose: Purpose, env: Environment): PreparedStudy<R>;
+  /** The keys under which a manifest holds the estimator of each source, and from those the sources again. */
+  storeEstimators(planned: R["plan"], estimators: readonly Estimator[]): Partial<R["manifest"]>;
+  listSources(manifest: R["manifest"]): readonly StoredSource[];
+  /** What the moments of each source add to the plan. */
+  join(planned: R["plan"], estimates: readonly Estimate[], noise?: NoisyMoments): Partial<R["measurement"]>;
+  /** The same from a table of moments, with the shots that went into it. */
+  readTable(planned: R["plan"], text: string, warn: Warn): { measured: Partial<R["measurement"]>; shots: number };
+  /** The functionals with their bands and the verdict, for the planned target or a changed one. */
+  answer(measurement: R["measurement"], changes: R["changes"], warn?: Warn): R["result"];
+}
+
+/** The machine and the luck of a study. */
+export interface Conditions {
+  readonly hardware: HardwareOptions;
+  readonly seed: number;
+  /** The shots are pinned, so mitigation shares them. Otherwise it adds what it needs to be as precise. */
+  readonly keepTotal: boolean;
+}
+
+export interface PreparedStudy<R extends Records> {
+  readonly conditions: Conditions;
+  inspect(): R["inspection"];
+  /** Chooses the moments, the evolution and the shots. */
+  plan(): PlannedStudy<R>;
+}
+
+export interface PlannedStudy<R extends Records> {
+  readonly sources: readonly PlannedSource[];
+  /** The same with the steps that a run is expected to need, where `sources` has those of a bound. */
+  readonly likely?: readonly PlannedSource[];
+  /** Plain data that tells these sources from others, for circuits that do not prepare them. */
+  readonly identity: unknown;
+  /** For each functional and source, how much an error in each moment counts. */
+  sensitivities(): readonly (readonly (readonly number[])[])[];
+  /** What the errors of the costliest source, which has so many moments, do to the answer. */
+  stakes(moments: number): Stakes;
+  /** Whether these moments of each source would meet the target. */
+  meetsTarget(estimates: readonly Estimate[]): boolean;
+  describe(batches: readonly Batch[], resources?: Resources, likely?: Resources): R["plan"];
+  /** Says the verdict, for a command that ends with the plan. */
+  judge(planned: R["plan"]): R["plan"];
+}
+
+/** Where a source stands in a manifest. Either is left out where there is only one. */
+export interface Place {
+  readonly probe?: number;
+  readonly source?: number;
+}
+
+export interface StoredSource extends Place {
+  /** The ancilla included. */
+  readonly qubits: number;
+  readonly estimator: Estimator;
+  /** −1 for a hole, whose circuits give the conjugates of its moments. */
+  readonly direction: number;
+}
+
+export interface PlannedSource {
+  readonly place: Place;
+  /** Equal for equal circuits on equal states, so that noisy runs can be shared and resumed. */
+  readonly key: string;
+  /** Names the random stream of its shots. */
+  readonly stream: string;
+  readonly timeStep: number;
+  /** The circuits of each moment. */
+  readonly parts: readonly Part[];
+  /** For n = 0…N, the shots on each of them before mitigation. */
+  readonly shots: readonly number[];
+  readonly direction: number;
+  /** How many sources it stands for, where they were not computed. */
+  readonly copies?: number;
+  readonly circuits?: Circuits;
+  /** Its moments without shots or noise, where it was emulated. */
+  readonly noiseless?: Moments;
+}
+
+/** The circuits of one source as they would be sent, and their shots. */
+export interface Batch {
+  readonly source: PlannedSource;
+  readonly estimator: Estimator;
+  /** For each of the estimator's families, for n = 0…N. */
+  readonly shots: readonly (readonly number[])[];
+  /** As many plain shots as should be as precise. */
+  readonly effectiveShots: readonly number[];
+  /** The moments whose normalising signal is forecast to drown in the shot noise. */
+  readonly lost?: readonly number[];
+  /** Where every shot has the same gates. */
+  readonly gates?: RoutedTests & MitigatedTests;
+}
+
+/** What noise does to the moments of each source, with unlimited shots. */
+export interface NoisyMoments
+  extends Pick<NoiseRecord, "method" | "preparation" | "mitigation" | "largestScale" | "shotsAtLargestScale"> {
+  readonly noiseless: readonly Moments[];
+  unmitigated(): readonly Moments[];
+  /** After any mitigation. */
+  readonly final: readonly Moments[];
+  /** The same with each batch of trajectories left out in turn. */
+  readonly jackknife?: readonly (readonly Moments[])[];
+  /** The moments that the planned shots would lose. */
+  readonly lost: readonly (readonly number[])[];
+}

@@ -1,0 +1,69 @@
+import { type EvolvedSource, totalShare } from "../../evolution/evolution.js";
+import { oneNorm } from "../../operators/hermitian.js";
+import { type Designer, designerOf } from "../../spectral/design.js";
+import type { PlanRequest } from "../../spectral/plan.js";
+import { resolveTarget, type Target, type TargetWish } from "../../spectral/target.js";
+import type { EvolutionOptions, ResolvedStudy } from "../../study/resolve.js";
+import { InputError, type Warn } from "../../support/errors.js";
+import { commonWalk, type KnownProblem, type KnownSpectrum } from "../problem/knowledge.js";
+import type { QubitProblem } from "../problem/qubit-problem.js";
+
+/** What a plan has to meet: the curve that is wanted, what is known of it, and what may be chosen. */
+export interface Requirements {
+  readonly target: Target;
+  readonly spectrum: KnownSpectrum;
+  readonly request: PlanRequest;
+  readonly designer: Designer;
+  readonly options: EvolutionOptions;
+  /** There are none where there is only a prior. */
+  readonly sources: readonly Pick<EvolvedSource, "share" | "copies">[];
+}
+
+/** Of ε, for rounding the weights of a walk. Its cost grows only with the logarithm of this. */
+const WALK_SHARE = 0.002;
+
+export function gatherRequirements(
+  { plan, prior, evolution, target: wish }: Pick<ResolvedStudy, "plan" | "prior" | "evolution" | "target">,
+  { problem, mixture, spectrum }: KnownProblem,
+  sources: Requirements["sources"],
+  warn: Warn,
+): Requirements {
+  const norm = problem && oneNorm(problem.hamiltonian.terms);
+  const target = resolveTarget({ ...wish, ...addedDemands(problem, wish) }, spectrum, norm);
+  const known = spectrum.recurrence.length;
+  const energyMoments = plan.energyMoments ?? (prior.mean === undefined ? 2 : known);
+  // A recurrence that ends in 0 has exhausted the spectrum, and so holds all its moments.
+  if (plan.energyMoments !== undefined && energyMoments > known && spectrum.recurrence.at(-1) !== 0)
+    warn(`plan.energyMoments is ${energyMoments}, but only ${known} are known; give more in \`prior\``);
+  const walk = problem && commonWalk(problem, mixture, target.window);
+  // The plan's shots are those of one source, and a pinned total is for all.
+  const share = totalShare(sources);
+  const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
+  return withRequest(
+    { target, spectrum, options: evolution, sources },
+    { ...plan, shots, sources: share, energyMoments, walk },
+  );
+}
+
+/** What channels and correlators add to the target. */
+function addedDemands(problem: QubitProblem | undefined, { kernel }: TargetWish): TargetWish {
+  if (!problem?.combinations) return {};
+  const curves = problem.combinations.length + 1;
+  if (problem.correlator?.kind !== "green") return { curves };
+  if (kernel === "gaussian")
+    throw new InputError(
+      "a Green's function at ω + iΓ has the lorentzian kernel; leave out target.kernel, or use `remove` and `add`",
+    );
+  return { curves: 2 * curves, kernel: "lorentzian", resolvent: true };
+}
+
+export function withRequest(
+  requirements: Omit<Requirements, "request" | "designer">,
+  given: PlanRequest,
+): Requirements {
+  const { target, spectrum, sources } = requirements;
+  const reserved =
+    sources.length > 0 && given.basis === "chebyshev" ? (target.budget?.evolution ?? WALK_SHARE * target.error) : 0;
+  const request = { ...given, reserved };
+  return { ...requirements, request, designer: designerOf(target, spectrum, request) };
+}

@@ -1,0 +1,80 @@
+// From what was measured of each source to the moments of the total and of each channel.
+import type { Estimate } from "../../noise/estimate.js";
+import type { Measurement, NoiseRecord } from "../../results/types.js";
+import { errorTerms } from "../../spectral/budget.js";
+import { kernelOf } from "../../spectral/kernel.js";
+import { smoothedLines } from "../../spectral/lines.js";
+import { mixLost, mixMoments, mixShots } from "../../spectral/mixture.js";
+import { curveOf } from "../../spectral/reconstruct.js";
+import { energiesOf, type Target, totalOf } from "../../spectral/target.js";
+import { distancesOf, type Moments } from "../../support/moments.js";
+import { largestDifference } from "../../support/numbers.js";
+import type { NoisyMoments } from "../observable.js";
+import type { CalibratedPlan } from "../planning/calibration.js";
+import type { ResponsePlan } from "./records.js";
+
+export const mixEstimates = (weights: readonly number[], parts: readonly Estimate[]): Estimate => ({
+  moments: mixMoments(
+    weights,
+    parts.map(({ moments }) => moments),
+  ),
+  effectiveShots: mixShots(
+    weights,
+    parts.map(({ effectiveShots }) => effectiveShots),
+  ),
+  lost: mixLost(
+    weights,
+    parts.map(({ lost }) => lost),
+  ),
+});
+
+function mixNoise(weights: readonly number[], noise: NoisyMoments): NoiseRecord {
+  const { method, preparation, mitigation, noiseless, unmitigated, final, jackknife } = noise;
+  const mix = (parts: readonly Moments[]) => mixMoments(weights, parts);
+  const moments = {
+    noiseless: mix(noiseless),
+    noisy: mix(unmitigated()),
+    mitigated: mitigation.length > 0 ? mix(final) : undefined,
+  };
+  return { method, preparation, mitigation, moments, jackknife: jackknife?.map(mix) };
+}
+
+export function combineSources(
+  planned: Pick<ResponsePlan, "sources" | "channels" | "uncertainty">,
+  bySource: readonly Estimate[],
+  noisy?: NoisyMoments,
+): Pick<Measurement, "moments" | "uncertainty" | "noise" | "channels"> {
+  const measuredFor = (weights: readonly number[], evolution: readonly number[]) => {
+    const { moments, effectiveShots: shots, lost } = mixEstimates(weights, bySource);
+    return { moments, uncertainty: { shots, lost, evolution }, noise: noisy && mixNoise(weights, noisy) };
+  };
+  const { evolution } = planned.uncertainty;
+  const channels = planned.channels?.map((channel) => {
+    const { reference, norm, weights } = channel;
+    if (norm === 0) return channel;
+    return {
+      ...channel,
+      ...measuredFor(weights, reference ? distancesOf(reference.evolved, reference.moments) : evolution),
+    };
+  });
+  const { noise, ...total } = measuredFor(planned.sources?.map(({ weight }) => weight) ?? [1], evolution);
+  const { largestScale, shotsAtLargestScale } = noisy ?? {};
+  return { ...total, noise: noise && { ...noise, largestScale, shotsAtLargestScale }, channels };
+}
+
+/** The systematic error, measured against the exact curve where there is one, plus the bound on the shots. */
+export function errorWithNoise(
+  target: Target,
+  { expansion, errors, referenceOf, noiseless }: CalibratedPlan,
+  weights: readonly number[],
+  { moments, effectiveShots, lost }: Estimate,
+): number {
+  const terms = errorTerms(expansion, target, { shots: effectiveShots, evolution: errors, lost });
+  const reference = referenceOf(weights);
+  const exact = reference && energiesOf(target).map(smoothedLines(kernelOf(target), reference.lines).at);
+  const distance = largestDifference(
+    curveOf(expansion, target, moments, 1),
+    exact ?? curveOf(expansion, target, mixMoments(weights, noiseless), 1),
+  );
+  return target.scale * distance + (exact ? terms.shots : totalOf(terms));
+}

@@ -1,0 +1,173 @@
+import type { ChannelRecord, Measurement, RunResult } from "../../results/types.js";
+import type { Expansion } from "../../spectral/basis.js";
+import { expansionOf } from "../../spectral/design.js";
+import { kernelOf } from "../../spectral/kernel.js";
+import { smoothedLines } from "../../spectral/lines.js";
+import { curveOf, reconstructFrom } from "../../spectral/reconstruct.js";
+import { energiesOf, resolveTarget, type Target } from "../../spectral/target.js";
+import { wishOf } from "../../study/resolve.js";
+import { type Study, targetSchema } from "../../study/schema/study.js";
+import { validate } from "../../study/schema/validate.js";
+import type { Warn } from "../../support/errors.js";
+import { LIMITS } from "../../support/limits.js";
+import { withLazy, without } from "../../support/memo.js";
+import type { Moments } from "../../support/moments.js";
+import { formatNumber, largest, largestDifference, sum } from "../../support/numbers.js";
+import { mapCounted } from "../../support/progress.js";
+import { OUTDATED } from "../../support/version.js";
+import { referenceTime } from "../planning/noiseless.js";
+import { strongestOf } from "../problem/channels.js";
+import { channelResultsOf } from "./channels.js";
+import { COUPLED_MODES, correlatorsOf } from "./correlators.js";
+import { isAboutLines, linesOf } from "./lines.js";
+import { completeSumRules, isAboutSumRules } from "./sum-rules.js";
+import { isVerdict, judge } from "./verdict.js";
+import { checkWalk } from "./walk.js";
+
+const BIASED = "the noise moves the curve";
+
+/** The curve for another kernel, resolution, window or binning than was planned, with its budget worked out anew. */
+export function reconstructCurve(measurement: Measurement, changes: Study["target"] = {}, onWarning?: Warn): RunResult {
+  const given = validate(targetSchema, changes, ["target"]);
+  if (Object.keys(given).length === 0) return resultOf(measurement, measurement.target, onWarning);
+  const { window, resolution } = measurement.target;
+  const { error, budget, ...kept } = measurement.study.target ?? {};
+  const wish = { window, resolution, ...kept, ...(given.error || given.budget ? {} : { error, budget }), ...given };
+  const noise = measurement.noise && { ...measurement.noise, largestScale: undefined, shotsAtLargestScale: undefined };
+  const restated = {
+    ...without(measurement, "comparison"),
+    study: { ...measurement.study, target: wish },
+    comparison: [],
+    noise,
+  };
+  const { curves } = measurement.target;
+  // Only a Green's function has a one-body part. Its target forgets the resolvent while the kernel is Gaussian.
+  const demands =
+    measurement.oneBody && wish.kernel !== "gaussian"
+      ? { curves, resolvent: true, kernel: "lorentzian" as const }
+      : { curves };
+  return resultOf(restated, resolveTarget({ ...wishOf(wish), ...demands }, measurement), onWarning);
+}
+
+/** The curve and all that follows from it, with the verdict on its band. */
+function resultOf(given: Measurement, target: Target, onWarning?: Warn): RunResult {
+  const measurement = without(given, "comparison");
+  const { plan, moments, uncertainty, strength } = measurement;
+  const expansion = expansionOf(plan, target, measurement);
+  const reconstruction = reconstructFrom(moments, { expansion, target, uncertainty, strength });
+  const { spectrum, budget: terms, histogram } = reconstruction;
+  const { integrals, warnings: aboutSumRules } = completeSumRules(measurement, target, reconstruction);
+  const aboutWalk = checkWalk(measurement);
+
+  const view = { curve: (each: Moments) => curveOf(expansion, target, each, strength), unit: strength / target.scale };
+  const { exact, measured } = comparedWithExact(measurement, target, expansion, spectrum.value, view);
+  const noise = noiseOf(measurement, view);
+
+  const { budget, warnings: fresh } = judge(
+    { ...measurement, target, budget: { ...measurement.budget, ...terms } },
+    measured,
+  );
+  const { channels, ...ofChannels } = channelResultsOf(measurement, target, resultOf);
+  // What fails the total fails its channels too, and is said once.
+  if (budget.met && aboutWalk.length === 0) fresh.push(...ofChannels.warnings);
+  fresh.unshift(...aboutWalk);
+  const correlators = correlatorsOf(channels, measurement, target);
+  if (correlators.selfEnergy && measurement.oneBody?.couples) fresh.push(COUPLED_MODES);
+  if (!measurement.packageVersion) fresh.push(`the plan and its reference were ${OUTDATED}`);
+  fresh.push(...aboutSumRules);
+  const biasOf = (of: ChannelRecord["noise"]) => of?.mitigatedBias ?? of?.bias ?? 0;
+  const unit = strongestOf(channels ?? []);
+  const bias = largest([
+    biasOf(noise),
+    ...(channels ?? []).map((channel) => (biasOf(channel.noise) * channel.norm) / unit),
+  ]);
+  if (bias > 0.1 * budget.total + 1e-10)
+    fresh.push(`${BIASED} by up to ${formatNumber(bias / budget.total, 2)} times its band, which does not cover noise`);
+  const { warnings: aboutLines, ...fitted } = linesOf(measurement, target);
+  fresh.push(...aboutLines);
+  for (const message of fresh) onWarning?.(message);
+  const warnings = [
+    ...measurement.warnings.filter(
+      (warning) =>
+        !isVerdict(warning) &&
+        !isAboutLines(warning) &&
+        !warning.startsWith(BIASED) &&
+        !isAboutSumRules(warning) &&
+        warning !== COUPLED_MODES &&
+        !fresh.includes(warning),
+    ),
+    ...fresh,
+  ];
+  const result = {
+    ...measurement,
+    format: "fourier-moments/result",
+    warnings,
+    target,
+    budget: { ...budget, met: budget.met && ofChannels.met && aboutWalk.length === 0 },
+    spectrum: { ...spectrum, exact },
+    channels,
+    ...correlators,
+    measured,
+    histogram,
+    integrals,
+    ...fitted,
+    noise,
+  };
+  return withLazy(result, "comparison", () => given.comparison);
+}
+
+interface View {
+  curve(moments: Moments): number[];
+  /** The height of the curve that is one unit of ε. */
+  readonly unit: number;
+}
+
+function comparedWithExact(
+  measurement: Omit<Measurement, "comparison">,
+  target: Target,
+  expansion: Expansion,
+  value: readonly number[],
+  { curve, unit }: View,
+) {
+  const { reference, plan, strength, noise } = measurement;
+  const kernel = kernelOf(target);
+  // Stored lines resolve only the kernels that were in view when they were computed.
+  if (!reference || reference.time < referenceTime(kernel) * (1 - 1e-9)) return {};
+  const smoothed = smoothedLines(kernel, reference.lines);
+  const exact = mapCounted("exact curve", energiesOf(target), (energy) => strength * smoothed.at(energy));
+  const length = plan.walk ? 0 : Math.min(LIMITS.moments, Math.ceil(referenceTime(kernel) / plan.timeStep));
+  const untruncated =
+    length > plan.moments ? expansionOf({ ...plan, moments: length }, target, measurement) : expansion;
+  const periodic = plan.walk
+    ? exact
+    : curveOf(untruncated, target, untruncated.exactMoments(reference.lines), strength);
+  const [truncated, evolved] = [reference.moments, reference.evolved].map(curve);
+  const expected = noise ? curve(noise.moments.mitigated ?? noise.moments.noisy) : evolved;
+  const distance = (a: readonly number[], b: readonly number[]) => largestDifference(a, b) / unit;
+  const measured = {
+    period: distance(periodic, exact),
+    truncation: distance(truncated, periodic),
+    evolution: distance(evolved, truncated),
+    shots: distance(value, expected),
+    total: distance(value, exact),
+  };
+  return { exact, measured };
+}
+
+function noiseOf({ noise }: Pick<Measurement, "noise">, { curve, unit }: View): RunResult["noise"] {
+  if (!noise) return undefined;
+  const [noiseless, noisy] = [noise.moments.noiseless, noise.moments.noisy].map(curve);
+  const mitigated = noise.moments.mitigated && curve(noise.moments.mitigated);
+  const samples = noise.jackknife?.map(curve);
+  const standardError = (values: readonly number[]) => {
+    const mean = sum(values) / values.length;
+    return Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) * (1 - 1 / values.length));
+  };
+  return {
+    ...noise,
+    bias: largestDifference(noisy, noiseless) / unit,
+    mitigatedBias: mitigated && largestDifference(mitigated, noiseless) / unit,
+    trajectoryError: samples && largest(noisy.map((_, k) => standardError(samples.map((sample) => sample[k])))) / unit,
+    curves: { noiseless, noisy, mitigated },
+  };
+}

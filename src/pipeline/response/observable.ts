@@ -1,0 +1,112 @@
+// A response function: the sources O|Ψ₀⟩, and the curve, bins, integrals, lines and correlators of their moments.
+
+import { chooseNoiseBackend } from "../../backends/choose.js";
+import type { Inspection, Manifest, Measurement, RunResult } from "../../results/types.js";
+import { type Problem, resolveProblem, unexcitedWarning } from "../../study/problem.js";
+import { asWrittenBy, type ResolvedStudy, resolveStudy } from "../../study/resolve.js";
+import type { Study } from "../../study/schema/study.js";
+import { InputError } from "../../support/errors.js";
+import { once } from "../../support/memo.js";
+import { formatNumber } from "../../support/numbers.js";
+import type { Environment } from "../environment.js";
+import type { Observable, Purpose } from "../observable.js";
+import { checkEmulable } from "../problem/forecast.js";
+import { isComplete, type KnownProblem, knownSpectrumOf } from "../problem/knowledge.js";
+import { findLowestLevels } from "../problem/levels.js";
+import { type QubitProblem, qubitProblemOf } from "../problem/qubit-problem.js";
+import { mixtureIfItFits, mixtureOf } from "../problem/sources.js";
+import { combineSources } from "./combine.js";
+import { reconstructCurve } from "./curve.js";
+import { planResponse } from "./plan.js";
+import { describeProblem, type ResponsePlan } from "./records.js";
+import { findWriter, readResponseTable } from "./table.js";
+import { unresolvedGround } from "./verdict.js";
+
+export interface ResponseRecords {
+  readonly inspection: Inspection;
+  readonly plan: ResponsePlan;
+  readonly manifest: Manifest;
+  readonly measurement: Measurement;
+  readonly result: RunResult;
+  readonly changes: Study["target"];
+}
+
+/** A program's `problem` takes the place of the study's Hamiltonian, state and excitation. */
+export const responseFunction = (problem?: Problem): Observable<ResponseRecords> => ({
+  prepare(given, purpose, env) {
+    const { command, levels, table } = purpose;
+    if (command === "run" || (command === "inspect" && (!given.prior || levels))) checkEmulable(given, env);
+    const resolved = resolveStudy(given, env, problem && resolveProblem(problem));
+    const writer = table === undefined ? undefined : findWriter(table);
+    const study = writer ? asWrittenBy(resolved, writer) : resolved;
+    const posed = poseProblem(study, purpose, env);
+    const found = once(() => findSources(study, posed, purpose, env));
+    return {
+      conditions: { hardware: study.hardware, seed: study.seed, keepTotal: typeof study.plan.shots === "number" },
+      inspect() {
+        const lowest = levels === undefined ? undefined : findLowestLevels(posed, levels, env);
+        const { precision, outsideRange, ...inspection } = describeProblem(study.written, found(), env);
+        // The summary prints six digits of the strength.
+        if (precision && precision.weights > 1e-5) env.warn(unresolvedGround(precision.weights));
+        if (outsideRange !== undefined)
+          env.warn(`the source has strength near ${formatNumber(outsideRange)}, outside prior.range`);
+        return { ...inspection, precision, outsideRange, levels: lowest };
+      },
+      plan: () => planResponse(study, found(), purpose, env),
+    };
+  },
+  storeEstimators: (_, estimators) => ({
+    estimator: estimators[0],
+    estimators: estimators.length > 1 ? estimators : undefined,
+  }),
+  listSources: ({ sources = [{ direction: 1 }], estimator, estimators, qubits = 0 }) =>
+    sources.map(({ direction }, source) => ({
+      source,
+      direction,
+      qubits: qubits + 1,
+      estimator: estimators?.[source] ?? estimator,
+    })),
+  join: combineSources,
+  readTable: readResponseTable,
+  answer: reconstructCurve,
+});
+
+function poseProblem(study: ResolvedStudy, { command }: Purpose, env: Environment): QubitProblem | undefined {
+  const {
+    problem,
+    hardware: { noise, mitigation },
+    evolution,
+  } = study;
+  if (!problem) {
+    if (command === "run") throw new InputError("there is no `hamiltonian` to emulate; from a prior alone, use `plan`");
+    if (command === "export") throw new InputError("circuits need a `hamiltonian`");
+    if (command === "reconstruct")
+      env.warn(
+        "without a Hamiltonian, the error of the evolution that gave the moments is unknown, and not in the band",
+      );
+    return undefined;
+  }
+  if (command !== "run") return qubitProblemOf(problem, env.warn);
+  const hasGates = evolution.method === "trotter";
+  if (mitigation.length > 0 && !noise && hasGates)
+    throw new InputError("`mitigation` needs `noise` to mitigate; use `noise: ideal` to see its cost alone");
+  const unexcited = unexcitedWarning(problem);
+  if (unexcited) env.warn(unexcited);
+  const posed = qubitProblemOf(problem, env.warn);
+  // Too many qubits for noise are refused before the ground state is sought.
+  if (noise && hasGates) chooseNoiseBackend(posed.qubits + 1, noise);
+  return posed;
+}
+
+/** A run needs the sources. The other commands take them if they fit in memory, and a plan only if its prior has gaps. */
+function findSources(
+  study: ResolvedStudy,
+  problem: QubitProblem | undefined,
+  { command }: Purpose,
+  env: Environment,
+): KnownProblem {
+  const needed = command === "run" || (command === "inspect" && Object.keys(study.prior).length === 0);
+  const wanted = command !== "plan" || !isComplete(study);
+  const mixture = problem && wanted ? (needed ? mixtureOf : mixtureIfItFits)(problem, study.evolution, env) : undefined;
+  return { problem, mixture, spectrum: knownSpectrumOf(study, problem, mixture, env) };
+}

@@ -1,0 +1,132 @@
+// The plan of a response. `plan` takes the steps that the proven bound asks for, and the other commands measure them.
+import { type EvolvedSource, hasCircuit } from "../../evolution/evolution.js";
+import { listEvolutions, only } from "../../evolution/methods.js";
+import { coveredBy } from "../../spectral/target.js";
+import type { ResolvedStudy } from "../../study/resolve.js";
+import { InputError } from "../../support/errors.js";
+import { extended, withLazy } from "../../support/memo.js";
+import { purposeOf } from "../../support/random.js";
+import type { Environment } from "../environment.js";
+import type { PlannedSource, PlannedStudy, Purpose } from "../observable.js";
+import { calibratePlan } from "../planning/calibration.js";
+import { byBound, choosePlan } from "../planning/choice.js";
+import { comparePlans } from "../planning/comparison.js";
+import { estimateSteps } from "../planning/estimate.js";
+import { countWalkResources, stakesOf } from "../planning/fault-tolerance.js";
+import { describeEvolution } from "../planning/moment-plan.js";
+import { gatherRequirements } from "../planning/requirements.js";
+import { isComplete, type KnownProblem } from "../problem/knowledge.js";
+import { setUpEvolution } from "../problem/preparation.js";
+import { mixtureIfItFits } from "../problem/sources.js";
+import { errorWithNoise, mixEstimates } from "./combine.js";
+import type { ResponseRecords } from "./observable.js";
+import { describeProblem, recordPlan } from "./records.js";
+import { announceVerdict } from "./verdict.js";
+
+function checkSourcesExportable(sources: readonly EvolvedSource[], prepares: boolean): void {
+  if (sources.some(({ constant }) => constant === undefined))
+    throw new InputError(
+      "the circuits' phases need the ground energy, and this system is too large to compute it; give the state as occupations or a circuit",
+    );
+  if (sources.some(({ copies = 1 }) => copies > 1))
+    throw new InputError(
+      "the shots of several sources follow their strengths, and this system is too large to compute those; export one excitation at a time",
+    );
+  if (prepares && !sources.every(hasCircuit))
+    throw new InputError(
+      "no circuit is known for this source, which has too many amplitudes to synthesise; give the state as occupations or a circuit, or use --no-preparation",
+    );
+}
+
+export function planResponse(
+  study: ResolvedStudy,
+  known: KnownProblem,
+  { command, prepares = true }: Purpose,
+  env: Environment,
+): PlannedStudy<ResponseRecords> {
+  const { problem, mixture, spectrum } = known;
+  const { hardware, evolution: options, written, reference: wanted } = study;
+  const circumstances = { tight: spectrum.rangeFrom === "lanczos", prepares, hardware, controls: options.controls };
+  const setup = problem && setUpEvolution(problem, { ...circumstances, mixture }, env);
+  const requirements = gatherRequirements(study, known, setup?.sources ?? [], env.warn);
+  if (command === "export" && setup) checkSourcesExportable(setup.sources, prepares);
+  const evolutions = listEvolutions(setup, options);
+  const calibrated =
+    mixture && command !== "plan" ? calibratePlan(requirements, evolutions(), mixture, wanted, env) : undefined;
+  const planned = calibrated ?? choosePlan(requirements, evolutions(), byBound(requirements)).planned;
+
+  const { target } = requirements;
+  const { plan, expansion } = planned;
+  // A complete prior spares the plan its sources, but its steps are still best estimated on them.
+  const hold = (quiet: Environment) => {
+    if (mixture) return { mixture, evolution: planned.evolution };
+    const late = problem && isComplete(study) ? mixtureIfItFits(problem, options, quiet) : undefined;
+    if (!problem || !late) return undefined;
+    const again = listEvolutions(
+      setUpEvolution(problem, { ...circumstances, mixture: late, prepares: false }, env),
+      options,
+    );
+    return { mixture: late, evolution: again(only(planned.evolution))[0] };
+  };
+  const { steps: estimatedSteps, ...estimate } =
+    (command === "plan" && problem && wanted && estimateSteps(requirements, planned, problem, hold, env)) || {};
+
+  const circuitKey = env.fingerprint([problem?.mapping, describeEvolution(planned), plan.timeStep, plan.moments]);
+  const evolved: readonly Pick<EvolvedSource, "share" | "copies" | "direction">[] = setup?.sources ?? [
+    { share: 1, direction: 1 },
+  ];
+  const withStepsAt = (steps: number) =>
+    evolved.map(
+      ({ share, copies, direction }, k): PlannedSource => ({
+        place: { source: evolved.length > 1 ? k : undefined },
+        key: `${circuitKey} ${mixture?.sources[k].key}`,
+        stream: purposeOf("shots", k),
+        timeStep: plan.timeStep,
+        parts: expansion.parts,
+        shots: plan.shotsPerCircuit.map((shots) => Math.ceil(share * shots)),
+        direction,
+        copies,
+        circuits: planned.evolution.circuits?.(k, { ...plan, steps }),
+        noiseless: calibrated?.noiseless[k],
+      }),
+    );
+
+  return {
+    sources: withStepsAt(planned.steps),
+    likely: estimatedSteps ? withStepsAt(estimatedSteps) : undefined,
+    identity: JSON.stringify([written.state, written.excitation]),
+    sensitivities() {
+      const weights = expansion.sensitivities(coveredBy(target));
+      return evolved.map((_, k) => evolved.map((_, other) => (other === k ? weights : [])));
+    },
+    stakes: () => stakesOf(target, planned),
+    meetsTarget: (estimates) =>
+      !!calibrated &&
+      !!mixture &&
+      errorWithNoise(target, calibrated, mixture.weights, mixEstimates(mixture.weights, estimates)) <= target.error,
+    describe(batches, resources, likely) {
+      const walkResources = countWalkResources(requirements, planned, hardware.faultTolerance, env.warn);
+      const record = recordPlan(describeProblem(written, known, env), requirements, planned, batches, {
+        resources,
+        walkResources,
+      });
+      const { evolution, budget } = record;
+      const particular =
+        command === "plan"
+          ? {
+              evolution: { ...evolution, estimatedSteps },
+              estimate: "from" in estimate ? { ...estimate, resources: likely } : undefined,
+            }
+          : !problem && { budget: { ...budget, evolutionIs: "exact" as const } };
+      return withLazy({ ...record, ...particular }, "comparison", () =>
+        comparePlans(requirements, planned, evolutions, hardware.faultTolerance),
+      );
+    },
+    judge(record) {
+      const judged = extended(record, { budget: announceVerdict(record, env.warn) });
+      // A plan has no moments for these to belong to.
+      if (command === "plan") for (const key of ["uncertainty", "reference"]) Reflect.deleteProperty(judged, key);
+      return judged;
+    },
+  };
+}

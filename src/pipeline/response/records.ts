@@ -1,0 +1,141 @@
+// What the stages found, in the form of the results.
+
+import { totalShare } from "../../evolution/evolution.js";
+import {
+  FORMAT_VERSION,
+  type Inspection,
+  type Measurement,
+  type PlanResult,
+  type StudyBudget,
+} from "../../results/types.js";
+import { budgetOf, errorTerms } from "../../spectral/budget.js";
+import { weighted } from "../../spectral/functional.js";
+import { mixLost, mixShots } from "../../spectral/mixture.js";
+import { boundedErrors } from "../../spectral/plan.js";
+import { sigmaOf } from "../../spectral/prior.js";
+import type { Study } from "../../study/schema/study.js";
+import { largest, sum } from "../../support/numbers.js";
+import { PACKAGE_VERSION } from "../../support/version.js";
+import { countShots, describeLayout } from "../circuits/batches.js";
+import type { Environment } from "../environment.js";
+import type { Batch } from "../observable.js";
+import type { CalibratedPlan } from "../planning/calibration.js";
+import { describeEvolution, type MomentPlan } from "../planning/moment-plan.js";
+import type { Requirements } from "../planning/requirements.js";
+import { oneBodyPartOf } from "../problem/correlators.js";
+import type { KnownProblem } from "../problem/knowledge.js";
+import { directionOf, energyMomentsOf } from "../problem/spectra.js";
+
+/** All of a measurement but its moments. */
+export type ResponsePlan = Omit<Measurement, "moments" | "noise">;
+
+export function describeProblem(
+  written: Study,
+  { problem, mixture, spectrum }: KnownProblem,
+  env: Environment,
+): Inspection {
+  const sources = mixture?.sources ?? [];
+  const { parts = [], ...known } = spectrum;
+  const channels = mixture?.channels.map((channel, k) => ({
+    ...channel,
+    strength: channel.norm * sum(channel.weights),
+    energySum:
+      channel.norm *
+      weighted(
+        channel.weights,
+        sources.map((source) => energyMomentsOf(source, env)[0]),
+      ),
+    recurrence: parts[k].recurrence,
+  }));
+  return {
+    format: "fourier-moments/inspection",
+    version: FORMAT_VERSION,
+    packageVersion: PACKAGE_VERSION,
+    study: written,
+    warnings: env.warnings,
+    qubits: problem?.qubits,
+    terms: problem && problem.hamiltonian.terms.length + Number(problem.hamiltonian.constant !== 0),
+    input: problem?.input,
+    mapping: problem?.mapping,
+    energyUnit: problem?.energyUnit,
+    dimension: mixture && largest(sources.map(({ footprint }) => footprint.dimension)),
+    ...mixture?.facts,
+    conventions: problem?.conventions,
+    strength: mixture?.strength ?? 1,
+    mean: spectrum.recurrence[0],
+    sigma: sigmaOf(spectrum),
+    ...known,
+    sources:
+      mixture && (sources.length > 1 || channels?.length)
+        ? sources.map((source, k) => ({ weight: mixture.weights[k], direction: directionOf(source) }))
+        : undefined,
+    channels: channels?.length ? channels : undefined,
+    oneBody:
+      problem?.correlator?.kind === "green" ? oneBodyPartOf(problem.hamiltonian, problem.correlator.modes) : undefined,
+    precision: mixture && {
+      weights: weighted(
+        mixture.weights,
+        sources.map(({ precision }) => precision.weights),
+      ),
+      energy: largest(sources.map(({ precision }) => precision.energy)),
+    },
+  };
+}
+
+/** Without the comparison, which takes longer to work out than the plan. */
+export function recordPlan(
+  inspection: Inspection,
+  { target, sources }: Pick<Requirements, "target" | "sources">,
+  planned: MomentPlan & Partial<CalibratedPlan>,
+  batches: readonly Batch[],
+  { resources, walkResources }: Pick<PlanResult, "resources" | "walkResources">,
+): Omit<ResponsePlan, "comparison"> {
+  const { model, plan, expansion, allowed, steps, referenceOf } = planned;
+  const weights = inspection.sources?.map(({ weight }) => weight) ?? [1];
+  const reference = referenceOf?.(weights);
+  const uncertainty = {
+    // One source that stands for several has the shots of them all.
+    shots: mixShots(
+      weights,
+      batches.map(({ effectiveShots }) => effectiveShots),
+    ).map((shots) => (inspection.sources ? shots : shots / totalShare(sources))),
+    lost:
+      batches[0].lost &&
+      mixLost(
+        weights,
+        batches.map(({ lost = [] }) => lost),
+      ),
+    evolution: planned.errors ?? (model ? boundedErrors(plan, model, steps) : []),
+  };
+  const terms = errorTerms(expansion, target, uncertainty);
+  const reserved = sources.length > 0 || plan.walk ? 0 : (target.budget?.evolution ?? 0);
+  const budget: StudyBudget = {
+    ...budgetOf(
+      { ...terms, evolution: terms.evolution + (resources?.synthesis.error ?? walkResources?.error ?? 0) + reserved },
+      target,
+    ),
+    evolutionIs: model ? (reference ? "measured" : "bound") : reserved > 0 ? "reserved" : "exact",
+    shotsIs: batches[0].estimator.families.some(({ role }) => role === "mirror") ? "estimated" : "bound",
+  };
+  return {
+    ...inspection,
+    format: "fourier-moments/plan",
+    target,
+    plan: { ...plan, shots: countShots(batches) },
+    channels: referenceOf
+      ? inspection.channels?.map((channel) => ({
+          ...channel,
+          reference: channel.norm > 0 ? referenceOf(channel.weights) : undefined,
+        }))
+      : inspection.channels,
+    allowed,
+    evolution: describeEvolution(planned),
+    budget,
+    resources,
+    walkResources,
+    choices: planned.choices,
+    layout: describeLayout(batches[0]),
+    uncertainty,
+    reference,
+  };
+}

@@ -1,0 +1,128 @@
+import type { TermGroup } from "../circuits/formula.js";
+import { bit, indicesOf, type Key, keyOf, popcount, walshTransform } from "../operators/bits.js";
+import type { Charge } from "../operators/charge.js";
+import { oneNorm } from "../operators/hermitian.js";
+import type { PauliString } from "../operators/pauli.js";
+import { timesPowerOfI } from "../operators/scalar.js";
+
+/** A matrix element this small beside its group's 1-norm is rounding error left by terms that cancel. */
+export const CANCELLED = 1e-13;
+
+/** Wider X masks are taken to act on every pattern, which can hide a symmetry but never invents one. */
+const WIDEST_ANALYSED = 14;
+
+/**
+ * The occupations of the flipped qubits on which terms with one X mask can act, with the lowest flipped
+ * qubit in bit 0. Undefined means all of them.
+ */
+export function activePatterns(
+  x: bigint,
+  terms: readonly (PauliString & { readonly re: number; readonly im: number })[],
+  size: number,
+): number[] | undefined {
+  const flipped = indicesOf(x);
+  if (flipped.length > WIDEST_ANALYSED || terms.length === 1) return undefined;
+  // Terms that differ outside the mask are linearly independent, so only the others can cancel.
+  const families = new Map<Key, { re: number[]; im: number[] }>();
+  const zeros = () => new Array<number>(2 ** flipped.length).fill(0);
+  const [outside, masks] = [~x, flipped.map(bit)];
+  for (const { z, re, im } of terms) {
+    const key = keyOf(z & outside);
+    const family = families.get(key) ?? { re: zeros(), im: zeros() };
+    families.set(key, family);
+    const inside = masks.reduce((bits, mask, k) => (z & mask ? bits | (1 << k) : bits), 0);
+    [family.re[inside], family.im[inside]] = timesPowerOfI(re, im, popcount(x & z));
+  }
+  const active = new Set<number>();
+  for (const { re, im } of families.values()) {
+    walshTransform(re);
+    walshTransform(im);
+    for (let pattern = 0; pattern < re.length; pattern++)
+      if (Math.abs(re[pattern]) + Math.abs(im[pattern]) > CANCELLED * size) active.add(pattern);
+  }
+  return [...active];
+}
+
+/** A change of occupations, as (qubit, ±1). */
+type Move = readonly (readonly [number, number])[];
+
+const knownMoves = new WeakMap<readonly TermGroup[], Move[]>();
+
+/** Moves that span all that the groups can do. */
+function movesOf(groups: readonly TermGroup[]): Move[] {
+  const moves = knownMoves.get(groups) ?? [...eachMove(groups)];
+  knownMoves.set(groups, moves);
+  return moves;
+}
+
+function* eachMove(groups: readonly TermGroup[]): Generator<Move> {
+  for (const { x, terms } of groups) {
+    if (x === 0n) continue;
+    const flipped = indicesOf(x);
+    const complex = terms.map(({ z, weight }) => ({ x, z, re: weight, im: 0 }));
+    const patterns = activePatterns(x, complex, oneNorm(terms));
+    if (!patterns) yield* flipped.map((qubit): Move => [[qubit, 1]]);
+    // A Hermitian group that makes a move also makes its reverse, so half the patterns will do.
+    else for (const p of patterns) if (p & 1) yield flipped.map((qubit, k) => [qubit, (p >> k) & 1 ? -1 : 1]);
+  }
+}
+
+const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
+
+/** Integer weights, or weights modulo 2, under which every move sums to zero. */
+function nullSpace(qubits: number, moves: Iterable<Move>, modulus?: 2): Charge[] {
+  const reduce = (value: number) => (modulus ? value & 1 : value);
+  let basis = Array.from({ length: qubits }, (_, qubit) => new Map([[qubit, 1]]));
+  for (const move of moves) {
+    const broken: { vector: Map<number, number>; change: number }[] = [];
+    for (const vector of basis) {
+      let change = 0;
+      for (const [qubit, sign] of move) change += sign * (vector.get(qubit) ?? 0);
+      if (reduce(change) !== 0) broken.push({ vector, change: reduce(change) });
+    }
+    if (broken.length === 0) continue;
+    const [pivot, ...rest] = broken.sort(
+      (a, b) => Math.abs(a.change) - Math.abs(b.change) || a.vector.size - b.vector.size,
+    );
+    for (const { vector, change } of rest) {
+      const common = gcd(change, pivot.change) * Math.sign(pivot.change);
+      if (pivot.change !== common) for (const [qubit, w] of vector) vector.set(qubit, (w * pivot.change) / common);
+      for (const [qubit, w] of pivot.vector)
+        vector.set(qubit, reduce((vector.get(qubit) ?? 0) - (w * change) / common));
+    }
+    // Weights too large to add up exactly are given up; the emulator then works in a larger space.
+    basis = basis.filter(
+      (vector) => vector !== pivot.vector && !rest.some((r) => r.vector === vector && tooLarge(vector)),
+    );
+    if (basis.length === 0) break;
+  }
+  return basis.map((vector) => ({
+    modulus,
+    weights: Array.from({ length: qubits }, (_, qubit) => vector.get(qubit) ?? 0),
+  }));
+}
+
+function tooLarge(vector: Map<number, number>): boolean {
+  for (const weight of vector.values()) if (Math.abs(weight) > 2 ** 24) return true;
+  return false;
+}
+
+/** Every sum of Z and every product of Z that each group conserves, those on the most qubits first. */
+export function findCharges(groups: readonly TermGroup[], qubits: number): Charge[] {
+  const flips = groups.map(({ x }): Move => indicesOf(x).map((qubit) => [qubit, 1]));
+  const support = ({ weights }: Charge) => weights.filter((weight) => weight !== 0).length;
+  return [...nullSpace(qubits, movesOf(groups)), ...nullSpace(qubits, flips, 2)]
+    .map((charge) => ({ charge, size: support(charge) }))
+    .sort((a, b) => b.size - a.size)
+    .map(({ charge }) => charge);
+}
+
+/** Those of `charges` that some group changes. */
+export function brokenCharges<C extends Charge>(groups: readonly TermGroup[], charges: readonly C[]): C[] {
+  if (charges.length === 0) return [];
+  return charges.filter(({ weights, modulus }) =>
+    modulus
+      ? groups.some(({ x }) => indicesOf(x).reduce((sum, qubit) => sum + weights[qubit], 0) & 1)
+      : movesOf(groups).some((move) => move.reduce((sum, [qubit, sign]) => sum + sign * weights[qubit], 0) !== 0),
+  );
+}
