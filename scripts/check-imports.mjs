@@ -5,6 +5,7 @@ import ts from "typescript";
 
 const LAYERS = [
   "support",
+  "numerics",
   "operators",
   "models",
   "spectral",
@@ -26,10 +27,10 @@ const LAYERS = [
 ];
 /** Layers that may use less than all that lies below them. */
 const ONLY = {
-  spectral: ["support"],
-  circuits: ["support", "operators"],
-  symmetry: ["support", "operators", "circuits"],
-  emulator: ["support", "operators", "circuits", "symmetry"],
+  spectral: ["support", "numerics"],
+  circuits: ["support", "numerics", "operators"],
+  symmetry: ["support", "numerics", "operators", "circuits"],
+  emulator: ["support", "numerics", "operators", "circuits", "symmetry"],
 };
 /** The stages of the pipeline in their order. Each may use the files beside them, and the stages before it. */
 const STAGES = ["problem", "planning", "circuits", "measuring"];

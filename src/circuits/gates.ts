@@ -1,4 +1,4 @@
-import type { Part } from "../support/moments.js";
+import type { Part } from "../numerics/moments.js";
 
 /** Gates of OpenQASM's qelib1, with cx the only one on two qubits. rz(θ) is exp(−iθZ/2), and likewise rx and ry. */
 export type Gate =

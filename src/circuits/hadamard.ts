@@ -1,9 +1,9 @@
 // The Hadamard tests of a product formula: the one description behind the export, the counts and the noise.
 
+import type { Part } from "../numerics/moments.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { cached, once } from "../support/memo.js";
-import type { Part } from "../support/moments.js";
 import { mapCounted } from "../support/progress.js";
 import { type Control, STRATEGIES } from "./controls/index.js";
 import type { CircuitSource } from "./controls/source.js";

@@ -1,9 +1,9 @@
 // qDRIFT: each step is exp(−i λτ ±P) for one Pauli string, drawn in proportion to its weight. λ is the 1-norm.
 
+import type { Part } from "../numerics/moments.js";
 import { popcount } from "../operators/bits.js";
 import { type Hamiltonian, oneNorm } from "../operators/hermitian.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
-import type { Part } from "../support/moments.js";
 import { smallestInteger } from "../support/numbers.js";
 import type { Random } from "../support/random.js";
 import type { Costs, Durations } from "./costs.js";

@@ -10,14 +10,14 @@ import { tPerRotationAt } from "../circuits/fault-tolerant/synthesis.js";
 import type { WalkCosts } from "../circuits/fault-tolerant/walk.js";
 import type { Ordering, TermGroup } from "../circuits/formula.js";
 import type { HadamardTests } from "../circuits/gates.js";
+import type { Moments, Part, Schedule } from "../numerics/moments.js";
+import type { Lines } from "../numerics/tridiagonal.js";
 import type { EvolutionRecord } from "../results/types.js";
 import type { HardwareOptions } from "../study/hardware.js";
 import type { EvolutionOptions } from "../study/resolve.js";
 import type { Objective } from "../study/schema/study.js";
-import type { Moments, Part, Schedule } from "../support/moments.js";
 import { leastBy, sum } from "../support/numbers.js";
 import type { Random } from "../support/random.js";
-import type { Lines } from "../support/tridiagonal.js";
 import type { Uncertain } from "../support/uncertain.js";
 
 export interface Evolution {

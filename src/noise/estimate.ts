@@ -1,7 +1,7 @@
 // From what the circuits read to mitigated moments, for emulated and for measured counts alike.
 
+import { type Moments, PARTS } from "../numerics/moments.js";
 import { InputError } from "../support/errors.js";
-import { type Moments, PARTS } from "../support/moments.js";
 import { sum } from "../support/numbers.js";
 import type { Role } from "./families.js";
 

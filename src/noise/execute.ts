@@ -1,5 +1,5 @@
 import type { Gates } from "../circuits/gates.js";
-import { drawBinomial } from "../support/binomial.js";
+import { drawBinomial } from "../numerics/binomial.js";
 import { purposeOf, randomStream } from "../support/random.js";
 import { type Resume, type Stage, type StagesSoFar, stagesOf, type Watch } from "../support/resume.js";
 import type { Host } from "../support/workspace.js";

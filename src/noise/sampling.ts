@@ -1,5 +1,5 @@
-import { sampleMean } from "../support/binomial.js";
-import type { Moments, Part } from "../support/moments.js";
+import { sampleMean } from "../numerics/binomial.js";
+import type { Moments, Part } from "../numerics/moments.js";
 import { randomStream } from "../support/random.js";
 
 /** What `shots[n]` runs of each circuit would measure. A circuit without shots is read exactly. */

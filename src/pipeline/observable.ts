@@ -3,11 +3,11 @@
 import type { Circuits } from "../evolution/evolution.js";
 import type { Estimate, Estimator } from "../noise/estimate.js";
 import type { MitigatedTests } from "../noise/mitigate.js";
+import type { Moments, Part } from "../numerics/moments.js";
 import type { ManifestCircuit, NoiseRecord, Resources } from "../results/types.js";
 import type { HardwareOptions } from "../study/hardware.js";
 import type { Study } from "../study/schema/study.js";
 import type { Warn } from "../support/errors.js";
-import type { Moments, Part } from "../support/moments.js";
 import type { RoutedTests } from "./circuits/routed.js";
 import type { Environment } from "./environment.js";
 import type { Stakes } from "./planning/fault-tolerance.js";

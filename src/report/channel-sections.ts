@@ -1,7 +1,7 @@
 // The curves beside the total: a map over q, single channels, a Green's function, a correlator.
 
+import { PARTS } from "../numerics/moments.js";
 import type { MatrixFunction, RunResult } from "../results/types.js";
-import { PARTS } from "../support/moments.js";
 import { formatNumber } from "../support/numbers.js";
 import { type Charts, COLOURS } from "./charts.js";
 import { type Content, html, note, section, sideBySide, table } from "./html.js";

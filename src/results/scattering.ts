@@ -4,9 +4,9 @@ import type { Packet } from "../models/scattering/packets.js";
 import type { Decay } from "../models/scattering/well.js";
 import type { Estimator } from "../noise/estimate.js";
 import type { Mitigation } from "../noise/families.js";
+import type { Moments } from "../numerics/moments.js";
 import type { Uncertainty } from "../spectral/functional.js";
 import type { Study } from "../study/schema/study.js";
-import type { Moments } from "../support/moments.js";
 import type { EvolutionRecord, Inspection, ManifestCircuit, PlanResult, Resources } from "./types.js";
 
 /** What is sent at the target in one box. */

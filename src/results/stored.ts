@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { isRecord, readDocument } from "../formats/text/document.js";
 import { decodeText } from "../formats/text/text.js";
+import type { Moments } from "../numerics/moments.js";
 import { BASES } from "../spectral/basis.js";
 import { studySchema, targetSchema } from "../study/schema/study.js";
 import { validate } from "../study/schema/validate.js";
 import { InputError, type Warn } from "../support/errors.js";
 import { LIMITS } from "../support/limits.js";
-import type { Moments } from "../support/moments.js";
 import { isOfScattering, type ScatteringManifest, type ScatteringResult } from "./scattering.js";
 import { scatteringManifestSchema, scatteringResultSchema } from "./scattering-stored.js";
 import { estimator, family, moments, numbers, sizes, uncertainty } from "./stored-parts.js";

@@ -9,6 +9,8 @@ import type { Order, Ordering } from "../circuits/formula.js";
 import type { Conventions } from "../models/shell/transitions.js";
 import type { Estimator } from "../noise/estimate.js";
 import type { Mitigation, Role } from "../noise/families.js";
+import type { Moments } from "../numerics/moments.js";
+import type { Lines } from "../numerics/tridiagonal.js";
 import type { Mapping } from "../operators/mapping.js";
 import type { Budget } from "../spectral/budget.js";
 import type { Uncertainty } from "../spectral/functional.js";
@@ -19,8 +21,6 @@ import type { Interval } from "../spectral/prior.js";
 import type { Reconstruction, Spectrum } from "../spectral/reconstruct.js";
 import type { ErrorTerms, Target } from "../spectral/target.js";
 import type { Study } from "../study/schema/study.js";
-import type { Moments } from "../support/moments.js";
-import type { Lines } from "../support/tridiagonal.js";
 
 export const FORMAT_VERSION = 1;
 

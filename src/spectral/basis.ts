@@ -1,5 +1,5 @@
-import type { Moments, Part } from "../support/moments.js";
-import type { Lines } from "../support/tridiagonal.js";
+import type { Moments, Part } from "../numerics/moments.js";
+import type { Lines } from "../numerics/tridiagonal.js";
 import type { Functional } from "./functional.js";
 import type { Interval } from "./prior.js";
 

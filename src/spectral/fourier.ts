@@ -1,8 +1,8 @@
+import { type Moments, momentsOfLines, PARTS } from "../numerics/moments.js";
+import type { Lines } from "../numerics/tridiagonal.js";
 import { LIMITS } from "../support/limits.js";
-import { type Moments, momentsOfLines, PARTS } from "../support/moments.js";
 import { smallestInteger, sum } from "../support/numbers.js";
 import { counter } from "../support/progress.js";
-import type { Lines } from "../support/tridiagonal.js";
 import type { Expansion } from "./basis.js";
 import type { Kernel } from "./kernel.js";
 import { totalWeightOf } from "./mixture.js";

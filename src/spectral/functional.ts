@@ -1,5 +1,5 @@
 // The error of any number that is linear in the moments: a point of the curve, a bin, an integral.
-import type { Moments } from "../support/moments.js";
+import type { Moments } from "../numerics/moments.js";
 import { sum } from "../support/numbers.js";
 import type { Expansion } from "./basis.js";
 import type { Interval } from "./prior.js";

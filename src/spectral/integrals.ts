@@ -1,13 +1,13 @@
+import type { Moments } from "../numerics/moments.js";
+import { panelRule } from "../numerics/quadrature.js";
 import { InputError, within } from "../support/errors.js";
 import { compileExpression } from "../support/expression.js";
-import type { Moments } from "../support/moments.js";
 import { evenlySpaced, largest, sum } from "../support/numbers.js";
 import type { Series } from "./basis.js";
 import type { CurveContext } from "./budget.js";
 import { areaBound, errorOf, pointwiseBound } from "./functional.js";
 import { kernelOf } from "./kernel.js";
 import type { Interval } from "./prior.js";
-import { panelRule } from "./quadrature.js";
 import { type IntegralRequest, type Target, totalOf, unionOf, wholeSpectrum } from "./target.js";
 
 /** Of the smoothed curve, not of the lines: the two agree for the weights 1 and E over the whole spectrum. */

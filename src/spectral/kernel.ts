@@ -1,4 +1,4 @@
-import { fallingStep } from "../support/erfc.js";
+import { fallingStep } from "../numerics/erfc.js";
 
 export const KERNELS = ["gaussian", "lorentzian"] as const;
 export type KernelName = (typeof KERNELS)[number];

@@ -1,4 +1,4 @@
-import type { Lines } from "../support/tridiagonal.js";
+import type { Lines } from "../numerics/tridiagonal.js";
 import type { Series } from "./basis.js";
 import type { Kernel } from "./kernel.js";
 

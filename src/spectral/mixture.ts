@@ -1,8 +1,8 @@
 // A weighted sum of spectra is a spectrum. The weights' sizes add up to 1, and only a correlator has negative ones.
 
-import type { Moments, Part } from "../support/moments.js";
+import type { Moments, Part } from "../numerics/moments.js";
+import { gaussRule, type Lines } from "../numerics/tridiagonal.js";
 import { largest, sum } from "../support/numbers.js";
-import { gaussRule, type Lines } from "../support/tridiagonal.js";
 import { weighted } from "./functional.js";
 import { MOST_ENERGY_MOMENTS } from "./prior.js";
 

@@ -1,5 +1,5 @@
+import type { Tridiagonal } from "../numerics/tridiagonal.js";
 import { InputError, type Warn } from "../support/errors.js";
-import type { Tridiagonal } from "../support/tridiagonal.js";
 
 export type Interval = readonly [from: number, to: number];
 

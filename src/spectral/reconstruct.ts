@@ -1,4 +1,4 @@
-import type { Moments } from "../support/moments.js";
+import type { Moments } from "../numerics/moments.js";
 import { mapCounted } from "../support/progress.js";
 import type { Expansion } from "./basis.js";
 import { type Budget, budgetOf, type CurveContext, errorTerms } from "./budget.js";

@@ -1,5 +1,5 @@
 // ⟨1/(z − H)⟩ at z = ω + iΓ from Fourier moments (docs/spectroscopy.md). Its imaginary part is −π times the Lorentzian curve.
-import type { Moments } from "../support/moments.js";
+import type { Moments } from "../numerics/moments.js";
 import { logSpaced, sum } from "../support/numbers.js";
 import type { Kernel } from "./kernel.js";
 import type { Interval } from "./prior.js";

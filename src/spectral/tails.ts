@@ -1,7 +1,7 @@
 // The most weight that a spectrum with a known range and energy moments can have past a point: the
 // Chebyshev–Markov–Stieltjes inequalities, sharpened by the range (docs/method.md).
 
-import { gaussRule, type Lines } from "../support/tridiagonal.js";
+import { gaussRule, type Lines } from "../numerics/tridiagonal.js";
 import { type Interval, type Knowledge, weighByDistance } from "./prior.js";
 
 export interface Tails {

@@ -1,7 +1,7 @@
+import { gaussRule } from "../numerics/tridiagonal.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { evenlySpaced, largest, sum } from "../support/numbers.js";
-import { gaussRule } from "../support/tridiagonal.js";
 import { type Kernel, type KernelName, kernelOf } from "./kernel.js";
 import { type Interval, type Knowledge, sigmaOf } from "./prior.js";
 

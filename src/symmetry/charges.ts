@@ -49,7 +49,7 @@ type Move = readonly (readonly [number, number])[];
 const knownMoves = new WeakMap<readonly TermGroup[], Move[]>();
 
 /** Moves that span all that the groups can do. */
-function movesOf(groups: readonly TermGroup[]): Move[] {
+function listMoves(groups: readonly TermGroup[]): Move[] {
   const moves = knownMoves.get(groups) ?? [...eachMove(groups)];
   knownMoves.set(groups, moves);
   return moves;
@@ -111,7 +111,7 @@ function tooLarge(vector: Map<number, number>): boolean {
 export function findCharges(groups: readonly TermGroup[], qubits: number): Charge[] {
   const flips = groups.map(({ x }): Move => indicesOf(x).map((qubit) => [qubit, 1]));
   const support = ({ weights }: Charge) => weights.filter((weight) => weight !== 0).length;
-  return [...nullSpace(qubits, movesOf(groups)), ...nullSpace(qubits, flips, 2)]
+  return [...nullSpace(qubits, listMoves(groups)), ...nullSpace(qubits, flips, 2)]
     .map((charge) => ({ charge, size: support(charge) }))
     .sort((a, b) => b.size - a.size)
     .map(({ charge }) => charge);
@@ -123,6 +123,6 @@ export function brokenCharges<C extends Charge>(groups: readonly TermGroup[], ch
   return charges.filter(({ weights, modulus }) =>
     modulus
       ? groups.some(({ x }) => indicesOf(x).reduce((sum, qubit) => sum + weights[qubit], 0) & 1)
-      : movesOf(groups).some((move) => move.reduce((sum, [qubit, sign]) => sum + sign * weights[qubit], 0) !== 0),
+      : listMoves(groups).some((move) => move.reduce((sum, [qubit, sign]) => sum + sign * weights[qubit], 0) !== 0),
   );
 }

@@ -7,7 +7,7 @@ import { sum } from "../support/numbers.js";
 import { activePatterns } from "./charges.js";
 import { addTotals, type Totals } from "./sectors.js";
 
-export const totalsOf = (charges: readonly Charge[], occupied: readonly number[]): Totals =>
+export const sumCharges = (charges: readonly Charge[], occupied: readonly number[]): Totals =>
   charges.map(({ weights, modulus }) => {
     const total = sum(occupied.map((qubit) => weights[qubit]));
     return modulus ? total & 1 : total;
@@ -36,7 +36,7 @@ export function reachedBy(
   charges: readonly Charge[],
   totals: readonly Totals[],
 ): Totals[] {
-  const shifts = distinct(groups.flatMap((group) => shiftsOf(group, charges)));
+  const shifts = distinct(groups.flatMap((group) => listShifts(group, charges)));
   return shifts.flatMap((shift) => totals.map((start) => addTotals(charges, start, shift)));
 }
 
@@ -49,7 +49,7 @@ const distinct = (list: readonly Totals[]): Totals[] => [
 ];
 
 /** The changes of charge that a group can make. */
-function shiftsOf({ x, terms, size }: FlipGroup, charges: readonly Charge[]): Totals[] {
+function listShifts({ x, terms, size }: FlipGroup, charges: readonly Charge[]): Totals[] {
   const flipped = indicesOf(x);
   const zero = charges.map(() => 0);
   const move = (totals: Totals, qubit: number, sign: number) =>

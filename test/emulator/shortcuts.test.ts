@@ -10,13 +10,13 @@ import { encloseSpectrum, randomRun } from "../../src/emulator/solvers/enclosure
 import { recurrenceOf } from "../../src/emulator/solvers/lanczos.js";
 import { resolutionWatch } from "../../src/emulator/solvers/resolution.js";
 import { workerThreads } from "../../src/node/threads.js";
+import { gaussRule, stepsToResolve } from "../../src/numerics/tridiagonal.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
-import { qubitProblemOf } from "../../src/pipeline/problem/qubit-problem.js";
+import { mapToQubits } from "../../src/pipeline/problem/qubit-problem.js";
 import { resolveStudy } from "../../src/study/resolve.js";
-import { gaussRule, stepsToResolve } from "../../src/support/tridiagonal.js";
 import { findCharges } from "../../src/symmetry/charges.js";
 import { sectorsWithin } from "../../src/symmetry/sectors.js";
 import { distance } from "../twins/dense.js";
@@ -33,7 +33,7 @@ const nucleus = (protons, neutrons, orbits = [5, 1]) => ({
 
 /** The Hamiltonian with its largest sector. */
 function problemOf(hamiltonian) {
-  const problem = withEnvironment({}, (env) => qubitProblemOf(resolveStudy({ hamiltonian }, env).problem, env.warn));
+  const problem = withEnvironment({}, (env) => mapToQubits(resolveStudy({ hamiltonian }, env).problem, env.warn));
   const { qubits, groups, constraints } = problem;
   const { charges, sectors } = sectorsWithin(qubits, constraints, findCharges(groups, qubits));
   return { ...problem, space: buildSpace({ qubits, charges, totals: [sectors[0].totals] }) };

@@ -3,10 +3,10 @@ import { groupTerms } from "../../src/circuits/formula.js";
 import { fromDense } from "../../src/emulator/basis/states.js";
 import { Engine } from "../../src/emulator/runtime/engine.js";
 import { shortcutFor, trotterMoments } from "../../src/emulator/solvers/propagate.js";
+import { distancesOf } from "../../src/numerics/moments.js";
 import { oneNorm, toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { runStudy } from "../../src/pipeline/entry.js";
-import { distancesOf } from "../../src/support/moments.js";
 import { normalized } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 

@@ -5,6 +5,7 @@ import { deviceOf } from "../../src/noise/device.js";
 import { layOut } from "../../src/noise/layout.js";
 import { withNoise } from "../../src/noise/operations.js";
 import { transferOf } from "../../src/noise/transfer.js";
+import { drawBinomial } from "../../src/numerics/binomial.js";
 import {
   exportStudy,
   fromCounts,
@@ -15,7 +16,6 @@ import {
 } from "../../src/pipeline/entry.js";
 import { tablesOf } from "../../src/results/tables.js";
 import { PRESETS } from "../../src/study/presets.js";
-import { drawBinomial } from "../../src/support/binomial.js";
 import { asScalars, distance } from "../twins/dense.js";
 import { ancillaMeanOf, gatesOf, probabilitiesOf } from "../twins/density.js";
 import { stateOnQuantumCircuit } from "../twins/quantum-circuit.js";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { exportStudy, fromCounts, readManifest, runStudy } from "../../src/core.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { twirled } from "../../src/noise/twirl.js";
-import { drawBinomial } from "../../src/support/binomial.js";
+import { drawBinomial } from "../../src/numerics/binomial.js";
 import { overlap } from "../twins/dense.js";
 import { ancillaMeanOf, gatesOf, probabilitiesOf } from "../twins/density.js";
 import { generator } from "../twins/random.js";

@@ -5,10 +5,10 @@ import { circuitOf } from "../../src/circuits/hadamard.js";
 import { gridCircuits } from "../../src/circuits/split-operator.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { gridLinesOf, gridTrotterMoments } from "../../src/emulator/solvers/grid.js";
-import { BandMatrix } from "../../src/support/banded.js";
-import { distancesOf, momentsOfLines } from "../../src/support/moments.js";
+import { BandMatrix } from "../../src/numerics/banded.js";
+import { distancesOf, momentsOfLines } from "../../src/numerics/moments.js";
+import { lowLinesOf } from "../../src/numerics/skyline.js";
 import { randomStream } from "../../src/support/random.js";
-import { lowLinesOf } from "../../src/support/skyline.js";
 import { ancillaMean } from "../twins/circuits.js";
 import { distance } from "../twins/dense.js";
 

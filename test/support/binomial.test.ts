@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { drawBinomial, sampleMean } from "../../src/support/binomial.js";
+import { drawBinomial, sampleMean } from "../../src/numerics/binomial.js";
 import { sum } from "../../src/support/numbers.js";
 import { randomStream } from "../../src/support/random.js";
 

@@ -1,6 +1,7 @@
 // Small dense complex matrices.
+
+import { diagonalize } from "../../numerics/tridiagonal.js";
 import { partsOf } from "../../support/parts.js";
-import { diagonalize } from "../../support/tridiagonal.js";
 
 /** Square, by rows. */
 export interface Matrix {

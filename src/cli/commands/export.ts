@@ -5,13 +5,13 @@ import { CIRCUIT_FORMATS, type CircuitFormat } from "../../formats/programs/prog
 import { RUNNERS } from "../../formats/programs/runners/index.js";
 import { MANIFEST, writeExport } from "../../node/export-folder.js";
 import { checkOutput, readStored } from "../../node/output.js";
+import type { Part } from "../../numerics/moments.js";
 import { toQubits } from "../../operators/mapping.js";
 import { circuitName } from "../../pipeline/circuits/export.js";
 import { exportStudy } from "../../pipeline/entry.js";
 import { inputsOf } from "../../study/inputs.js";
 import { problemOf } from "../../study/problem.js";
 import { InputError } from "../../support/errors.js";
-import type { Part } from "../../support/moments.js";
 import { shellWord, shown } from "../summary-line.js";
 import { print, printResult, printWarning, progressBar, toJson } from "../terminal.js";
 import { type Flags, withStudy } from "./common.js";

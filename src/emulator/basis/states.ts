@@ -6,7 +6,7 @@ import { sum } from "../../support/numbers.js";
 import type { Host } from "../../support/workspace.js";
 import { CANCELLED } from "../../symmetry/charges.js";
 import { addTotals, joinSectors, type Totals } from "../../symmetry/sectors.js";
-import { type FlipGroup, groupByFlips, reachedBy, totalsOf } from "../../symmetry/transitions.js";
+import { type FlipGroup, groupByFlips, reachedBy, sumCharges } from "../../symmetry/transitions.js";
 import { signOf, toWords, weigh } from "./bit-strings.js";
 import { buildSpace, forEachAmplitude, locator, type SectorState, type Space } from "./space.js";
 import type { WordTable } from "./word-table.js";
@@ -25,7 +25,7 @@ export function basisState(
   charges: readonly Charge[],
   host: Host,
 ): SectorState {
-  const state = emptyState(buildSpace({ qubits, charges, totals: [totalsOf(charges, occupied)] }, host));
+  const state = emptyState(buildSpace({ qubits, charges, totals: [sumCharges(charges, occupied)] }, host));
   state.amplitudes[2 * locator(state.space)(toWords(maskOf(occupied), state.space.rowStrings.width))] = 1;
   return state;
 }

@@ -1,8 +1,8 @@
 // Eigenstates of one sector, in the space that is orthogonal to some `known` unit vectors.
 
+import { diagonalize, gaussRule, type Tridiagonal } from "../../numerics/tridiagonal.js";
 import { counter, eachCounted } from "../../support/progress.js";
 import { randomStream } from "../../support/random.js";
-import { diagonalize, gaussRule, type Tridiagonal } from "../../support/tridiagonal.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Machine, Vector } from "../runtime/machine.js";
 import { excludesBeyond } from "./enclosure.js";

@@ -1,8 +1,8 @@
 // Where a spectrum cannot be, from a Lanczos run on a random vector (docs/method.md).
 
+import type { Tridiagonal } from "../../numerics/tridiagonal.js";
 import { randomStream } from "../../support/random.js";
 import type { Watch } from "../../support/resume.js";
-import type { Tridiagonal } from "../../support/tridiagonal.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Vector } from "../runtime/machine.js";
 import {

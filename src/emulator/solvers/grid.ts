@@ -3,12 +3,12 @@ import { Complex } from "complex.js";
 import type { Order } from "../../circuits/formula.js";
 import type { Schedule } from "../../circuits/hadamard.js";
 import { type GridHamiltonian, splitStepOf } from "../../circuits/split-operator.js";
-import { Fourier } from "../../support/fft.js";
-import { type Moments, PARTS } from "../../support/moments.js";
+import { Fourier } from "../../numerics/fft.js";
+import { type Moments, PARTS } from "../../numerics/moments.js";
+import { dot } from "../../numerics/skyline.js";
+import type { Lines } from "../../numerics/tridiagonal.js";
 import { largest, sum } from "../../support/numbers.js";
 import { counter } from "../../support/progress.js";
-import { dot } from "../../support/skyline.js";
-import type { Lines } from "../../support/tridiagonal.js";
 
 type Operation = (re: Float64Array, im: Float64Array) => void;
 

@@ -1,8 +1,8 @@
 import type { TermGroup } from "../../circuits/formula.js";
+import type { Tridiagonal } from "../../numerics/tridiagonal.js";
 import { InputError, type Progress } from "../../support/errors.js";
 import { randomStream } from "../../support/random.js";
 import { type Resume, type StagesSoFar, stagesOf, type Watch } from "../../support/resume.js";
-import type { Tridiagonal } from "../../support/tridiagonal.js";
 import type { Host } from "../../support/workspace.js";
 import { brokenCharges } from "../../symmetry/charges.js";
 import { type Symmetry, sectorsWithin } from "../../symmetry/sectors.js";

@@ -1,8 +1,8 @@
+import { diagonalize, type Tridiagonal } from "../../numerics/tridiagonal.js";
 import type { Progress } from "../../support/errors.js";
 import { TooLargeError } from "../../support/errors.js";
 import { allReal } from "../../support/numbers.js";
 import type { Resume } from "../../support/resume.js";
-import { diagonalize, type Tridiagonal } from "../../support/tridiagonal.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Vector } from "../runtime/machine.js";
 

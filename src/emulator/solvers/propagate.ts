@@ -1,6 +1,5 @@
 import { type Order, sweepsOf } from "../../circuits/formula.js";
-import type { Moments } from "../../support/moments.js";
-import { collectMoments, type Schedule } from "../../support/moments.js";
+import { collectMoments, type Moments, type Schedule } from "../../numerics/moments.js";
 import { allReal } from "../../support/numbers.js";
 import type { Resume, Watch } from "../../support/resume.js";
 import type { Engine } from "../runtime/engine.js";

@@ -1,7 +1,6 @@
 // How many Lanczos steps a Gauss rule needs to give ⟨exp(−iHt)⟩ to rounding error for |t| ≤ time (docs/method.md).
 
-import type { Tridiagonal } from "../../support/tridiagonal.js";
-import { stepsToResolve } from "../../support/tridiagonal.js";
+import { stepsToResolve, type Tridiagonal } from "../../numerics/tridiagonal.js";
 
 const RESOLVED = 1e-12;
 /** The distances from the real axis that are tried, times the time. */

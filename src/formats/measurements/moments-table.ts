@@ -1,7 +1,7 @@
 import { ORDERINGS, ORDERS, type Order, type Ordering } from "../../circuits/formula.js";
+import type { Moments } from "../../numerics/moments.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
-import type { Moments } from "../../support/moments.js";
 import { type NumberTable, readNumberTable } from "../text/table.js";
 import { faultAt, quoted } from "../text/text.js";
 

@@ -1,5 +1,5 @@
+import type { Lines } from "../../numerics/tridiagonal.js";
 import { InputError } from "../../support/errors.js";
-import type { Lines } from "../../support/tridiagonal.js";
 import type { Asymptotics } from "./channels.js";
 import type { TwoBody } from "./radial-matrix.js";
 

@@ -1,7 +1,8 @@
 // Gauss–Lobatto finite elements on [0, L] with a wall at each end. A local potential is diagonal on their nodes.
+
+import { gaussRule } from "../../numerics/tridiagonal.js";
 import { remembered } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
-import { gaussRule } from "../../support/tridiagonal.js";
 
 export interface Rule {
   readonly nodes: readonly number[];

@@ -1,10 +1,11 @@
 // A neutron on a deuteron, in s waves: finite elements in the hyperradius, with the lowest angular states at each
 // node. The spectator is at y = ρ cos θ, which is 2/√3 times its distance from the pair.
+
+import { momentsOfLines } from "../../numerics/moments.js";
+import { dot, lowLinesOf, type Skyline } from "../../numerics/skyline.js";
+import type { Lines } from "../../numerics/tridiagonal.js";
 import { InputError } from "../../support/errors.js";
-import { momentsOfLines } from "../../support/moments.js";
 import { formatNumber } from "../../support/numbers.js";
-import { dot, lowLinesOf, type Skyline } from "../../support/skyline.js";
-import type { Lines } from "../../support/tridiagonal.js";
 import { boundBox, findBoundLevels, MARGINAL_PHASE } from "./bound-levels.js";
 import { type Box, type Collision, checkSize } from "./collision.js";
 import { Elements, edgesUpTo } from "./elements.js";

@@ -1,8 +1,8 @@
 // Three nucleons in s waves at one hyperradius ρ, where the pair is x = ρ sin θ apart. On √(4/π) sin 2nθ,
 // the Faddeev equation has the symmetric form h(4n² − ¼)/ρ² + √N V(x) √N, with Nₙ = 1 + 2pₙM.
 import { EigenvalueDecomposition } from "ml-matrix";
+import { dot } from "../../numerics/skyline.js";
 import { evenlySpaced, logSpaced } from "../../support/numbers.js";
-import { dot } from "../../support/skyline.js";
 import { edgesUpTo, gaussPanels, type Rule } from "./elements.js";
 import type { Potential } from "./potential.js";
 

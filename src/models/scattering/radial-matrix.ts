@@ -1,5 +1,5 @@
 // Coupled radial equations, H = h(−d²/dr² + l(l + 1)/r²) + threshold + V(r), as a band matrix.
-import { BandMatrix } from "../../support/banded.js";
+import { BandMatrix } from "../../numerics/banded.js";
 import type { Asymptotics } from "./channels.js";
 import type { Elements } from "./elements.js";
 import { potentialOn } from "./mesh.js";

@@ -1,6 +1,7 @@
 // The spectra of two bodies in a box.
+
+import type { Lines } from "../../numerics/tridiagonal.js";
 import { sum } from "../../support/numbers.js";
-import type { Lines } from "../../support/tridiagonal.js";
 import { findBoundLevels } from "./bound-levels.js";
 import type { Box, Collision, SourceSpectrum, Wave } from "./collision.js";
 import { Elements } from "./elements.js";

@@ -1,5 +1,5 @@
 // A source inside the well, for a resonance too narrow for a packet to see.
-import { fallingStep } from "../../support/erfc.js";
+import { fallingStep } from "../../numerics/erfc.js";
 import { InputError } from "../../support/errors.js";
 import { evenlySpaced, largest, leastBy, sum } from "../../support/numbers.js";
 import { lowestThreshold, openAt, wavenumberOf } from "./channels.js";

@@ -9,7 +9,7 @@ import type { Warn } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import { largest, leastBy, sum } from "../../support/numbers.js";
 import type { Batch, PlannedStudy, Records } from "../observable.js";
-import { faultTolerantCostsOf, type LogicalTally } from "../planning/fault-tolerance.js";
+import { countFaultTolerantCosts, type LogicalTally } from "../planning/fault-tolerance.js";
 
 /** Circuits that share a way to count: what one run of each moment's costs, and the shots on it. */
 interface Tally extends LogicalTally {
@@ -76,7 +76,7 @@ export function countResources(
     synthesis,
     total: logical,
     surfaceCode,
-  } = faultTolerantCostsOf(tallies, dearest, { qubits, stakes: stakes(dearest.shots.length - 1), faultTolerance });
+  } = countFaultTolerantCosts(tallies, dearest, { qubits, stakes: stakes(dearest.shots.length - 1), faultTolerance });
 
   const moments = dearest.shots.slice(1).map((_, k) => k + 1);
   const byKey = <T>(make: (key: (typeof KEYS)[number]) => T) =>

@@ -5,11 +5,11 @@ import { type Estimate, estimate, meanReadings, PLAIN_ESTIMATOR, type Readings }
 import { sampleReadings } from "../../noise/execute.js";
 import type { Mitigation } from "../../noise/families.js";
 import { sampleMoments } from "../../noise/sampling.js";
+import type { Moments } from "../../numerics/moments.js";
 import { directed, mixLost } from "../../spectral/mixture.js";
 import type { NoiseOptions } from "../../study/hardware.js";
 import type { Warn } from "../../support/errors.js";
 import { once } from "../../support/memo.js";
-import type { Moments } from "../../support/moments.js";
 import { largest } from "../../support/numbers.js";
 import type { Resume, StagesSoFar } from "../../support/resume.js";
 import { countShots, mitigateBatch } from "../circuits/batches.js";

@@ -1,6 +1,7 @@
 // A run can measure the Trotter error, and so needs fewer steps than the bound asks for.
 
 import type { Evolution } from "../../evolution/evolution.js";
+import type { Moments } from "../../numerics/moments.js";
 import type { Choice, Measurement } from "../../results/types.js";
 import { weighted } from "../../spectral/functional.js";
 import { kernelOf } from "../../spectral/kernel.js";
@@ -11,16 +12,15 @@ import type { ResolvedStudy } from "../../study/resolve.js";
 import type { Warn } from "../../support/errors.js";
 import { TooLargeError } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
-import type { Moments } from "../../support/moments.js";
 import { leastBy } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
-import type { Mixture } from "../problem/sources.js";
+import type { SourceSet } from "../problem/sources.js";
 import { byBound, type Chosen, choosePlan } from "./choice.js";
 import { bestSteps, evolutionShare, extraShots, type MomentPlan, totalPrice, withSteps } from "./moment-plan.js";
-import { exactLinesOf, measureErrors, referenceTime } from "./noiseless.js";
+import { findExactLines, measureErrors, referenceTime } from "./noiseless.js";
 import { byProbes } from "./probes.js";
 import type { Requirements } from "./requirements.js";
-import { fewestSteps, powerOf, type Tried } from "./step-search.js";
+import { fewestSteps, observePower, type Tried } from "./step-search.js";
 
 /** A plan with the moments that its circuits give without shots or noise. */
 export interface CalibratedPlan extends MomentPlan {
@@ -29,7 +29,7 @@ export interface CalibratedPlan extends MomentPlan {
   /** |m̃ₙ − mₙ| of the worst curve: measured where there is a reference, and otherwise bounded. */
   readonly errors: readonly number[];
   /** For a combination of the sources with these weights. */
-  referenceOf(weights: readonly number[]): Measurement["reference"];
+  mixReference(weights: readonly number[]): Measurement["reference"];
 }
 
 /** Aiming a little high saves a second full trial more often than it wastes steps. */
@@ -44,14 +44,14 @@ type Wanted = ResolvedStudy["reference"];
 export function calibratePlan(
   requirements: Requirements,
   offered: readonly Evolution[],
-  mixture: Mixture,
+  sourceSet: SourceSet,
   wanted: Wanted,
   env: Environment,
 ): CalibratedPlan {
-  const { runnerUp, ...chosen } = chooseByProbes(requirements, offered, mixture, wanted, env);
-  const first = calibrate(requirements, mixture, chosen, wanted, env);
+  const { runnerUp, ...chosen } = chooseByProbes(requirements, offered, sourceSet, wanted, env);
+  const first = calibrate(requirements, sourceSet, chosen, wanted, env);
   if (!runnerUp || first.model?.pinnedSteps || runnerUp.cost > (1 - WORTH_A_TRIAL) * first.cost) return first;
-  const second = calibrate(requirements, mixture, runnerUp.make(), wanted, env);
+  const second = calibrate(requirements, sourceSet, runnerUp.make(), wanted, env);
   const [winner, loser] = second.cost < first.cost ? [second, first] : [first, second];
   const tried = loser.choices?.find(({ chosen }) => chosen);
   const isTried = (each: Choice) => tried && formatKey(each) === formatKey(tried);
@@ -65,7 +65,7 @@ const formatKey = ({ order, ordering, control }: Choice) => `${order} ${ordering
 
 function calibrate(
   requirements: Requirements,
-  mixture: Mixture,
+  sourceSet: SourceSet,
   { planned, expectedSteps }: Chosen,
   wanted: Wanted,
   env: Environment,
@@ -76,9 +76,9 @@ function calibrate(
   const longest = plan.moments * plan.timeStep;
   const time = Math.max(longest, referenceTime(kernelOf(target)));
   const exactLines = wanted
-    ? ifAffordable(() => exactLinesOf(requirements.spectrum, mixture, plan, time, env), wanted, env.warn)
+    ? ifAffordable(() => findExactLines(requirements.spectrum, sourceSet, plan, time, env), wanted, env.warn)
     : undefined;
-  const lines = remembered(() => exactLines ?? exactLinesOf(requirements.spectrum, mixture, plan, longest, env));
+  const lines = remembered(() => exactLines ?? findExactLines(requirements.spectrum, sourceSet, plan, longest, env));
   const exactMoments = remembered(() => lines().map(expansion.exactMoments));
   const exact = exactLines !== undefined;
   const referenceFor = (noiseless: readonly Moments[]) => (weights: readonly number[]) =>
@@ -92,14 +92,14 @@ function calibrate(
     evolution.emulate({ timeStep: plan.timeStep, moments: plan.moments, steps }, { lines, moments: exactMoments });
   if (!model) {
     const noiseless = emulate(0).map(({ value }) => value);
-    return { ...planned, noiseless, errors: [], referenceOf: referenceFor(noiseless) };
+    return { ...planned, noiseless, errors: [], mixReference: referenceFor(noiseless) };
   }
 
   const sensitivities = expansion.sensitivities(coveredBy(target));
   const trial = (steps: number) => {
     const evolved = emulate(steps);
     const noiseless = evolved.map(({ value }) => value);
-    const errors = exact ? measureErrors(mixture, evolved, exactMoments()) : boundedErrors(plan, model, steps);
+    const errors = exact ? measureErrors(sourceSet, evolved, exactMoments()) : boundedErrors(plan, model, steps);
     return { steps, noiseless, errors, ratio: weighted(sensitivities, errors) / evolutionShare(planned, target) };
   };
   const aimed = options.probes && evolution.name.order !== undefined;
@@ -127,7 +127,7 @@ function calibrate(
           }
         : each,
   );
-  return { ...calibrated, choices, noiseless, errors, referenceOf: referenceFor(noiseless) };
+  return { ...calibrated, choices, noiseless, errors, mixReference: referenceFor(noiseless) };
 }
 
 /** Where the shots take up what the evolution leaves, any error well below ε will do, and one trial is mostly enough. */
@@ -157,7 +157,7 @@ function cheapestTrial<Trial extends Tried>(
         ? best
         : fewestSteps(trial, { ...model, enough: planned.steps, first: 2 * next.steps });
     const last = trial(next.steps);
-    needed = last.steps * last.ratio ** (1 / powerOf(model.order, trials.at(-1), last));
+    needed = last.steps * last.ratio ** (1 / observePower(model.order, trials.at(-1), last));
     trials.push(last);
   }
 }
@@ -165,7 +165,7 @@ function cheapestTrial<Trial extends Tried>(
 function chooseByProbes(
   requirements: Requirements,
   offered: readonly Evolution[],
-  mixture: Mixture,
+  sourceSet: SourceSet,
   wanted: Wanted,
   env: Environment,
 ) {
@@ -173,7 +173,7 @@ function chooseByProbes(
   const probed =
     wanted && (probes || orders.length > 1)
       ? ifAffordable(
-          () => choosePlan(requirements, offered, byProbes(requirements, mixture, env)),
+          () => choosePlan(requirements, offered, byProbes(requirements, sourceSet, env)),
           wanted,
           () => {},
         )

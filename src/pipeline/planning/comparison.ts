@@ -12,7 +12,7 @@ import { InputError } from "../../support/errors.js";
 import { cached } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
 import { byBound, choosePlan } from "./choice.js";
-import { countWalkResources, faultTolerantCostsOf, stakesOf, walkStepsOf } from "./fault-tolerance.js";
+import { countFaultTolerantCosts, countWalkResources, countWalkSteps, weighStakes } from "./fault-tolerance.js";
 import { type MomentPlan, planWith, totalPrice } from "./moment-plan.js";
 import { type Requirements, withRequest } from "./requirements.js";
 
@@ -111,9 +111,9 @@ function costCircuits(
   if (!circuits?.logical || !evolution.cost) return {};
   const { qubits, logical } = circuits;
   const tally = { shots: plan.shotsPerCircuit, logical };
-  const { synthesis, total } = faultTolerantCostsOf([tally, tally], tally, {
+  const { synthesis, total } = countFaultTolerantCosts([tally, tally], tally, {
     qubits,
-    stakes: stakesOf(target, planned),
+    stakes: weighStakes(target, planned),
     faultTolerance,
   });
   return {
@@ -153,7 +153,7 @@ function describeWalk(
     ...row,
     moments,
     circuits,
-    walkSteps: totalShare(sources) * walkStepsOf(planned.plan, stretch),
+    walkSteps: totalShare(sources) * countWalkSteps(planned.plan, stretch),
     tGates: resources?.total.tGates,
     qubits: resources?.qubits,
     scaled: stretch > 1 || undefined,

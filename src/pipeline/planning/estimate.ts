@@ -7,7 +7,7 @@ import { coveredBy } from "../../spectral/target.js";
 import { sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
-import type { Mixture } from "../problem/sources.js";
+import type { SourceSet } from "../problem/sources.js";
 import { ifAffordable } from "./calibration.js";
 import { extrapolateConstant } from "./extrapolation.js";
 import { evolutionShare, type MomentPlan } from "./moment-plan.js";
@@ -23,7 +23,7 @@ export function estimateSteps(
   requirements: Requirements,
   planned: MomentPlan,
   problem: QubitProblem,
-  hold: (env: Environment) => { mixture: Mixture; evolution: Evolution } | undefined,
+  hold: (env: Environment) => { sourceSet: SourceSet; evolution: Evolution } | undefined,
   env: Environment,
 ): (StepEstimate & { steps: number }) | undefined {
   const { model } = planned;
@@ -36,7 +36,7 @@ export function estimateSteps(
   const probed =
     held &&
     ifAffordable(
-      () => byProbes(requirements, held.mixture, env).steps({ ...planned, evolution: held.evolution }, () => true),
+      () => byProbes(requirements, held.sourceSet, env).steps({ ...planned, evolution: held.evolution }, () => true),
       "auto",
       quiet.warn,
     );

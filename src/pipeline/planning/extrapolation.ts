@@ -3,17 +3,17 @@
 import type { Order, Ordering } from "../../circuits/formula.js";
 import { layersOf } from "../../circuits/layers.js";
 import type { Evolution } from "../../evolution/evolution.js";
+import { distancesOf } from "../../numerics/moments.js";
+import { stepsToResolve } from "../../numerics/tridiagonal.js";
 import type { StepEstimate } from "../../results/types.js";
 import { fourierMomentsOf } from "../../spectral/fourier.js";
 import type { Kernel } from "../../spectral/kernel.js";
 import { type ResolvedProblem, resolveProblem } from "../../study/problem.js";
-import { distancesOf } from "../../support/moments.js";
 import { leastBy, sum } from "../../support/numbers.js";
-import { stepsToResolve } from "../../support/tridiagonal.js";
 import type { Environment } from "../environment.js";
-import { type QubitProblem, qubitProblemOf } from "../problem/qubit-problem.js";
-import { mixtureOf } from "../problem/sources.js";
-import { evolveSource, gaussLinesOf, rangeOf } from "../problem/spectra.js";
+import { mapToQubits, type QubitProblem } from "../problem/qubit-problem.js";
+import { makeSources } from "../problem/sources.js";
+import { encloseSource, evolveSource, findGaussLines } from "../problem/spectra.js";
 
 const MOMENTS = 12;
 /** Of the half-width of a small lattice's spectrum times the longest time. By then the error grows in proportion to t. */
@@ -30,13 +30,13 @@ function measureConstant(
   horizon: number,
   env: Environment,
 ): number {
-  const problem = qubitProblemOf(small, env.warn);
-  const [source] = mixtureOf(problem, { orderings: [ordering], oneComponent: false }, env).sources;
-  const [from, to] = rangeOf(source, env);
+  const problem = mapToQubits(small, env.warn);
+  const [source] = makeSources(problem, { orderings: [ordering], oneComponent: false }, env).sources;
+  const [from, to] = encloseSource(source, env);
   const halfWidth = (to - from) / 2;
   const timeStep = Math.min(horizon, LONGEST_PHASE / halfWidth) / MOMENTS;
   const exact = fourierMomentsOf(
-    gaussLinesOf(source, stepsToResolve(halfWidth, MOMENTS * timeStep), env),
+    findGaussLines(source, stepsToResolve(halfWidth, MOMENTS * timeStep), env),
     timeStep,
     MOMENTS,
   );

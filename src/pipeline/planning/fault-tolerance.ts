@@ -34,7 +34,7 @@ export interface Stakes {
   readonly synthesis: number;
 }
 
-export const stakesOf = (target: Target, { expansion, synthesis }: Planned): Stakes => ({
+export const weighStakes = (target: Target, { expansion, synthesis }: Planned): Stakes => ({
   sensitivities: expansion.sensitivities(coveredBy(target)).map((weight) => target.scale * weight),
   parts: expansion.parts.length,
   error: target.error,
@@ -64,7 +64,7 @@ const overAllShots = (shots: readonly number[], costs: (moment: number) => Logic
   inSequence(shots.slice(1).map((count, k) => [Math.max(1, count), costs(k + 1)]));
 
 /** `dearest` is the tally of the plain Hadamard test with the most rotations. */
-export function faultTolerantCostsOf(
+export function countFaultTolerantCosts(
   tallies: readonly LogicalTally[],
   dearest: LogicalTally,
   { qubits, stakes, faultTolerance }: { qubits: number; stakes: Stakes; faultTolerance: FaultTolerance },
@@ -108,12 +108,12 @@ export function countWalkResources(
   return {
     qubits: workload.qubits + walk.step.ancillas,
     step: { toffolis: walk.step.toffolis, tGates: tGatesOf(walk.step, 0), ancillas: walk.step.ancillas },
-    total: { steps: shares * walkStepsOf(plan, stretch), toffolis: total.toffolis, tGates: tGatesOf(total, 0) },
+    total: { steps: shares * countWalkSteps(plan, stretch), toffolis: total.toffolis, tGates: tGatesOf(total, 0) },
     error: shift * walk.weightError,
-    surfaceCode: surfaceCodeFor(workload, stakesOf(target, planned), faultTolerance, warn),
+    surfaceCode: surfaceCodeFor(workload, weighStakes(target, planned), faultTolerance, warn),
   };
 }
 
 /** ⟨Tₙ⟩ takes ⌈n/2⌉ steps. */
-export const walkStepsOf = ({ shotsPerCircuit }: Plan, stretch = 1): number =>
+export const countWalkSteps = ({ shotsPerCircuit }: Plan, stretch = 1): number =>
   costOf(shotsPerCircuit, (n) => Math.ceil((stretch * n) / 2));

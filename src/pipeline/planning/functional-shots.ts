@@ -1,10 +1,10 @@
 // All that the later stages need to know of functionals with given coefficients, once they are evolved.
 
+import { PARTS } from "../../numerics/moments.js";
 import type { PlanRequest } from "../../spectral/plan.js";
 import { bandOf, type Coverage, evaluate, shotsForGoals } from "../../spectral/scattering/linear-form.js";
 import { spreadShots } from "../../spectral/shots.js";
 import { checkLimit } from "../../support/limits.js";
-import { PARTS } from "../../support/moments.js";
 import { leastBy, sum } from "../../support/numbers.js";
 import type { Place, PlannedSource, PlannedStudy, Records } from "../observable.js";
 import type { Evolved } from "./functionals.js";

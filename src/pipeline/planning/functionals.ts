@@ -1,10 +1,10 @@
 // The evolution, steps and shots for functionals with given coefficients, from the error that is measured on them.
 
 import type { Evolution, ExactMoments } from "../../evolution/evolution.js";
+import { distancesOf, type Moments, type Schedule } from "../../numerics/moments.js";
 import { weighted } from "../../spectral/functional.js";
 import type { Goal } from "../../spectral/scattering/linear-form.js";
 import { checkLimit } from "../../support/limits.js";
-import { distancesOf, type Moments, type Schedule } from "../../support/moments.js";
 import { largest, leastBy, sum } from "../../support/numbers.js";
 
 /** Sources that are measured at the same times, with the functionals of their moments and how far each may be off. */

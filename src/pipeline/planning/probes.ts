@@ -4,12 +4,12 @@ import { weighted } from "../../spectral/functional.js";
 import { coveredBy } from "../../spectral/target.js";
 import { smallestInteger, sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
-import type { Mixture } from "../problem/sources.js";
+import type { SourceSet } from "../problem/sources.js";
 import type { StepFinder } from "./choice.js";
 import { evolutionShare, type MomentPlan } from "./moment-plan.js";
-import { exactLinesOf, measureErrors } from "./noiseless.js";
+import { findExactLines, measureErrors } from "./noiseless.js";
 import type { Requirements } from "./requirements.js";
-import { powerOf } from "./step-search.js";
+import { observePower } from "./step-search.js";
 
 /** The trials cover the early moments that carry this share of Σ n·wₙ, which is about a third of them. */
 const COVERED = 0.6;
@@ -22,7 +22,7 @@ const LONGEST_REACH = 3;
 const SATURATED = 0.1;
 
 /** The error of the first moments with this many steps, over its share, as if it grew in proportion to n after them. */
-function makeProbe(requirements: Requirements, mixture: Mixture, planned: MomentPlan, env: Environment) {
+function makeProbe(requirements: Requirements, sourceSet: SourceSet, planned: MomentPlan, env: Environment) {
   const { plan, expansion } = planned;
   const sensitivities = expansion.sensitivities(coveredBy(requirements.target));
   const growth = sensitivities.map((weight, n) => n * weight);
@@ -31,11 +31,11 @@ function makeProbe(requirements: Requirements, mixture: Mixture, planned: Moment
     plan.moments,
     smallestInteger((last) => upTo(growth, last) >= COVERED * sum(growth), plan.moments),
   );
-  const work = plan.moments * sum(mixture.sources.map(({ footprint }) => footprint.dimension * mixture.groups));
+  const work = plan.moments * sum(sourceSet.sources.map(({ footprint }) => footprint.dimension * sourceSet.groups));
   const moments =
     work > COSTLY ? Math.min(covering, Math.max(FEWEST_MOMENTS, 2 * Math.round((SHORTENED * covering) / 2))) : covering;
   const short = { ...plan, moments };
-  const lines = exactLinesOf(requirements.spectrum, mixture, short, moments * plan.timeStep, env);
+  const lines = findExactLines(requirements.spectrum, sourceSet, short, moments * plan.timeStep, env);
   const exact = lines.map(expansion.exactMoments);
   const share = (evolutionShare(planned, requirements.target) * upTo(growth, moments)) / sum(growth);
   return (steps: number) => {
@@ -43,23 +43,23 @@ function makeProbe(requirements: Requirements, mixture: Mixture, planned: Moment
       { timeStep: plan.timeStep, moments, steps },
       { lines: () => lines, moments: () => exact },
     );
-    const errors = measureErrors(mixture, evolved, exact);
+    const errors = measureErrors(sourceSet, evolved, exact);
     const error = weighted(sensitivities, errors);
     return { ratio: error / share, saturated: error > SATURATED * upTo(sensitivities, moments) };
   };
 }
 
-export function byProbes(requirements: Requirements, mixture: Mixture, env: Environment): StepFinder {
+export function byProbes(requirements: Requirements, sourceSet: SourceSet, env: Environment): StepFinder {
   return {
     kind: "estimated",
-    excess: (planned) => makeProbe(requirements, mixture, planned, env)(planned.steps).ratio,
+    excess: (planned) => makeProbe(requirements, sourceSet, planned, env)(planned.steps).ratio,
     steps(planned, affordable) {
       const { order = 1 } = planned.model ?? {};
-      const probe = makeProbe(requirements, mixture, planned, env);
+      const probe = makeProbe(requirements, sourceSet, planned, env);
       let before: { steps: number; ratio: number } | undefined;
       for (let steps = 1; steps < planned.steps; ) {
         const { ratio, saturated } = probe(steps);
-        const predicted = Math.min(planned.steps, steps * ratio ** (1 / powerOf(order, before, { steps, ratio })));
+        const predicted = Math.min(planned.steps, steps * ratio ** (1 / observePower(order, before, { steps, ratio })));
         const settled = ratio <= 1 || (!saturated && predicted <= LONGEST_REACH * steps);
         if (settled || !affordable(Math.max(steps, steps * ratio ** (1 / (order + 1))))) return predicted;
         before = saturated ? undefined : { steps, ratio };

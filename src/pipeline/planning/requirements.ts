@@ -24,7 +24,7 @@ const WALK_SHARE = 0.002;
 
 export function gatherRequirements(
   { plan, prior, evolution, target: wish }: Pick<ResolvedStudy, "plan" | "prior" | "evolution" | "target">,
-  { problem, mixture, spectrum }: KnownProblem,
+  { problem, sourceSet, spectrum }: KnownProblem,
   sources: Requirements["sources"],
   warn: Warn,
 ): Requirements {
@@ -35,7 +35,7 @@ export function gatherRequirements(
   // A recurrence that ends in 0 has exhausted the spectrum, and so holds all its moments.
   if (plan.energyMoments !== undefined && energyMoments > known && spectrum.recurrence.at(-1) !== 0)
     warn(`plan.energyMoments is ${energyMoments}, but only ${known} are known; give more in \`prior\``);
-  const walk = problem && commonWalk(problem, mixture, target.window);
+  const walk = problem && commonWalk(problem, sourceSet, target.window);
   // The plan's shots are those of one source, and a pinned total is for all.
   const share = totalShare(sources);
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;

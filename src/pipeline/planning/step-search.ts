@@ -5,7 +5,7 @@ export interface Tried {
 }
 
 /** Errors often fall faster than the order promises, and two trials show how fast. */
-export function powerOf(order: number, before: Tried | undefined, last: Tried): number {
+export function observePower(order: number, before: Tried | undefined, last: Tried): number {
   const observed = before ? Math.log(before.ratio / last.ratio) / Math.log(last.steps / before.steps) : order;
   return Math.min(Math.max(order, observed || order), order + 1);
 }
@@ -22,7 +22,7 @@ export function fewestSteps<Trial extends Tried>(
   let failed: Trial | undefined;
   for (let steps = stepMultiple * Math.max(1, Math.ceil(Math.min(first, enough) / stepMultiple)); ; ) {
     const last = trial(steps);
-    const power = powerOf(order, failed, last);
+    const power = observePower(order, failed, last);
     if (last.ratio <= 1 || steps >= enough) passed = last;
     else failed = last;
     const predicted = 1.02 * steps * last.ratio ** (1 / power);

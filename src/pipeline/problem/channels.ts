@@ -2,7 +2,7 @@
 
 import { largest, smallestInteger, sum } from "../../support/numbers.js";
 import type { Combination } from "./correlators.js";
-import type { Mixture, Source } from "./sources.js";
+import type { Source, SourceSet } from "./sources.js";
 
 export interface Channel extends Omit<Combination, "coefficients"> {
   /** Σ |coefficient| · strength over its sources: the strength itself, where no coefficient is negative. */
@@ -11,7 +11,7 @@ export interface Channel extends Omit<Combination, "coefficients"> {
   readonly weights: readonly number[];
 }
 
-export const channelsOf = (combinations: readonly Combination[], sources: readonly Source[]): Channel[] =>
+export const weighChannels = (combinations: readonly Combination[], sources: readonly Source[]): Channel[] =>
   combinations.map(({ coefficients, ...rest }) => {
     const parts = sources.map(
       ({ excitation, strength }) => strength * ((excitation && coefficients.get(excitation)) ?? 0),
@@ -21,12 +21,15 @@ export const channelsOf = (combinations: readonly Combination[], sources: readon
   });
 
 /** Every channel's band is within that of the strongest, so that one map has one error. */
-export const strongestOf = (channels: readonly Pick<Channel, "norm">[]): number =>
+export const strongestNorm = (channels: readonly Pick<Channel, "norm">[]): number =>
   largest(channels.map(({ norm }) => norm));
 
 /** The total and each channel, with their weights in the unit that ε is measured in. */
-export function combinationsOf({ weights, channels }: Pick<Mixture, "weights" | "channels">): (readonly number[])[] {
-  const unit = strongestOf(channels);
+export function listCurveWeights({
+  weights,
+  channels,
+}: Pick<SourceSet, "weights" | "channels">): (readonly number[])[] {
+  const unit = strongestNorm(channels);
   return [weights, ...channels.map((channel) => channel.weights.map((weight) => (weight * channel.norm) / unit))];
 }
 
@@ -34,9 +37,9 @@ export function combinationsOf({ weights, channels }: Pick<Mixture, "weights" | 
  * Each source's shots, as a multiple of those that one source alone would need: few enough to just keep
  * Σ weight²/share ≤ 1 for every curve. A channel with half the strongest's strength needs a quarter of its shots.
  */
-export function shotSharesOf(mixture: Pick<Mixture, "weights" | "channels">): readonly number[] {
-  if (mixture.channels.length === 0) return mixture.weights;
-  const [total, ...channels] = combinationsOf(mixture);
+export function shareShots(sourceSet: Pick<SourceSet, "weights" | "channels">): readonly number[] {
+  if (sourceSet.channels.length === 0) return sourceSet.weights;
+  const [total, ...channels] = listCurveWeights(sourceSet);
   const sizes = channels.map((weights) => sum(weights.map(Math.abs)));
   const own = total.map((_, k) => largest(channels.map((weights, c) => Math.abs(weights[k]) * sizes[c])));
   const LEVELS = 1000;

@@ -1,5 +1,6 @@
 // ⟨a|f(H)|b⟩ from the ordinary responses of a, b, a + b and a + ib (docs/spectroscopy.md).
 
+import { PARTS } from "../../numerics/moments.js";
 import { add, type Operator, scale } from "../../operators/algebra.js";
 import { bit, hasBit, indicesOf, popcount } from "../../operators/bits.js";
 import { annihilate, create, fermionOperator } from "../../operators/fermion.js";
@@ -8,7 +9,6 @@ import type { PauliSum } from "../../operators/pauli.js";
 import { timesPowerOfI } from "../../operators/scalar.js";
 import type { Inspection } from "../../results/types.js";
 import type { Excitation, Probe } from "../../study/probe.js";
-import { PARTS } from "../../support/moments.js";
 
 /** An excitation whose source may count for more than its own response. */
 export interface SourcePart extends Excitation<PauliSum> {
@@ -73,7 +73,7 @@ function polarized(
 }
 
 /** The parts to measure, and the curves to make of them beside their total. `realStates` is for a real Hamiltonian. */
-export function sourcePartsOf(
+export function listSourceParts(
   { excitations, channels, correlator }: Probe,
   inOccupations: (operator: Operator) => PauliSum,
   realStates: boolean,
@@ -102,7 +102,10 @@ export function sourcePartsOf(
 }
 
 /** hᵢⱼ = ⟨cᵢ H cⱼ†⟩ in the vacuum, less its energy, and whether H takes a particle from these modes to others. */
-export function oneBodyPartOf({ terms }: Hamiltonian, modes: readonly number[]): NonNullable<Inspection["oneBody"]> {
+export function extractOneBodyPart(
+  { terms }: Hamiltonian,
+  modes: readonly number[],
+): NonNullable<Inspection["oneBody"]> {
   const [re, im] = PARTS.map(() => modes.map(() => modes.map(() => 0)));
   let couples = false;
   modes.forEach((mode, column) => {

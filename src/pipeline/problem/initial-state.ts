@@ -1,10 +1,10 @@
 import type { GivenState } from "../../backends/backend.js";
+import { dot } from "../../numerics/skyline.js";
 import { toQubits } from "../../operators/mapping.js";
 import { toComplex } from "../../operators/scalar.js";
 import type { Inspection } from "../../results/types.js";
 import type { InitialState } from "../../study/catalog/states.js";
 import { InputError, type Warn } from "../../support/errors.js";
-import { dot } from "../../support/skyline.js";
 import type { Environment } from "../environment.js";
 import type { HeldProblem } from "./held.js";
 import { checkIrrep } from "./irrep.js";

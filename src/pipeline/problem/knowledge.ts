@@ -7,10 +7,10 @@ import type { ResolvedStudy } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
 import { formatNumber, largest } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
-import { type Channel, strongestOf } from "./channels.js";
-import { fixedConstantOf, type QubitProblem } from "./qubit-problem.js";
-import type { Mixture } from "./sources.js";
-import { directionOf, energyMomentsOf, gaussLinesOf, rangeOf } from "./spectra.js";
+import { type Channel, strongestNorm } from "./channels.js";
+import { fixedConstant, type QubitProblem } from "./qubit-problem.js";
+import type { SourceSet } from "./sources.js";
+import { encloseSource, energyDirection, findEnergyMoments, findGaussLines } from "./spectra.js";
 
 /** What is known of the spectrum before any circuit runs, and from where. */
 export type KnownSpectrum = Knowledge & Pick<Inspection, "rangeFrom" | "outsideRange" | "leftOutRange">;
@@ -19,12 +19,12 @@ export type KnownSpectrum = Knowledge & Pick<Inspection, "rangeFrom" | "outsideR
 export const isComplete = ({ prior, plan }: Pick<ResolvedStudy, "prior" | "plan">): boolean =>
   prior.range !== undefined && (prior.mean !== undefined || plan.energyMoments === 0);
 
-const hullOf = (ranges: readonly Interval[]): Interval => [
+const enclose = (ranges: readonly Interval[]): Interval => [
   -largest(ranges.map(([from]) => -from)),
   largest(ranges.map(([, to]) => to)),
 ];
 
-function normRange(problem: QubitProblem, mixture?: Mixture): Interval {
+function normRange(problem: QubitProblem, sourceSet?: SourceSet): Interval {
   const norm = oneNorm(problem.hamiltonian.terms);
   if (!(norm < 1e100 && Math.abs(problem.hamiltonian.constant) < 1e100))
     throw new InputError("the Hamiltonian's coefficients are too large to square; rescale them");
@@ -33,34 +33,35 @@ function normRange(problem: QubitProblem, mixture?: Mixture): Interval {
     const reach = norm + 1e-12 * (norm + Math.abs(constant));
     return [constant - reach, constant + reach];
   };
-  return mixture
-    ? hullOf(mixture.sources.map((source) => around(directionOf(source) * source.constant)))
-    : around(fixedConstantOf(problem));
+  return sourceSet
+    ? enclose(sourceSet.sources.map((source) => around(energyDirection(source) * source.constant)))
+    : around(fixedConstant(problem));
 }
 
 /**
  * One interval for the walks of all sources, so that their moments can be added. Each walk makes up the difference
  * with identity terms. With the origin unknown, the window is put at the centre, where the series is longest.
  */
-export function commonWalk(problem: QubitProblem, mixture: Mixture | undefined, window: Interval): Walk {
-  const centres = mixture?.sources.map((source) => directionOf(source) * source.constant) ?? [
-    fixedConstantOf(problem) ?? (window[0] + window[1]) / 2,
+export function commonWalk(problem: QubitProblem, sourceSet: SourceSet | undefined, window: Interval): Walk {
+  const centres = sourceSet?.sources.map((source) => energyDirection(source) * source.constant) ?? [
+    fixedConstant(problem) ?? (window[0] + window[1]) / 2,
   ];
-  const [from, to] = hullOf(centres.map((centre) => [centre, centre]));
+  const [from, to] = enclose(centres.map((centre) => [centre, centre]));
   return { centre: (from + to) / 2, norm: oneNorm(problem.hamiltonian.terms) + (to - from) / 2 };
 }
 
 /** The prior where it speaks, and otherwise the sources, or at least the Hamiltonian's norm. */
-export function knownSpectrumOf(
+export function gatherKnowledge(
   { prior, plan, reference, target }: Pick<ResolvedStudy, "prior" | "plan" | "reference" | "target">,
   problem: QubitProblem | undefined,
-  mixture: Mixture | undefined,
+  sourceSet: SourceSet | undefined,
   env: Environment,
 ): KnownSpectrum {
-  const proven = problem && normRange(problem, mixture);
+  const proven = problem && normRange(problem, sourceSet);
   // A pinned plan without a reference has little use for a tight range, and Lanczos would dominate its time.
   const wanted = !prior.range && !(plan.timeStep && reference === false && !target.bins);
-  const enclosed = mixture && wanted ? hullOf(mixture.sources.map((source) => rangeOf(source, env))) : undefined;
+  const enclosed =
+    sourceSet && wanted ? enclose(sourceSet.sources.map((source) => encloseSource(source, env))) : undefined;
   const computed: Interval | undefined =
     enclosed && proven ? [Math.max(enclosed[0], proven[0]), Math.min(enclosed[1], proven[1])] : proven;
   const range = prior.range ?? computed;
@@ -68,10 +69,10 @@ export function knownSpectrumOf(
   const rangeFrom = prior.range ? "prior" : enclosed ? "lanczos" : "norm";
 
   const given = knowledgeOf({ ...prior, range }, env.warn).recurrence;
-  if (!mixture) return { range, rangeFrom, recurrence: given };
+  if (!sourceSet) return { range, rangeFrom, recurrence: given };
   const actual = mixRecurrences(
-    mixture.weights,
-    mixture.sources.map((source) => energyMomentsOf(source, env)),
+    sourceSet.weights,
+    sourceSet.sources.map((source) => findEnergyMoments(source, env)),
   );
   const spread = Math.sqrt(actual[1]) + 1e-9 * Math.abs(actual[0]);
   const root = (value: number, k: number) => (k % 2 ? Math.sqrt(value) : value);
@@ -83,15 +84,15 @@ export function knownSpectrumOf(
   const lines =
     prior.range &&
     mixLines(
-      mixture.weights,
-      mixture.sources.map((source) => gaussLinesOf(source, 40, env)),
+      sourceSet.weights,
+      sourceSet.sources.map((source) => findGaussLines(source, 40, env)),
     );
   const outsideRange = lines?.energy.find(
     (at, k) => lines.weight[k] > 1e-12 && (at < range[0] - 1e-6 * spread || at > range[1] + 1e-6 * spread),
   );
-  const unit = strongestOf(mixture.channels);
-  const parts = mixture.channels.map((channel) => ({
-    recurrence: channelRecurrenceOf(channel, mixture, env),
+  const unit = strongestNorm(sourceSet.channels);
+  const parts = sourceSet.channels.map((channel) => ({
+    recurrence: mixChannelRecurrence(channel, sourceSet, env),
     size: channel.norm / unit,
   }));
   return {
@@ -99,19 +100,19 @@ export function knownSpectrumOf(
     rangeFrom,
     recurrence: given.length > 0 ? given : actual,
     outsideRange,
-    leftOut: mixture.leftOut,
-    leftOutRange: mixture.leftOut ? problem && normRange(problem) : undefined,
+    leftOut: sourceSet.leftOut,
+    leftOutRange: sourceSet.leftOut ? problem && normRange(problem) : undefined,
     parts,
   };
 }
 
 /** Of the channel's lines with their weights' signs dropped, which bounds its replicas. */
-function channelRecurrenceOf({ weights }: Channel, { sources }: Mixture, env: Environment): readonly number[] {
+function mixChannelRecurrence({ weights }: Channel, { sources }: SourceSet, env: Environment): readonly number[] {
   const used = [...weights.keys()].filter((k) => weights[k] !== 0);
   return used.length > 0
     ? mixRecurrences(
         used.map((k) => Math.abs(weights[k])),
-        used.map((k) => energyMomentsOf(sources[k], env)),
+        used.map((k) => findEnergyMoments(sources[k], env)),
       )
     : [];
 }
@@ -119,6 +120,6 @@ function channelRecurrenceOf({ weights }: Channel, { sources }: Mixture, env: En
 /** All that is known before the plan. There is no problem with only a prior, and no sources where they do not fit. */
 export interface KnownProblem {
   readonly problem?: QubitProblem;
-  readonly mixture?: Mixture;
+  readonly sourceSet?: SourceSet;
   readonly spectrum: KnownSpectrum;
 }

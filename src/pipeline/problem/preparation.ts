@@ -10,11 +10,11 @@ import type { HardwareOptions } from "../../study/hardware.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
 import type { Environment } from "../environment.js";
-import { shotSharesOf } from "./channels.js";
-import { fixedConstantOf, type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
-import { sourceSectorOf } from "./sector.js";
-import type { Mixture, Source } from "./sources.js";
-import { directionOf, evolveSource } from "./spectra.js";
+import { shareShots } from "./channels.js";
+import { fixedConstant, type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
+import { findSourceSector } from "./sector.js";
+import type { Source, SourceSet } from "./sources.js";
+import { energyDirection, evolveSource } from "./spectra.js";
 
 /** A computed state has errors of this size anyway, and preparing them faithfully would cost gates. */
 const TOLERANCE = 1e-10;
@@ -39,12 +39,12 @@ function findPreparation(problem: QubitProblem, excitation: Source["excitation"]
 
 function describeSources(
   problem: QubitProblem,
-  { mixture, tight, prepares }: Circumstances,
+  { sourceSet, tight, prepares }: Circumstances,
   env: Environment,
 ): EvolvedSource[] {
   const circuitFor = (excitation: Source["excitation"], source?: Source) =>
     prepares ? findPreparation(problem, excitation, source) : {};
-  if (!mixture) {
+  if (!sourceSet) {
     // Nothing is known of the strengths, so they are taken as equal, and each channel needs the shots of one source.
     const { excitations, combinations } = problem;
     const known = excitations.length > 1 ? {} : circuitFor(excitations[0]);
@@ -52,17 +52,17 @@ function describeSources(
       {
         share: combinations?.length ?? 1,
         copies: excitations.length || 1,
-        constant: fixedConstantOf(problem),
+        constant: fixedConstant(problem),
         direction: 1,
         ...known,
       },
     ];
   }
-  const shares = shotSharesOf(mixture);
-  return mixture.sources.map((source, k) => ({
+  const shares = shareShots(sourceSet);
+  return sourceSet.sources.map((source, k) => ({
     share: shares[k],
     constant: source.constant,
-    direction: directionOf(source),
+    direction: energyDirection(source),
     held: {
       amplitudes: () => source.backend.toDense(source.state),
       evolve: (steps) => evolveSource(source, steps, tight, env),
@@ -72,7 +72,7 @@ function describeSources(
 }
 
 interface Circumstances extends Pick<EvolutionOptions, "controls"> {
-  readonly mixture?: Mixture;
+  readonly sourceSet?: SourceSet;
   /** The ranges of the sources are known well. A norm or a prior may be far too wide. */
   readonly tight: boolean;
   /** false leaves the preparation to the user. */
@@ -82,7 +82,7 @@ interface Circumstances extends Pick<EvolutionOptions, "controls"> {
 
 /** The problem and its sources, as an evolution sees them. */
 export function setUpEvolution(problem: QubitProblem, given: Circumstances, env: Environment): Setup {
-  const { mixture, prepares, hardware, controls } = given;
+  const { sourceSet, prepares, hardware, controls } = given;
   const { noise } = hardware;
   const sources = describeSources(problem, given, env);
   const known = sources.every(hasCircuit);
@@ -96,6 +96,6 @@ export function setUpEvolution(problem: QubitProblem, given: Circumstances, env:
   const idealPreparation = noise?.preparation ? noise.preparation === "ideal" : idealByDefault;
   const detachable = !prepares || (noise !== undefined && idealPreparation);
 
-  const sector = (groups: readonly TermGroup[]) => sourceSectorOf(problem, groups, mixture);
+  const sector = (groups: readonly TermGroup[]) => findSourceSector(problem, groups, sourceSet);
   return { system: problem, sources, sector, hardware, idealPreparation, detachable };
 }

@@ -10,7 +10,7 @@ import { checkState } from "../../study/catalog/states.js";
 import type { ResolvedProblem } from "../../study/problem.js";
 import { InputError, type Warn } from "../../support/errors.js";
 import { largest } from "../../support/numbers.js";
-import { type Combination, type SourcePart, sourcePartsOf } from "./correlators.js";
+import { type Combination, listSourceParts, type SourcePart } from "./correlators.js";
 
 /**
  * A problem in the occupation basis, where particle numbers are sums of Z under every mapping. It is
@@ -31,7 +31,7 @@ export interface QubitProblem extends Omit<ResolvedProblem, "hamiltonian" | "exc
   readonly encoding?: { readonly encode: Relabelling; readonly decode: Relabelling };
 }
 
-function qubitsOf({ hamiltonian, state }: ResolvedProblem, warn: Warn): number {
+function countQubits({ hamiltonian, state }: ResolvedProblem, warn: Warn): number {
   const width = Math.max(1, widthOf(hamiltonian));
   if (typeof state !== "object" || "level" in state || "temperature" in state) return width;
   if ("occupied" in state) {
@@ -53,13 +53,13 @@ function qubitsOf({ hamiltonian, state }: ResolvedProblem, warn: Warn): number {
   return Math.max(width, qubits);
 }
 
-export function qubitProblemOf(problem: ResolvedProblem, warn: Warn): QubitProblem {
+export function mapToQubits(problem: ResolvedProblem, warn: Warn): QubitProblem {
   const { excitations, particles, mapping, source, state } = problem;
   if (source && (state || excitations.length > 0))
     throw new InputError("this Hamiltonian brings its own source, so leave out `state` and `excitation`");
   checkState(state);
   checkHamiltonianSize(problem.hamiltonian);
-  const qubits = qubitsOf(problem, warn);
+  const qubits = countQubits(problem, warn);
   const widest = largest(excitations.map(({ operator }) => widthOf(operator)));
   if (widest > qubits)
     throw new InputError(
@@ -90,7 +90,7 @@ export function qubitProblemOf(problem: ResolvedProblem, warn: Warn): QubitProbl
     hamiltonian,
     fermions: problem.hamiltonian.kind === "fermion",
     groups: groupTerms(hamiltonian.terms, "grouped"),
-    ...sourcePartsOf(
+    ...listSourceParts(
       problem,
       inOccupations,
       hamiltonian.terms.every(({ x, z }) => popcount(x & z) % 2 === 0),
@@ -105,5 +105,5 @@ export const startsFromEigenstate = ({ source, state }: Pick<ResolvedProblem, "s
   !source && (typeof state !== "object" || "level" in state || "temperature" in state);
 
 /** The identity term, unless energies count from an initial energy, which only the sources know. */
-export const fixedConstantOf = (problem: QubitProblem): number | undefined =>
+export const fixedConstant = (problem: QubitProblem): number | undefined =>
   startsFromEigenstate(problem) && problem.excitations.length > 0 ? undefined : problem.hamiltonian.constant;

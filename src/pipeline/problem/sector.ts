@@ -4,18 +4,18 @@ import type { Charge } from "../../operators/charge.js";
 import { leastBy } from "../../support/numbers.js";
 import { brokenCharges, findCharges } from "../../symmetry/charges.js";
 import type { Totals } from "../../symmetry/sectors.js";
-import { totalsAfter, totalsOf } from "../../symmetry/transitions.js";
+import { sumCharges, totalsAfter } from "../../symmetry/transitions.js";
 import { type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
-import type { Mixture } from "./sources.js";
+import type { SourceSet } from "./sources.js";
 
 /** The values that the sources may have of what the groups conserve: all that a Trotter bound has to cover. */
-export function sourceSectorOf(problem: QubitProblem, groups: readonly TermGroup[], mixture?: Mixture): Sector {
+export function findSourceSector(problem: QubitProblem, groups: readonly TermGroup[], sourceSet?: SourceSet): Sector {
   const { state, constraints, qubits, excitations } = problem;
   const byCharge = (charges: readonly Charge[], totals: readonly Totals[]): Sector =>
     charges.map((charge, c) => ({ charge, totals: [...new Set(totals.map((each) => each[c]))] }));
-  if (mixture) {
+  if (sourceSet) {
     // Every source's space has the first of one list of charges.
-    const spaces = mixture.sources.map((source) => source.footprint);
+    const spaces = sourceSet.sources.map((source) => source.footprint);
     return byCharge(
       leastBy(spaces, ({ charges }) => charges.length).charges,
       spaces.flatMap(({ totals }) => totals),
@@ -28,7 +28,7 @@ export function sourceSectorOf(problem: QubitProblem, groups: readonly TermGroup
     );
   if (typeof state === "object" && "occupied" in state) {
     const charges = findCharges(groups, qubits);
-    return excited(charges, totalsOf(charges, state.occupied));
+    return excited(charges, sumCharges(charges, state.occupied));
   }
   if (!startsFromEigenstate(problem)) return [];
   const broken = brokenCharges(groups, constraints);

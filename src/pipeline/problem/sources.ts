@@ -13,7 +13,7 @@ import { sum } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { findCharges } from "../../symmetry/charges.js";
 import type { Environment } from "../environment.js";
-import { type Channel, channelsOf, strongestOf } from "./channels.js";
+import { type Channel, strongestNorm, weighChannels } from "./channels.js";
 import type { SourcePart } from "./correlators.js";
 import { inelasticPart } from "./elastic.js";
 import { checkSourcesFit } from "./forecast.js";
@@ -40,7 +40,7 @@ export interface Source {
 }
 
 /** The sources of a run. The response is the sum of theirs. */
-export interface Mixture {
+export interface SourceSet {
   readonly sources: readonly Source[];
   /** How many groups of terms act on them: with their dimensions, a measure of the work of one step. */
   readonly groups: number;
@@ -59,20 +59,20 @@ type SourceOptions = Pick<EvolutionOptions, "orderings" | "oneComponent">;
 const ANNIHILATED = 1e-20;
 
 /** One source for each initial vector and excitation, unless the one annihilates the other. */
-export function mixtureOf(problem: QubitProblem, options: SourceOptions, env: Environment): Mixture {
+export function makeSources(problem: QubitProblem, options: SourceOptions, env: Environment): SourceSet {
   checkSourcesFit(problem, env);
   const { excitations, state = "ground" } = problem;
   const held = holdProblem(problem, env);
   const thermal = typeof state === "object" && "temperature" in state;
-  const partsOf = sourceMaker(held, { ...options, oneComponent: options.oneComponent && !thermal }, env);
-  const respond = (): { parts: Source[] } & Pick<Mixture, "facts" | "leftOut"> => {
+  const respondTo = sourceMaker(held, { ...options, oneComponent: options.oneComponent && !thermal }, env);
+  const respond = (): { parts: Source[] } & Pick<SourceSet, "facts" | "leftOut"> => {
     if (thermal) {
       const mostStrength = excitations.length > 0 ? sum(excitations.map((each) => excitationNorm(each) ** 2)) : 1;
-      const response = { partsOf, mostStrength, leastStrength: ANNIHILATED * mostStrength };
+      const response = { respondTo, mostStrength, leastStrength: ANNIHILATED * mostStrength };
       return thermalParts(held, state.temperature, response, env);
     }
     const { vectors, facts } = prepareEnsemble(held, state, env);
-    return { parts: partsOf(vectors), facts };
+    return { parts: respondTo(vectors), facts };
   };
   const { parts: sources, facts, leftOut } = respond();
   if (sources.length === 0)
@@ -83,9 +83,9 @@ export function mixtureOf(problem: QubitProblem, options: SourceOptions, env: En
     );
   const strengths = sources.map(({ strength, excitation }) => (excitation?.auxiliary ? 0 : strength));
   const strength = sum(strengths);
-  const channels = channelsOf(problem.combinations ?? [], sources);
+  const channels = weighChannels(problem.combinations ?? [], sources);
   // All that is left out could belong to one channel.
-  const unit = channels.length > 0 ? Math.min(strength, strongestOf(channels)) : strength;
+  const unit = channels.length > 0 ? Math.min(strength, strongestNorm(channels)) : strength;
   return {
     sources,
     groups: problem.groups.length,
@@ -98,9 +98,13 @@ export function mixtureOf(problem: QubitProblem, options: SourceOptions, env: En
 }
 
 /** For commands that can do without the sources. */
-export function mixtureIfItFits(problem: QubitProblem, options: SourceOptions, env: Environment): Mixture | undefined {
+export function makeSourcesIfTheyFit(
+  problem: QubitProblem,
+  options: SourceOptions,
+  env: Environment,
+): SourceSet | undefined {
   try {
-    return mixtureOf(problem, options, env);
+    return makeSources(problem, options, env);
   } catch (error) {
     if (!(error instanceof TooLargeError)) throw error;
     env.warn(`the source state is not computed: ${error.message}`);

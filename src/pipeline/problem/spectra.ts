@@ -1,25 +1,25 @@
 // What Lanczos can say of a source, with energies from its origin. Each answer is worked out once.
 
 import type { OrderedSteps } from "../../evolution/evolution.js";
+import type { Moments } from "../../numerics/moments.js";
+import { gaussRule, type Lines, stepsToResolve } from "../../numerics/tridiagonal.js";
 import { directed } from "../../spectral/mixture.js";
 import { type Interval, interleave, MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
 import { checkLimit } from "../../support/limits.js";
-import type { Moments } from "../../support/moments.js";
 import type { Resume, Watch } from "../../support/resume.js";
-import { gaussRule, type Lines, stepsToResolve } from "../../support/tridiagonal.js";
 import type { Uncertain } from "../../support/uncertain.js";
 import type { Environment } from "../environment.js";
 import type { Source } from "./sources.js";
 
 /** −1 for a hole, whose energies count downwards. */
-export const directionOf = ({ excitation }: Pick<Source, "excitation">): 1 | -1 => (excitation?.mirrored ? -1 : 1);
+export const energyDirection = ({ excitation }: Pick<Source, "excitation">): 1 | -1 => (excitation?.mirrored ? -1 : 1);
 
 const watch = (env: Environment, task: string, resume?: Resume<unknown>): Watch<unknown> => ({
   resume,
   progress: (fraction) => env.progress?.(task, fraction),
 });
 
-export function rangeOf(source: Source, env: Environment): Interval {
+export function encloseSource(source: Source, env: Environment): Interval {
   const { spaceKey, backend, state, constant } = source;
   const [from, to] = env.once(["range", spaceKey], (resume?: Resume<unknown>) =>
     backend.encloseSpectrum(state, watch(env, "range of the spectrum", resume)),
@@ -27,7 +27,7 @@ export function rangeOf(source: Source, env: Environment): Interval {
   // Lines carry the rounding of the constant too.
   const slack = 4 * Number.EPSILON * Math.abs(constant);
   const [low, high] = [from + constant - slack, to + constant + slack];
-  return directionOf(source) > 0 ? [low, high] : [-high, -low];
+  return energyDirection(source) > 0 ? [low, high] : [-high, -low];
 }
 
 function runLanczos(
@@ -38,25 +38,25 @@ function runLanczos(
 ) {
   const { backend, state, constant } = source;
   const { alpha, beta } = backend.runLanczos(state, steps, watching, enough);
-  return { alpha: alpha.map((value) => directionOf(source) * (value + constant)), beta };
+  return { alpha: alpha.map((value) => energyDirection(source) * (value + constant)), beta };
 }
 
 /** As `Knowledge` holds them. */
-export const energyMomentsOf = (source: Source, env: Environment): number[] =>
+export const findEnergyMoments = (source: Source, env: Environment): number[] =>
   env.once(["recurrence", source.key], () =>
     interleave(runLanczos(source, MOST_ENERGY_MOMENTS / 2, watch(env, "energy moments"))),
   );
 
 /** The Gauss rule of that many Lanczos steps. */
-export const gaussLinesOf = (source: Source, steps: number, env: Environment): Lines =>
+export const findGaussLines = (source: Source, steps: number, env: Environment): Lines =>
   env.once(["lines", source.key, steps], (resume?: Resume<unknown>) =>
     gaussRule(runLanczos(source, steps, watch(env, "exact reference", resume))),
   );
 
 /** Lines that give ⟨exp(−iHt)⟩ up to `time`, for a spectrum within `range`. */
-export const resolvingLinesOf = (source: Source, range: Interval, time: number, env: Environment): Lines =>
+export const findResolvingLines = (source: Source, range: Interval, time: number, env: Environment): Lines =>
   env.once(["lines", source.key, range, time], (resume?: Resume<unknown>) => {
-    const [from, to] = range.map((energy) => directionOf(source) * energy - source.constant).sort((a, b) => a - b);
+    const [from, to] = range.map((energy) => energyDirection(source) * energy - source.constant).sort((a, b) => a - b);
     const steps = stepsToResolve((range[1] - range[0]) / 2, time);
     return gaussRule(runLanczos(source, steps, watch(env, "exact reference", resume), { range: [from, to], time }));
   });
@@ -77,10 +77,10 @@ export function evolveSource(
     moments * steps,
     MOST_EMULATED_STEPS,
   );
-  const range = tight ? rangeOf(source, env) : undefined;
+  const range = tight ? encloseSource(source, env) : undefined;
   const whole = { ...run, constant, width: range && range[1] - range[0] };
   const evolved = env.once(["trotter", key, ordering, whole], (resume?: Resume<unknown>) =>
     backend.evolve(state, groups, whole, watch(env, `order ${order}, ${steps} steps`, resume)),
   );
-  return { ...evolved, value: directed(evolved.value, directionOf(source)) };
+  return { ...evolved, value: directed(evolved.value, energyDirection(source)) };
 }

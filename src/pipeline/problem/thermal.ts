@@ -18,7 +18,7 @@ const WEAKER = 1e-5;
 
 /** How the states respond. Each strength includes its vector's probability. */
 interface Response<Part> {
-  partsOf(vectors: readonly InitialVector[]): Part[];
+  respondTo(vectors: readonly InitialVector[]): Part[];
   /** No state has a larger strength. */
   readonly mostStrength: number;
   /** A strength this small is none. */
@@ -32,7 +32,7 @@ interface Response<Part> {
 export function thermalParts<Part extends { readonly strength: number }>(
   held: HeldProblem,
   temperature: number,
-  { partsOf, mostStrength, leastStrength }: Response<Part>,
+  { respondTo, mostStrength, leastStrength }: Response<Part>,
   env: Environment,
 ): { parts: Part[]; facts: InitialEnsemble["facts"]; leftOut: number } {
   const { hamiltonian, leftOutAllowed = leftOutAllowedBy({}) } = held.problem;
@@ -51,7 +51,7 @@ export function thermalParts<Part extends { readonly strength: number }>(
     );
     const states = sum(members.map(({ count }) => count));
     const partition = sum(weights);
-    const parts = partsOf(members.map((member, k) => ({ ...member, probability: weights[k] / partition })));
+    const parts = respondTo(members.map((member, k) => ({ ...member, probability: weights[k] / partition })));
     const strength = sum(parts.map((part) => part.strength));
     const unseen = (Math.max(0, dimension - states) * Math.exp(-reach)) / partition;
     // The unseen states would add their own lines, and take their probability from the others.

@@ -2,7 +2,7 @@
 import type { ChannelRecord, Measurement, RunResult } from "../../results/types.js";
 import { leftOutError } from "../../spectral/left-out.js";
 import { type ErrorTerms, energiesOf, type Target, TERM_NAMES } from "../../spectral/target.js";
-import { strongestOf } from "../problem/channels.js";
+import { strongestNorm } from "../problem/channels.js";
 import { isAboutLines } from "./lines.js";
 import { isVerdict } from "./verdict.js";
 
@@ -14,16 +14,16 @@ const MOST_NAMED = 3;
 export const leftOutStrength = (
   { leftOut = 0, strength }: Pick<Measurement, "leftOut" | "strength">,
   channels: readonly ChannelRecord[],
-): number => leftOut * Math.min(strongestOf(channels), strength);
+): number => leftOut * Math.min(strongestNorm(channels), strength);
 
 /** The channels with their curves, and why any of them is not to be trusted. `read` makes a result of one measurement. */
-export function channelResultsOf(
+export function reconstructChannels(
   whole: Whole,
   target: Target,
   read: (measurement: Measurement, target: Target) => RunResult,
 ): { channels?: ChannelRecord[]; met: boolean; warnings: string[] } {
   if (!whole.channels) return { met: true, warnings: [] };
-  const unit = strongestOf(whole.channels);
+  const unit = strongestNorm(whole.channels);
   const leftOut = leftOutStrength(whole, whole.channels);
   const [faults, notes]: string[][] = [[], []];
   const channels = whole.channels.map((channel): ChannelRecord => {

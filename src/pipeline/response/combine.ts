@@ -1,5 +1,6 @@
 // From what was measured of each source to the moments of the total and of each channel.
 import type { Estimate } from "../../noise/estimate.js";
+import { distancesOf, type Moments } from "../../numerics/moments.js";
 import type { Measurement, NoiseRecord } from "../../results/types.js";
 import { errorTerms } from "../../spectral/budget.js";
 import { kernelOf } from "../../spectral/kernel.js";
@@ -7,7 +8,6 @@ import { smoothedLines } from "../../spectral/lines.js";
 import { mixLost, mixMoments, mixShots } from "../../spectral/mixture.js";
 import { curveOf } from "../../spectral/reconstruct.js";
 import { energiesOf, type Target, totalOf } from "../../spectral/target.js";
-import { distancesOf, type Moments } from "../../support/moments.js";
 import { largestDifference } from "../../support/numbers.js";
 import type { NoisyMoments } from "../observable.js";
 import type { CalibratedPlan } from "../planning/calibration.js";
@@ -65,12 +65,12 @@ export function combineSources(
 /** The systematic error, measured against the exact curve where there is one, plus the bound on the shots. */
 export function errorWithNoise(
   target: Target,
-  { expansion, errors, referenceOf, noiseless }: CalibratedPlan,
+  { expansion, errors, mixReference, noiseless }: CalibratedPlan,
   weights: readonly number[],
   { moments, effectiveShots, lost }: Estimate,
 ): number {
   const terms = errorTerms(expansion, target, { shots: effectiveShots, evolution: errors, lost });
-  const reference = referenceOf(weights);
+  const reference = mixReference(weights);
   const exact = reference && energiesOf(target).map(smoothedLines(kernelOf(target), reference.lines).at);
   const distance = largestDifference(
     curveOf(expansion, target, moments, 1),

@@ -1,27 +1,27 @@
 // A correlator's elements, put together from the channels that hold their real and imaginary spectral weights.
 
 import { inverse as inverseOf, Matrix } from "ml-matrix";
+import { PARTS } from "../../numerics/moments.js";
 import type { ChannelRecord, Correlation, Measurement, RunResult } from "../../results/types.js";
 import { errorOf } from "../../spectral/functional.js";
 import { resolventAt } from "../../spectral/resolvent.js";
 import { energiesOf, type Target, totalOf } from "../../spectral/target.js";
-import { PARTS } from "../../support/moments.js";
 import { largest, sum } from "../../support/numbers.js";
 import { leftOutStrength } from "./channels.js";
 
 type Measured = Pick<Measurement, "plan" | "oneBody" | "leftOut" | "strength">;
 
-const channelOf = (channels: readonly ChannelRecord[], row: number, column: number, part: "re" | "im") =>
+const findChannel = (channels: readonly ChannelRecord[], row: number, column: number, part: "re" | "im") =>
   channels.find(
     ({ element }) =>
       element?.row === Math.min(row, column) && element.column === Math.max(row, column) && element.part === part,
   );
 
 /** The most that an element is off, where each part of it is within its channel's band. */
-const bandOf = (channels: readonly ChannelRecord[], row: number, column: number) =>
-  sum(PARTS.map((part) => channelOf(channels, row, column, part)?.spectrum?.band ?? 0));
+const elementBand = (channels: readonly ChannelRecord[], row: number, column: number) =>
+  sum(PARTS.map((part) => findChannel(channels, row, column, part)?.spectrum?.band ?? 0));
 
-function greenOf(
+function assembleGreen(
   channels: readonly ChannelRecord[],
   size: number,
   timeStep: number,
@@ -31,7 +31,7 @@ function greenOf(
   const indices = [...Array(size).keys()];
   const elementAt = (at: number, row: number, column: number) => {
     const [[a, b], [c, d]] = PARTS.map((part) => {
-      const { moments, norm = 0, energySum = 0 } = channelOf(channels, row, column, part) ?? {};
+      const { moments, norm = 0, energySum = 0 } = findChannel(channels, row, column, part) ?? {};
       return moments
         ? resolventAt(moments, energySum / norm, timeStep, at, target.resolution).map((value) => norm * value)
         : [0, 0];
@@ -48,12 +48,12 @@ function greenOf(
     energy,
     re,
     im,
-    band: Math.PI * largest(indices.flatMap((row) => indices.map((column) => bandOf(channels, row, column)))),
+    band: Math.PI * largest(indices.flatMap((row) => indices.map((column) => elementBand(channels, row, column)))),
   };
 }
 
 /** If ‖δG‖ ≤ δ, then ‖δ(G⁻¹)‖ ≤ ‖G⁻¹‖²δ/(1 − ‖G⁻¹‖δ). Frobenius norms bound both. */
-function selfEnergyOf(
+function solveDyson(
   green: NonNullable<RunResult["green"]>,
   h: NonNullable<Measured["oneBody"]>,
   width: number,
@@ -82,11 +82,11 @@ function selfEnergyOf(
   };
 }
 
-function correlationOf(channels: readonly ChannelRecord[], measured: Measured, target: Target): Correlation {
+function assembleCorrelation(channels: readonly ChannelRecord[], measured: Measured, target: Target): Correlation {
   const { plan } = measured;
   const leftOut = leftOutStrength(measured, channels);
   const energy = energiesOf(target);
-  const parts = PARTS.map((part) => channelOf(channels, 0, 1, part));
+  const parts = PARTS.map((part) => findChannel(channels, 0, 1, part));
   const [re, im] = parts.map((channel) => channel?.spectrum?.value ?? energy.map(() => 0));
   const indices = [...plan.shotsPerCircuit.keys()];
   const at = (k: number, part: "re" | "im", n: number) => (parts[k]?.norm ?? 0) * (parts[k]?.moments?.[part][n] ?? 0);
@@ -119,7 +119,7 @@ export const COUPLED_MODES =
   "the one-body part of H couples these modes to others, so the self-energy includes that coupling and is not the interaction's alone";
 
 /** Each key is undefined unless the channels are those of such a correlator. */
-export function correlatorsOf(
+export function assembleCorrelators(
   channels: readonly ChannelRecord[] | undefined,
   measured: Measured,
   target: Target,
@@ -127,8 +127,8 @@ export function correlatorsOf(
   const { oneBody, plan } = measured;
   const none = { green: undefined, selfEnergy: undefined, correlation: undefined };
   if (!channels?.[0].element) return none;
-  if (!oneBody) return { ...none, correlation: correlationOf(channels, measured, target) };
+  if (!oneBody) return { ...none, correlation: assembleCorrelation(channels, measured, target) };
   if (!target.resolvent) return none;
-  const green = greenOf(channels, oneBody.modes.length, plan.timeStep, target);
-  return { ...none, green, selfEnergy: selfEnergyOf(green, oneBody, target.resolution) };
+  const green = assembleGreen(channels, oneBody.modes.length, plan.timeStep, target);
+  return { ...none, green, selfEnergy: solveDyson(green, oneBody, target.resolution) };
 }

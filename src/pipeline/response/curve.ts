@@ -1,3 +1,4 @@
+import type { Moments } from "../../numerics/moments.js";
 import type { ChannelRecord, Measurement, RunResult } from "../../results/types.js";
 import type { Expansion } from "../../spectral/basis.js";
 import { expansionOf } from "../../spectral/design.js";
@@ -11,15 +12,14 @@ import { validate } from "../../study/schema/validate.js";
 import type { Warn } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { withLazy, without } from "../../support/memo.js";
-import type { Moments } from "../../support/moments.js";
 import { formatNumber, largest, largestDifference, sum } from "../../support/numbers.js";
 import { mapCounted } from "../../support/progress.js";
 import { OUTDATED } from "../../support/version.js";
 import { referenceTime } from "../planning/noiseless.js";
-import { strongestOf } from "../problem/channels.js";
-import { channelResultsOf } from "./channels.js";
-import { COUPLED_MODES, correlatorsOf } from "./correlators.js";
-import { isAboutLines, linesOf } from "./lines.js";
+import { strongestNorm } from "../problem/channels.js";
+import { reconstructChannels } from "./channels.js";
+import { assembleCorrelators, COUPLED_MODES } from "./correlators.js";
+import { fitMeasuredLines, isAboutLines } from "./lines.js";
 import { completeSumRules, isAboutSumRules } from "./sum-rules.js";
 import { isVerdict, judge } from "./verdict.js";
 import { checkWalk } from "./walk.js";
@@ -29,7 +29,7 @@ const BIASED = "the noise moves the curve";
 /** The curve for another kernel, resolution, window or binning than was planned, with its budget worked out anew. */
 export function reconstructCurve(measurement: Measurement, changes: Study["target"] = {}, onWarning?: Warn): RunResult {
   const given = validate(targetSchema, changes, ["target"]);
-  if (Object.keys(given).length === 0) return resultOf(measurement, measurement.target, onWarning);
+  if (Object.keys(given).length === 0) return reconstructFor(measurement, measurement.target, onWarning);
   const { window, resolution } = measurement.target;
   const { error, budget, ...kept } = measurement.study.target ?? {};
   const wish = { window, resolution, ...kept, ...(given.error || given.budget ? {} : { error, budget }), ...given };
@@ -46,11 +46,11 @@ export function reconstructCurve(measurement: Measurement, changes: Study["targe
     measurement.oneBody && wish.kernel !== "gaussian"
       ? { curves, resolvent: true, kernel: "lorentzian" as const }
       : { curves };
-  return resultOf(restated, resolveTarget({ ...wishOf(wish), ...demands }, measurement), onWarning);
+  return reconstructFor(restated, resolveTarget({ ...wishOf(wish), ...demands }, measurement), onWarning);
 }
 
 /** The curve and all that follows from it, with the verdict on its band. */
-function resultOf(given: Measurement, target: Target, onWarning?: Warn): RunResult {
+function reconstructFor(given: Measurement, target: Target, onWarning?: Warn): RunResult {
   const measurement = without(given, "comparison");
   const { plan, moments, uncertainty, strength } = measurement;
   const expansion = expansionOf(plan, target, measurement);
@@ -61,29 +61,29 @@ function resultOf(given: Measurement, target: Target, onWarning?: Warn): RunResu
 
   const view = { curve: (each: Moments) => curveOf(expansion, target, each, strength), unit: strength / target.scale };
   const { exact, measured } = comparedWithExact(measurement, target, expansion, spectrum.value, view);
-  const noise = noiseOf(measurement, view);
+  const noise = measureBias(measurement, view);
 
   const { budget, warnings: fresh } = judge(
     { ...measurement, target, budget: { ...measurement.budget, ...terms } },
     measured,
   );
-  const { channels, ...ofChannels } = channelResultsOf(measurement, target, resultOf);
+  const { channels, ...ofChannels } = reconstructChannels(measurement, target, reconstructFor);
   // What fails the total fails its channels too, and is said once.
   if (budget.met && aboutWalk.length === 0) fresh.push(...ofChannels.warnings);
   fresh.unshift(...aboutWalk);
-  const correlators = correlatorsOf(channels, measurement, target);
+  const correlators = assembleCorrelators(channels, measurement, target);
   if (correlators.selfEnergy && measurement.oneBody?.couples) fresh.push(COUPLED_MODES);
   if (!measurement.packageVersion) fresh.push(`the plan and its reference were ${OUTDATED}`);
   fresh.push(...aboutSumRules);
-  const biasOf = (of: ChannelRecord["noise"]) => of?.mitigatedBias ?? of?.bias ?? 0;
-  const unit = strongestOf(channels ?? []);
+  const finalBias = (of: ChannelRecord["noise"]) => of?.mitigatedBias ?? of?.bias ?? 0;
+  const unit = strongestNorm(channels ?? []);
   const bias = largest([
-    biasOf(noise),
-    ...(channels ?? []).map((channel) => (biasOf(channel.noise) * channel.norm) / unit),
+    finalBias(noise),
+    ...(channels ?? []).map((channel) => (finalBias(channel.noise) * channel.norm) / unit),
   ]);
   if (bias > 0.1 * budget.total + 1e-10)
     fresh.push(`${BIASED} by up to ${formatNumber(bias / budget.total, 2)} times its band, which does not cover noise`);
-  const { warnings: aboutLines, ...fitted } = linesOf(measurement, target);
+  const { warnings: aboutLines, ...fitted } = fitMeasuredLines(measurement, target);
   fresh.push(...aboutLines);
   for (const message of fresh) onWarning?.(message);
   const warnings = [
@@ -154,7 +154,7 @@ function comparedWithExact(
   return { exact, measured };
 }
 
-function noiseOf({ noise }: Pick<Measurement, "noise">, { curve, unit }: View): RunResult["noise"] {
+function measureBias({ noise }: Pick<Measurement, "noise">, { curve, unit }: View): RunResult["noise"] {
   if (!noise) return undefined;
   const [noiseless, noisy] = [noise.moments.noiseless, noise.moments.noisy].map(curve);
   const mitigated = noise.moments.mitigated && curve(noise.moments.mitigated);

@@ -1,10 +1,10 @@
 // `target.lines`: what a measurement knows of its own errors, handed to the line fit.
 
+import type { Moments } from "../../numerics/moments.js";
 import type { Measurement, RunResult } from "../../results/types.js";
 import { requireFourierBasis } from "../../spectral/design.js";
 import { fitLines } from "../../spectral/line-fit/fit.js";
 import type { Target } from "../../spectral/target.js";
-import type { Moments } from "../../support/moments.js";
 import { formatNumber } from "../../support/numbers.js";
 import { DEVICE_NOTE } from "../measuring/from-device.js";
 
@@ -19,7 +19,7 @@ const difference = (a: Moments, b: Moments): Moments => ({
 });
 
 /** The result's keys for single lines, which are undefined unless the target asks for them. */
-export function linesOf(
+export function fitMeasuredLines(
   measurement: Omit<Measurement, "comparison">,
   { lines: wanted, window }: Target,
 ): Pick<RunResult, "lines" | "lineFit"> & { warnings: string[] } {

@@ -11,10 +11,10 @@ import { formatNumber } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import type { Observable, Purpose } from "../observable.js";
 import { checkEmulable } from "../problem/forecast.js";
-import { isComplete, type KnownProblem, knownSpectrumOf } from "../problem/knowledge.js";
+import { gatherKnowledge, isComplete, type KnownProblem } from "../problem/knowledge.js";
 import { findLowestLevels } from "../problem/levels.js";
-import { type QubitProblem, qubitProblemOf } from "../problem/qubit-problem.js";
-import { mixtureIfItFits, mixtureOf } from "../problem/sources.js";
+import { mapToQubits, type QubitProblem } from "../problem/qubit-problem.js";
+import { makeSources, makeSourcesIfTheyFit } from "../problem/sources.js";
 import { combineSources } from "./combine.js";
 import { reconstructCurve } from "./curve.js";
 import { planResponse } from "./plan.js";
@@ -86,13 +86,13 @@ function poseProblem(study: ResolvedStudy, { command }: Purpose, env: Environmen
       );
     return undefined;
   }
-  if (command !== "run") return qubitProblemOf(problem, env.warn);
+  if (command !== "run") return mapToQubits(problem, env.warn);
   const hasGates = evolution.method === "trotter";
   if (mitigation.length > 0 && !noise && hasGates)
     throw new InputError("`mitigation` needs `noise` to mitigate; use `noise: ideal` to see its cost alone");
   const unexcited = unexcitedWarning(problem);
   if (unexcited) env.warn(unexcited);
-  const posed = qubitProblemOf(problem, env.warn);
+  const posed = mapToQubits(problem, env.warn);
   // Too many qubits for noise are refused before the ground state is sought.
   if (noise && hasGates) chooseNoiseBackend(posed.qubits + 1, noise);
   return posed;
@@ -107,6 +107,7 @@ function findSources(
 ): KnownProblem {
   const needed = command === "run" || (command === "inspect" && Object.keys(study.prior).length === 0);
   const wanted = command !== "plan" || !isComplete(study);
-  const mixture = problem && wanted ? (needed ? mixtureOf : mixtureIfItFits)(problem, study.evolution, env) : undefined;
-  return { problem, mixture, spectrum: knownSpectrumOf(study, problem, mixture, env) };
+  const sourceSet =
+    problem && wanted ? (needed ? makeSources : makeSourcesIfTheyFit)(problem, study.evolution, env) : undefined;
+  return { problem, sourceSet, spectrum: gatherKnowledge(study, problem, sourceSet, env) };
 }

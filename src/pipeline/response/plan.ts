@@ -12,12 +12,12 @@ import { calibratePlan } from "../planning/calibration.js";
 import { byBound, choosePlan } from "../planning/choice.js";
 import { comparePlans } from "../planning/comparison.js";
 import { estimateSteps } from "../planning/estimate.js";
-import { countWalkResources, stakesOf } from "../planning/fault-tolerance.js";
+import { countWalkResources, weighStakes } from "../planning/fault-tolerance.js";
 import { describeEvolution } from "../planning/moment-plan.js";
 import { gatherRequirements } from "../planning/requirements.js";
 import { isComplete, type KnownProblem } from "../problem/knowledge.js";
 import { setUpEvolution } from "../problem/preparation.js";
-import { mixtureIfItFits } from "../problem/sources.js";
+import { makeSourcesIfTheyFit } from "../problem/sources.js";
 import { errorWithNoise, mixEstimates } from "./combine.js";
 import type { ResponseRecords } from "./observable.js";
 import { describeProblem, recordPlan } from "./records.js";
@@ -44,29 +44,29 @@ export function planResponse(
   { command, prepares = true }: Purpose,
   env: Environment,
 ): PlannedStudy<ResponseRecords> {
-  const { problem, mixture, spectrum } = known;
+  const { problem, sourceSet, spectrum } = known;
   const { hardware, evolution: options, written, reference: wanted } = study;
   const circumstances = { tight: spectrum.rangeFrom === "lanczos", prepares, hardware, controls: options.controls };
-  const setup = problem && setUpEvolution(problem, { ...circumstances, mixture }, env);
+  const setup = problem && setUpEvolution(problem, { ...circumstances, sourceSet }, env);
   const requirements = gatherRequirements(study, known, setup?.sources ?? [], env.warn);
   if (command === "export" && setup) checkSourcesExportable(setup.sources, prepares);
   const evolutions = listEvolutions(setup, options);
   const calibrated =
-    mixture && command !== "plan" ? calibratePlan(requirements, evolutions(), mixture, wanted, env) : undefined;
+    sourceSet && command !== "plan" ? calibratePlan(requirements, evolutions(), sourceSet, wanted, env) : undefined;
   const planned = calibrated ?? choosePlan(requirements, evolutions(), byBound(requirements)).planned;
 
   const { target } = requirements;
   const { plan, expansion } = planned;
   // A complete prior spares the plan its sources, but its steps are still best estimated on them.
   const hold = (quiet: Environment) => {
-    if (mixture) return { mixture, evolution: planned.evolution };
-    const late = problem && isComplete(study) ? mixtureIfItFits(problem, options, quiet) : undefined;
+    if (sourceSet) return { sourceSet, evolution: planned.evolution };
+    const late = problem && isComplete(study) ? makeSourcesIfTheyFit(problem, options, quiet) : undefined;
     if (!problem || !late) return undefined;
     const again = listEvolutions(
-      setUpEvolution(problem, { ...circumstances, mixture: late, prepares: false }, env),
+      setUpEvolution(problem, { ...circumstances, sourceSet: late, prepares: false }, env),
       options,
     );
-    return { mixture: late, evolution: again(only(planned.evolution))[0] };
+    return { sourceSet: late, evolution: again(only(planned.evolution))[0] };
   };
   const { steps: estimatedSteps, ...estimate } =
     (command === "plan" && problem && wanted && estimateSteps(requirements, planned, problem, hold, env)) || {};
@@ -79,7 +79,7 @@ export function planResponse(
     evolved.map(
       ({ share, copies, direction }, k): PlannedSource => ({
         place: { source: evolved.length > 1 ? k : undefined },
-        key: `${circuitKey} ${mixture?.sources[k].key}`,
+        key: `${circuitKey} ${sourceSet?.sources[k].key}`,
         stream: purposeOf("shots", k),
         timeStep: plan.timeStep,
         parts: expansion.parts,
@@ -99,11 +99,11 @@ export function planResponse(
       const weights = expansion.sensitivities(coveredBy(target));
       return evolved.map((_, k) => evolved.map((_, other) => (other === k ? weights : [])));
     },
-    stakes: () => stakesOf(target, planned),
+    stakes: () => weighStakes(target, planned),
     meetsTarget: (estimates) =>
       !!calibrated &&
-      !!mixture &&
-      errorWithNoise(target, calibrated, mixture.weights, mixEstimates(mixture.weights, estimates)) <= target.error,
+      !!sourceSet &&
+      errorWithNoise(target, calibrated, sourceSet.weights, mixEstimates(sourceSet.weights, estimates)) <= target.error,
     describe(batches, resources, likely) {
       const walkResources = countWalkResources(requirements, planned, hardware.faultTolerance, env.warn);
       const record = recordPlan(describeProblem(written, known, env), requirements, planned, batches, {

@@ -22,28 +22,28 @@ import type { Batch } from "../observable.js";
 import type { CalibratedPlan } from "../planning/calibration.js";
 import { describeEvolution, type MomentPlan } from "../planning/moment-plan.js";
 import type { Requirements } from "../planning/requirements.js";
-import { oneBodyPartOf } from "../problem/correlators.js";
+import { extractOneBodyPart } from "../problem/correlators.js";
 import type { KnownProblem } from "../problem/knowledge.js";
-import { directionOf, energyMomentsOf } from "../problem/spectra.js";
+import { energyDirection, findEnergyMoments } from "../problem/spectra.js";
 
 /** All of a measurement but its moments. */
 export type ResponsePlan = Omit<Measurement, "moments" | "noise">;
 
 export function describeProblem(
   written: Study,
-  { problem, mixture, spectrum }: KnownProblem,
+  { problem, sourceSet, spectrum }: KnownProblem,
   env: Environment,
 ): Inspection {
-  const sources = mixture?.sources ?? [];
+  const sources = sourceSet?.sources ?? [];
   const { parts = [], ...known } = spectrum;
-  const channels = mixture?.channels.map((channel, k) => ({
+  const channels = sourceSet?.channels.map((channel, k) => ({
     ...channel,
     strength: channel.norm * sum(channel.weights),
     energySum:
       channel.norm *
       weighted(
         channel.weights,
-        sources.map((source) => energyMomentsOf(source, env)[0]),
+        sources.map((source) => findEnergyMoments(source, env)[0]),
       ),
     recurrence: parts[k].recurrence,
   }));
@@ -58,23 +58,25 @@ export function describeProblem(
     input: problem?.input,
     mapping: problem?.mapping,
     energyUnit: problem?.energyUnit,
-    dimension: mixture && largest(sources.map(({ footprint }) => footprint.dimension)),
-    ...mixture?.facts,
+    dimension: sourceSet && largest(sources.map(({ footprint }) => footprint.dimension)),
+    ...sourceSet?.facts,
     conventions: problem?.conventions,
-    strength: mixture?.strength ?? 1,
+    strength: sourceSet?.strength ?? 1,
     mean: spectrum.recurrence[0],
     sigma: sigmaOf(spectrum),
     ...known,
     sources:
-      mixture && (sources.length > 1 || channels?.length)
-        ? sources.map((source, k) => ({ weight: mixture.weights[k], direction: directionOf(source) }))
+      sourceSet && (sources.length > 1 || channels?.length)
+        ? sources.map((source, k) => ({ weight: sourceSet.weights[k], direction: energyDirection(source) }))
         : undefined,
     channels: channels?.length ? channels : undefined,
     oneBody:
-      problem?.correlator?.kind === "green" ? oneBodyPartOf(problem.hamiltonian, problem.correlator.modes) : undefined,
-    precision: mixture && {
+      problem?.correlator?.kind === "green"
+        ? extractOneBodyPart(problem.hamiltonian, problem.correlator.modes)
+        : undefined,
+    precision: sourceSet && {
       weights: weighted(
-        mixture.weights,
+        sourceSet.weights,
         sources.map(({ precision }) => precision.weights),
       ),
       energy: largest(sources.map(({ precision }) => precision.energy)),
@@ -90,9 +92,9 @@ export function recordPlan(
   batches: readonly Batch[],
   { resources, walkResources }: Pick<PlanResult, "resources" | "walkResources">,
 ): Omit<ResponsePlan, "comparison"> {
-  const { model, plan, expansion, allowed, steps, referenceOf } = planned;
+  const { model, plan, expansion, allowed, steps, mixReference } = planned;
   const weights = inspection.sources?.map(({ weight }) => weight) ?? [1];
-  const reference = referenceOf?.(weights);
+  const reference = mixReference?.(weights);
   const uncertainty = {
     // One source that stands for several has the shots of them all.
     shots: mixShots(
@@ -122,10 +124,10 @@ export function recordPlan(
     format: "fourier-moments/plan",
     target,
     plan: { ...plan, shots: countShots(batches) },
-    channels: referenceOf
+    channels: mixReference
       ? inspection.channels?.map((channel) => ({
           ...channel,
-          reference: channel.norm > 0 ? referenceOf(channel.weights) : undefined,
+          reference: channel.norm > 0 ? mixReference(channel.weights) : undefined,
         }))
       : inspection.channels,
     allowed,

@@ -61,7 +61,7 @@ export function judge(result: Judged, measured?: ErrorTerms): { budget: StudyBud
   return {
     budget: { ...budget, rounding, met: budget.met && faults.length === 0 },
     warnings: [
-      ...(budget.met ? [] : [missOf(result)]),
+      ...(budget.met ? [] : [explainMiss(result)]),
       ...faults.map((fault) => `${BROKEN}: ${fault}`),
       ...emptyWindow(result),
     ],
@@ -115,7 +115,7 @@ const CAUSES = {
 };
 
 /** Why the budget is over the target. */
-function missOf({ budget, target, plan, allowed, moments }: Judged): string {
+function explainMiss({ budget, target, plan, allowed, moments }: Judged): string {
   const limits = target.budget ?? allowed;
   const worst = leastBy(TERM_NAMES, (key) => limits[key] - budget[key]);
   const remedies = {

@@ -2,20 +2,20 @@
 import { type Asymptotics, openAt } from "../../models/scattering/channels.js";
 import type { Packet } from "../../models/scattering/packets.js";
 import type { Decay } from "../../models/scattering/well.js";
+import type { Moments } from "../../numerics/moments.js";
 import type { ProbeRecord, ScatteringPlan, Systematics, Trial } from "../../results/scattering.js";
 import { exceeds, formatAgainst } from "../../results/scattering-verdict.js";
 import { bandOf, type Coverage, evaluate } from "../../spectral/scattering/linear-form.js";
 import { logarithmBand } from "../../spectral/scattering/windows.js";
 import { InputError, type Warn } from "../../support/errors.js";
-import type { Moments } from "../../support/moments.js";
 import { formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
-import { decayForms, exactMomentsOf, isPacket, sMatrixForms, systematicsOf } from "./readings.js";
-import { deviationOf } from "./reference.js";
+import { decayForms, estimateSystematics, exactMoments, isPacket, sMatrixForms } from "./readings.js";
+import { measureDeviation } from "./reference.js";
 
 type Unjudged = Omit<ScatteringPlan, "budget">;
 
 /** The bands hold for every distinct element of S and both amplitudes of every resonance at once. */
-export function coverageOf(
+export function countCovered(
   system: Asymptotics,
   { energies, confidence }: Pick<Unjudged["target"], "energies" | "confidence">,
   resonances: number,
@@ -24,12 +24,12 @@ export function coverageOf(
   return { quantities: sum(elements) + 2 * resonances, confidence };
 }
 
-export const decaysOf = ({ probes }: Unjudged): ProbeRecord[] => probes.filter(({ planned }) => !isPacket(planned));
+export const listDecays = ({ probes }: Unjudged): ProbeRecord[] => probes.filter(({ planned }) => !isPacket(planned));
 
-const coverageIn = (record: Unjudged) => coverageOf(record.collision, record.target, decaysOf(record).length);
+const coverageIn = (record: Unjudged) => countCovered(record.collision, record.target, listDecays(record).length);
 
 /** For each of the target's energies: its packet, the forms of S, and the widest band among them. */
-export function elementsOf(record: Unjudged) {
+export function boundElements(record: Unjudged) {
   const { collision, probes, target } = record;
   const coverage = coverageIn(record);
   const ranges = probes.map(({ planned }) => (isPacket(planned) ? planned.probe.energies : undefined));
@@ -54,13 +54,13 @@ export function elementsOf(record: Unjudged) {
       evolution,
       shots,
       band: evolution + shots,
-      systematics: systematicsOf(collision, probe, energy),
+      systematics: estimateSystematics(collision, probe, energy),
     };
   });
 }
 
 /** On Γ, given the amplitudes that these moments show. Infinite where one of them may be 0. */
-export function widthBandOf(
+export function boundWidth(
   record: Unjudged,
   { planned, uncertainty }: ProbeRecord,
   moments: readonly Moments[],
@@ -95,12 +95,12 @@ function checkSystematics(record: Unjudged, moves: Systematics, error: number, w
 }
 
 /** How far exact moments leave S from the direct integration. It warns where the systematics do not account for that. */
-function checkReference(record: Unjudged, elements: ReturnType<typeof elementsOf>, warn: Warn): number | undefined {
+function checkReference(record: Unjudged, elements: ReturnType<typeof boundElements>, warn: Warn): number | undefined {
   const { collision, reference, probes, target } = record;
   const known = elements.flatMap(({ energy, index, forms, systematics }) => {
-    const exact = exactMomentsOf(probes[index].planned);
+    const exact = exactMoments(probes[index].planned);
     const s = forms.map((row) => row.map((form) => evaluate(form, exact)));
-    const deviation = reference && deviationOf(collision, reference, energy, s);
+    const deviation = reference && measureDeviation(collision, reference, energy, s);
     return typeof deviation === "number" ? [{ energy, deviation, moved: sum(Object.values(systematics)) }] : [];
   });
   if (known.length === 0) return undefined;
@@ -119,7 +119,7 @@ function checkReference(record: Unjudged, elements: ReturnType<typeof elementsOf
 }
 
 /** Adds the budget, and warns where it misses the target or leaves much out. */
-export function judged<Given extends Unjudged>(record: Given, warn: Warn, elements = elementsOf(record)) {
+export function judged<Given extends Unjudged>(record: Given, warn: Warn, elements = boundElements(record)) {
   const { target, collision } = record;
   const most = (of: (each: (typeof elements)[number]) => number) => Math.max(0, largest(elements.map(of)));
   const total = most(({ band }) => band);
@@ -138,12 +138,12 @@ export function judged<Given extends Unjudged>(record: Given, warn: Warn, elemen
     missed.push(
       checkSystematics(record, worst.systematics, target.error, `S at the energy ${formatNumber(worst.energy)}`, warn),
     );
-  for (const probe of decaysOf(record)) {
+  for (const probe of listDecays(record)) {
     const { energy } = probe.planned.probe as Decay;
     const what = `the width at ${formatNumber(energy)}`;
     missed.push(
-      misses(what, widthBandOf(record, probe, exactMomentsOf(probe.planned)), probe.error),
-      checkSystematics(record, systematicsOf(collision, probe, energy), probe.error, what, warn),
+      misses(what, boundWidth(record, probe, exactMoments(probe.planned)), probe.error),
+      checkSystematics(record, estimateSystematics(collision, probe, energy), probe.error, what, warn),
     );
   }
   const budget: ScatteringPlan["budget"] = {

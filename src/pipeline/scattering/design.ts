@@ -8,12 +8,12 @@ import {
   type Wave,
 } from "../../models/scattering/collision.js";
 import { energyRangesOf, packetFor, sourcesOf, topOf } from "../../models/scattering/packets.js";
+import { momentsOfLines } from "../../numerics/moments.js";
 import type { Probe, Systematics, Trial, Trials } from "../../results/scattering.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
 import { remembered } from "../../support/memo.js";
-import { momentsOfLines } from "../../support/moments.js";
 import type { Environment } from "../environment.js";
-import { systematicsOf } from "./readings.js";
+import { estimateSystematics } from "./readings.js";
 
 export interface NamedWave {
   readonly name: string;
@@ -63,7 +63,7 @@ export function trialFrom<P extends Probe>(
 }
 
 /** On finite elements. The matrix is applied as a matrix, never as Pauli strings. */
-export function trialOf<P extends Probe>(
+export function tryProbe<P extends Probe>(
   collision: Collision,
   probe: P,
   waves: readonly NamedWave[],
@@ -96,7 +96,7 @@ export function settled(
   const at = remembered((longer: number, finer: number) => trialAt(LONGER ** longer, FINER ** finer));
   const exceeds = (trials: Trials, ...causes: (keyof Systematics)[]) =>
     energies.some((energy) => {
-      const moves = systematicsOf(collision, trials, energy);
+      const moves = estimateSystematics(collision, trials, energy);
       return causes.some((cause) => moves[cause] > SYSTEMATIC_SHARE * error);
     });
   /** Without the finer basis, which is the costliest trial, while only the box is in question. */
@@ -119,10 +119,7 @@ export function settled(
 const THREE_BODY = { tolerance: 1e-4, stretch: 1.15 };
 
 /** One packet for each range of the energies. */
-export function packetDesignsOf(
-  { collision, request, definition }: ResolvedScattering,
-  env: Environment,
-): ProbeDesign[] {
+export function designPackets({ collision, request, definition }: ResolvedScattering, env: Environment): ProbeDesign[] {
   const { error, box } = request;
   const twoBody = collision.twoBody !== undefined;
   const tolerance = twoBody ? Math.min(0.01, SYSTEMATIC_SHARE * error) : THREE_BODY.tolerance;
@@ -135,7 +132,7 @@ export function packetDesignsOf(
     const top = topOf(collision, packetAt(1).profiles, twoBody ? 1.5 : 0.7);
     const trialAt = (stretch: number, fineness: number) => {
       const packet = packetAt(stretch);
-      return trialOf(collision, packet, sourcesOf(packet), { length: packet.length, energy: top, fineness });
+      return tryProbe(collision, packet, sourcesOf(packet), { length: packet.length, energy: top, fineness });
     };
     env.progress?.("boxes", k / ranges.length);
     const trials = env.once(["packet", env.fingerprint(definition), k], () =>

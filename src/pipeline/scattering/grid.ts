@@ -6,30 +6,30 @@ import type { Grid } from "../../evolution/split-operator.js";
 import { lowestThreshold } from "../../models/scattering/channels.js";
 import type { Wave } from "../../models/scattering/collision.js";
 import { effectivePotential, type TwoBody } from "../../models/scattering/radial-matrix.js";
+import { dot } from "../../numerics/skyline.js";
 import type { Trials } from "../../results/scattering.js";
 import { InputError } from "../../support/errors.js";
 import { largest } from "../../support/numbers.js";
-import { dot } from "../../support/skyline.js";
 import { type ProbeDesign, SYSTEMATIC_SHARE, trialFrom } from "./design.js";
-import { systematicsOf } from "./readings.js";
+import { estimateSystematics } from "./readings.js";
 
 /** Amplitudes times Fourier transforms, in one evolution of all of a probe's sources: some ten seconds. */
 export const MOST_GRID_WORK = 1.5e8;
 const MOST_GRID_QUBITS = 12;
 
-const channelQubitsOf = ({ channels }: TwoBody) => Math.ceil(Math.log2(channels.length));
+const countChannelQubits = ({ channels }: TwoBody) => Math.ceil(Math.log2(channels.length));
 
 /** Values by channel and point. The channels that only fill the register are left at zero. */
 function sampled(system: TwoBody, length: number, points: number, at: (channel: number, r: number) => number) {
-  return Float64Array.from({ length: points << channelQubitsOf(system) }, (_, k) => {
+  return Float64Array.from({ length: points << countChannelQubits(system) }, (_, k) => {
     const channel = Math.floor(k / points);
     return channel < system.channels.length ? at(channel, (((k % points) + 0.5) * length) / points) : 0;
   });
 }
 
-function gridHamiltonianOf(system: TwoBody, length: number, gridQubits: number, free = false): GridHamiltonian {
+function sampleHamiltonian(system: TwoBody, length: number, gridQubits: number, free = false): GridHamiltonian {
   const size = system.channels.length;
-  const channelQubits = channelQubitsOf(system);
+  const channelQubits = countChannelQubits(system);
   const layers = Array.from({ length: 2 ** channelQubits }, (_, mask) => ({
     mask,
     values: sampled(system, length, 2 ** gridQubits, (a, r) =>
@@ -56,12 +56,13 @@ export function onGrid(
   const { length } = probe;
   const time = probe.timeStep * probe.moments;
   const pairOn = (qubits: number) =>
-    [gridHamiltonianOf(system, length, qubits), gridHamiltonianOf(system, length, qubits, true)] as const;
+    [sampleHamiltonian(system, length, qubits), sampleHamiltonian(system, length, qubits, true)] as const;
   const attempt = (pair: ReturnType<typeof pairOn>) => {
     const [hamiltonian] = pair;
     const points = 2 ** hamiltonian.gridQubits;
-    const vectorOf = (wave: Wave) => sampled(system, length, points, (a, r) => Math.sqrt(length / points) * wave(a, r));
-    const vectors = design.waves.map(({ wave }) => vectorOf(wave));
+    const sampleWave = (wave: Wave) =>
+      sampled(system, length, points, (a, r) => Math.sqrt(length / points) * wave(a, r));
+    const vectors = design.waves.map(({ wave }) => sampleWave(wave));
     const strengths = vectors.map((vector) => dot(vector, vector));
     const sources = vectors.map((vector, k) => vector.map((value) => value / Math.sqrt(strengths[k])));
     const lines = sources.map((source) => chooseGridBackend().findLines(pair, source, time));
@@ -75,7 +76,7 @@ export function onGrid(
   const isAffordable = (qubits: number) =>
     qubits <= MOST_GRID_QUBITS &&
     chooseGridBackend().countProducts(pairOn(qubits), time) *
-      2 ** (qubits + channelQubitsOf(system)) *
+      2 ** (qubits + countChannelQubits(system)) *
       design.waves.length <=
       MOST_GRID_WORK;
 
@@ -92,7 +93,9 @@ export function onGrid(
     );
   for (;;) {
     const found = attempt(pairOn(qubits));
-    const moved = largest(design.energies.map((energy) => systematicsOf(system, found.design.trials, energy).basis));
+    const moved = largest(
+      design.energies.map((energy) => estimateSystematics(system, found.design.trials, energy).basis),
+    );
     if (pinnedPoints || moved <= SYSTEMATIC_SHARE * design.error || !isAffordable(++qubits)) return found;
   }
 }

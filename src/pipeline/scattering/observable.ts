@@ -2,6 +2,7 @@
 
 import { readProbeTable } from "../../formats/measurements/probe-table.js";
 import { lowestThreshold } from "../../models/scattering/channels.js";
+import { PARTS } from "../../numerics/moments.js";
 import type {
   ScatteringInspection,
   ScatteringManifest,
@@ -12,7 +13,6 @@ import type {
 import type { ScatteringChanges } from "../../study/catalog/collisions.js";
 import { type ResolvedScattering, resolveScattering } from "../../study/scattering.js";
 import { InputError } from "../../support/errors.js";
-import { PARTS } from "../../support/moments.js";
 import { formatNumber, sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import { warnOfLost } from "../measuring/emulate.js";

@@ -10,14 +10,14 @@ import type { Environment } from "../environment.js";
 import type { PlannedStudy, Purpose } from "../observable.js";
 import { planFunctionals } from "../planning/functional-shots.js";
 import { type Evolved, evolveFunctionals } from "../planning/functionals.js";
-import { coverageOf, judged } from "./budget.js";
-import { type ProbeDesign, packetDesignsOf } from "./design.js";
+import { countCovered, judged } from "./budget.js";
+import { designPackets, type ProbeDesign } from "./design.js";
 import { MOST_GRID_WORK, onGrid } from "./grid.js";
 import type { ScatteringRecords } from "./observable.js";
-import { exactMomentsOf, goalsOf } from "./readings.js";
+import { exactMoments, listGoals } from "./readings.js";
 import { describeCollision, nameProbes, recordProbes } from "./records.js";
-import { referenceOf } from "./reference.js";
-import { resonanceDesignOf } from "./resonances.js";
+import { integrateDirectly } from "./reference.js";
+import { designResonance } from "./resonances.js";
 
 /** A probe as it will be evolved. */
 export interface EvolvedProbe extends ProbeDesign, Evolved {
@@ -39,11 +39,11 @@ function evolveProbe(given: ProbeDesign, study: ResolvedScattering, prepares: bo
     turns: grid ? (timeStep * grid.hamiltonian.kineticUnit * 4 ** grid.hamiltonian.gridQubits) / (2 * Math.PI) : 0,
     affordable: grid ? (2 * MOST_GRID_WORK) / (moments * sum(grid.sources.map(({ length }) => length))) : 0,
   };
-  const functionals = { timeStep, moments, goals: goalsOf(collision, planned, design) };
+  const functionals = { timeStep, moments, goals: listGoals(collision, planned, design) };
   return {
     ...design,
     grid,
-    ...evolveFunctionals(functionals, offered, { moments: () => exactMomentsOf(planned) }, search),
+    ...evolveFunctionals(functionals, offered, { moments: () => exactMoments(planned) }, search),
   };
 }
 
@@ -72,15 +72,15 @@ export function planScattering(
       `scattering: give the ${twoBody ? "`energies`, or `resonances` to look for" : "`labEnergies` or `energies`"}`,
     );
   const designs = [
-    ...packetDesignsOf(study, env),
-    ...(twoBody ? request.resonances.map((each) => resonanceDesignOf(collision, twoBody, each, request.error)) : []),
+    ...designPackets(study, env),
+    ...(twoBody ? request.resonances.map((each) => designResonance(collision, twoBody, each, request.error)) : []),
   ];
   const probes = designs.map((design, k) => {
     env.progress?.("evolution", k / designs.length);
     return evolveProbe(design, study, prepares, env);
   });
   env.progress?.("evolution", 1);
-  const coverage = coverageOf(collision, request, request.resonances.length);
+  const coverage = countCovered(collision, request, request.resonances.length);
   const key = env.fingerprint([study.written, study.definition]);
   const names = nameProbes(probes);
   const { sources, ...functionals } = planFunctionals(probes, { shots: study.shots, coverage, error: request.error });
@@ -96,7 +96,7 @@ export function planScattering(
       const inspection = describeCollision(study, findBoundLevels(study, env).levels, env.warnings);
       const reference =
         twoBody && study.reference && request.energies.length > 0
-          ? referenceOf(twoBody, request.energies, env.warn)
+          ? integrateDirectly(twoBody, request.energies, env.warn)
           : undefined;
       const { oneQubit = [], twoQubit = [] } = resources?.perCircuit ?? {};
       const gates =

@@ -3,10 +3,10 @@ import { Complex } from "complex.js";
 import type { Asymptotics } from "../../models/scattering/channels.js";
 import { amplitudeOf, type Packet, sourcesOf, windowOf } from "../../models/scattering/packets.js";
 import type { Decay } from "../../models/scattering/well.js";
+import type { Moments } from "../../numerics/moments.js";
 import type { Systematics, Trial, Trials } from "../../results/scattering.js";
 import { applied, evaluate, type Goal, type LinearForm } from "../../spectral/scattering/linear-form.js";
 import { gatedTransform, oneSidedTransform, poleBetween } from "../../spectral/scattering/windows.js";
-import type { Moments } from "../../support/moments.js";
 import { largest } from "../../support/numbers.js";
 
 type Shift = -1 | 0 | 1;
@@ -15,7 +15,7 @@ type Shift = -1 | 0 | 1;
 export function sMatrixForms(system: Asymptotics, { probe, sources }: Trial<Packet>, energy: number, shift: Shift = 0) {
   const amplitudes = probe.profiles.map((profile) => amplitudeOf(system, probe, profile, energy));
   const shares = sourcesOf(probe);
-  const formOf = (i: number, j: number): LinearForm => {
+  const elementForm = (i: number, j: number): LinearForm => {
     const [a, b] = [probe.profiles[i].channel, probe.profiles[j].channel];
     const transform = oneSidedTransform(energy, probe.timeStep, windowOf(system, probe, energy, [a, b], shift));
     const factor = amplitudes[i].mul(amplitudes[j]).mul(-2 * Math.PI);
@@ -29,7 +29,7 @@ export function sMatrixForms(system: Asymptotics, { probe, sources }: Trial<Pack
     });
     return { constant, coefficients };
   };
-  const upper = amplitudes.map((_, i) => amplitudes.slice(i).map((_, k) => formOf(i, i + k)));
+  const upper = amplitudes.map((_, i) => amplitudes.slice(i).map((_, k) => elementForm(i, i + k)));
   return upper.map((_, i) => upper.map((_, j) => upper[Math.min(i, j)][Math.abs(i - j)]));
 }
 
@@ -47,17 +47,17 @@ export function decayForms({ energy, timeStep, gateWidth, times }: Decay, shift:
 }
 
 /** E − iΓ/2 */
-export function poleOf(decay: Decay, moments: readonly Moments[], shift: Shift = 0): Complex {
+export function readPole(decay: Decay, moments: readonly Moments[], shift: Shift = 0): Complex {
   const { forms, interval } = decayForms(decay, shift);
   return poleBetween(decay.energy, evaluate(forms[0], moments), evaluate(forms[1], moments), interval);
 }
 
 export const isPacket = (trial: Trial): trial is Trial<Packet> => trial.probe.kind === "packet";
 
-export const exactMomentsOf = ({ sources }: Trial): Moments[] => sources.map(({ exact }) => exact);
+export const exactMoments = ({ sources }: Trial): Moments[] => sources.map(({ exact }) => exact);
 
 /** The forms that a probe is read through, and how far each may be off for its readings to be within `error`. */
-export function goalsOf(
+export function listGoals(
   system: Asymptotics,
   trial: Trial,
   { energies, error }: { energies: readonly number[]; error: number },
@@ -71,22 +71,22 @@ export function goalsOf(
   const relative = -Math.expm1((-error * interval) / 4);
   return forms.map((form) => ({
     form,
-    allowed: (evaluate(form, exactMomentsOf(trial)).abs() * relative) / (1 + relative),
+    allowed: (evaluate(form, exactMoments(trial)).abs() * relative) / (1 + relative),
   }));
 }
 
 /** What exact moments give: the elements of S at the energy, or twice the pole, whose errors are those of Γ. */
-function exactReadingOf(system: Asymptotics, trial: Trial, energy: number, shift: Shift = 0): Complex[] {
-  const moments = exactMomentsOf(trial);
-  if (!isPacket(trial)) return [poleOf(trial.probe as Decay, moments, shift).mul(2)];
+function readExactly(system: Asymptotics, trial: Trial, energy: number, shift: Shift = 0): Complex[] {
+  const moments = exactMoments(trial);
+  if (!isPacket(trial)) return [readPole(trial.probe as Decay, moments, shift).mul(2)];
   return sMatrixForms(system, trial, energy, shift).flatMap((row, i) =>
     row.slice(i).map((form) => evaluate(form, moments)),
   );
 }
 
 /** Estimates of what no band covers: how far the reading moves when the box, the window or the basis does. */
-export function systematicsOf(system: Asymptotics, trials: Trials, energy: number): Systematics {
-  const read = (trial: Trial, shift?: Shift) => exactReadingOf(system, trial, energy, shift);
+export function estimateSystematics(system: Asymptotics, trials: Trials, energy: number): Systematics {
+  const read = (trial: Trial, shift?: Shift) => readExactly(system, trial, energy, shift);
   const distance = (one: Complex[], other: Complex[]) => largest(one.map((each, k) => each.sub(other[k]).abs()));
   const base = read(trials.otherBasis);
   return {

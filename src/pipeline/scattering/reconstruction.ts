@@ -18,9 +18,9 @@ import { validate } from "../../study/schema/validate.js";
 import type { Warn } from "../../support/errors.js";
 import { formatNumber, largest, sum } from "../../support/numbers.js";
 import { DEVICE_NOTE } from "../measuring/from-device.js";
-import { byCause, decaysOf, elementsOf, judged, widthBandOf } from "./budget.js";
-import { poleOf, systematicsOf } from "./readings.js";
-import { deviationOf, extendReference, overChannels, overPairs } from "./reference.js";
+import { boundElements, boundWidth, byCause, judged, listDecays } from "./budget.js";
+import { estimateSystematics, readPole } from "./readings.js";
+import { extendReference, measureDeviation, overChannels, overPairs } from "./reference.js";
 
 const DEGREES = 180 / Math.PI;
 
@@ -29,20 +29,20 @@ function noiseOn(noise: ScatteringMeasurement["noise"], read: (moments: ProbeMom
   if (!noise) return {};
   const [noisy, noiseless] = [noise.moments.noisy, noise.moments.noiseless].map(read);
   const samples = noise.jackknife?.map(read);
-  const errorOf = (all: Complex[][], k: number) =>
+  const standardError = (all: Complex[][], k: number) =>
     Math.sqrt((1 - 1 / all.length) * sum(all.map((sample) => sample[k].sub(noisy[k]).abs() ** 2)));
   return {
     noiseBias: largest(noisy.map((each, k) => each.sub(noiseless[k]).abs())),
-    trajectoryError: samples && largest(noisy.map((_, k) => errorOf(samples, k))),
+    trajectoryError: samples && largest(noisy.map((_, k) => standardError(samples, k))),
   };
 }
 
-function resonancesOf(measurement: ScatteringMeasurement, warn: Warn): Resonance[] {
-  return decaysOf(measurement).map((probe) => {
+function readResonances(measurement: ScatteringMeasurement, warn: Warn): Resonance[] {
+  return listDecays(measurement).map((probe) => {
     const index = measurement.probes.indexOf(probe);
     const decay = probe.planned.probe as Decay;
-    const pole = poleOf(decay, measurement.moments[index]);
-    const band = widthBandOf(measurement, probe, measurement.moments[index]);
+    const pole = readPole(decay, measurement.moments[index]);
+    const band = boundWidth(measurement, probe, measurement.moments[index]);
     const width = -2 * pole.im;
     if (!(band < width))
       warn(
@@ -52,15 +52,15 @@ function resonancesOf(measurement: ScatteringMeasurement, warn: Warn): Resonance
       energy: pole.re,
       width,
       ...(Number.isFinite(band) && { energyBand: band / 2, widthBand: band }),
-      systematics: systematicsOf(measurement.collision, probe, decay.energy),
-      ...noiseOn(measurement.noise, (moments) => [poleOf(decay, moments[index]).mul(2)]),
+      systematics: estimateSystematics(measurement.collision, probe, decay.energy),
+      ...noiseOn(measurement.noise, (moments) => [readPole(decay, moments[index]).mul(2)]),
     };
   });
 }
 
-function scatteringOf(
+function readScattering(
   measurement: ScatteringMeasurement,
-  elements: ReturnType<typeof elementsOf>,
+  elements: ReturnType<typeof boundElements>,
   warn: Warn,
 ): Scattering {
   const { collision, target, reference, noise } = measurement;
@@ -76,7 +76,7 @@ function scatteringOf(
   const byPair = (of: (point: Point, i: number, j: number, from: number) => number) =>
     points.map((point) => overPairs(collision, point.energy, (i, j, from) => of(point, i, j, from)));
   // The spectator's true distance is √3/2 of the coordinate y that its packet moves in.
-  const momentumOf = (channel: number, energy: number) =>
+  const momentumIn = (channel: number, energy: number) =>
     wavenumberOf(collision, channel, energy) * (threeBody ? 2 / Math.sqrt(3) : 1);
   return {
     energy: target.energies,
@@ -95,11 +95,11 @@ function scatteringOf(
       mixing.length === 2 ? DEGREES * Math.atan2(mixing[1][0], mixing[0][0]) : null,
     ),
     crossSection: byPair(({ s, energy }, i, j, a) =>
-      crossSectionOf(s[i][j], i === j, collision.channels[a].l, momentumOf(a, energy)),
+      crossSectionOf(s[i][j], i === j, collision.channels[a].l, momentumIn(a, energy)),
     ),
     breakupCrossSection: threeBody
       ? points.map(({ s, energy }) =>
-          energy > 0 ? (Math.PI * (1 - s[0][0].abs() ** 2)) / momentumOf(0, energy) ** 2 : 0,
+          energy > 0 ? (Math.PI * (1 - s[0][0].abs() ** 2)) / momentumIn(0, energy) ** 2 : 0,
         )
       : undefined,
     systematics: byCause((cause) => elements.map(({ systematics }) => systematics[cause])),
@@ -107,11 +107,11 @@ function scatteringOf(
     unitarityDefect: points.map(({ s, energy }) =>
       threeBody && energy > 0 ? Math.max(0, s[0][0].abs() ** 2 - 1) : unitarityDefectOf(s),
     ),
-    deviation: reference && points.map(({ s, energy }) => deviationOf(collision, reference, energy, s)),
+    deviation: reference && points.map(({ s, energy }) => measureDeviation(collision, reference, energy, s)),
     noiseBias: noise && points.map(({ noiseBias = 0 }) => noiseBias),
     trajectoryError: noise?.jackknife && points.map(({ trajectoryError = 0 }) => trajectoryError),
     boundLevels: collision.boundLevels,
-    resonances: resonancesOf(measurement, warn),
+    resonances: readResonances(measurement, warn),
   };
 }
 
@@ -135,13 +135,13 @@ export function reconstructScattering(
     verdicts.push(message);
     onWarning?.(message);
   };
-  const elements = elementsOf({ ...given, target });
+  const elements = boundElements({ ...given, target });
   const reference = extendReference(given, target.energies, warn);
   // The largest tolerable noise was searched for with the target as it was.
   const isSame = JSON.stringify(target) === JSON.stringify(given.target);
   const noise = given.noise && { ...given.noise, largestScale: isSame ? given.noise.largestScale : undefined };
   const measurement = judged({ ...given, target, reference, noise }, warn, elements);
-  const scattering = scatteringOf(measurement, elements, warn);
+  const scattering = readScattering(measurement, elements, warn);
   const bias = largest(scattering.noiseBias ?? []);
   if (exceeds(bias, target.error))
     warn(

@@ -1,6 +1,7 @@
 // The stages' findings as the plain records that are stored.
 import { gridQubitsOf } from "../../circuits/split-operator.js";
 import type { Estimate } from "../../noise/estimate.js";
+import { type Moments, PARTS } from "../../numerics/moments.js";
 import type {
   ProbeRecord,
   ScatteringInspection,
@@ -10,7 +11,6 @@ import type {
 } from "../../results/scattering.js";
 import { FORMAT_VERSION } from "../../results/types.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
-import { type Moments, PARTS } from "../../support/moments.js";
 import { largest, leastBy, sum } from "../../support/numbers.js";
 import { PACKAGE_VERSION } from "../../support/version.js";
 import { countShots, describeLayout } from "../circuits/batches.js";

@@ -29,7 +29,11 @@ export const overPairs = (system: Asymptotics, energy: number, of: (i: number, j
   );
 
 /** At the energies, and on a curve between them that is even in k. */
-export function referenceOf(system: TwoBody, energies: readonly number[], warn: Warn): RadialReference | undefined {
+export function integrateDirectly(
+  system: TwoBody,
+  energies: readonly number[],
+  warn: Warn,
+): RadialReference | undefined {
   const [low, high] = [Math.min(...energies), Math.max(...energies)];
   const floor = Math.min(...system.channels.map(({ threshold }) => threshold));
   const curve = evenlySpaced(Math.sqrt(low - floor), Math.sqrt(high - floor), low < high ? CURVE_POINTS : 0)
@@ -66,11 +70,11 @@ export function extendReference(record: ScatteringPlan, energies: readonly numbe
   const all = [...energies, reference.energy[0], largest(reference.energy)];
   const spec = table ? { ...hamiltonian, potential: { table } } : hamiltonian;
   const { twoBody } = collisionOf(spec, largest(all) - lowestThreshold(collision), inputsOf({}, warn));
-  return (twoBody && referenceOf(twoBody, all, warn)) ?? reference;
+  return (twoBody && integrateDirectly(twoBody, all, warn)) ?? reference;
 }
 
 /** The largest distance of an element from the reference, if that has the energy. */
-export function deviationOf(
+export function measureDeviation(
   system: Asymptotics,
   { energy: known, re, im }: RadialReference,
   energy: number,

@@ -3,12 +3,12 @@ import { lowestThreshold } from "../../models/scattering/channels.js";
 import type { Collision } from "../../models/scattering/collision.js";
 import type { TwoBody } from "../../models/scattering/radial-matrix.js";
 import { type Decay, noResonance, type WellSource, wellSourceOf } from "../../models/scattering/well.js";
+import type { Lines } from "../../numerics/tridiagonal.js";
 import { evaluate } from "../../spectral/scattering/linear-form.js";
 import { GATE_REACH } from "../../spectral/scattering/windows.js";
 import type { ResonanceRequest } from "../../study/scattering.js";
-import type { Lines } from "../../support/tridiagonal.js";
-import { type ProbeDesign, settled, trialOf } from "./design.js";
-import { decayForms, exactMomentsOf, poleOf, systematicsOf } from "./readings.js";
+import { type ProbeDesign, settled, tryProbe } from "./design.js";
+import { decayForms, estimateSystematics, exactMoments, readPole } from "./readings.js";
 
 /** The gates' width, times the distance to the nearest threshold. */
 const SELECTIVITY = 6;
@@ -18,14 +18,14 @@ const INTERVAL = 20;
 const LEAST_AMPLITUDE = 2e-3;
 
 /** The energy above which the source has next to no weight. */
-function ceilingOf({ energy, weight }: Lines): number {
+function findCeiling({ energy, weight }: Lines): number {
   let k = weight.length - 1;
   for (let tail = weight[k]; tail < 1e-8; tail += weight[k]) k--;
   return energy[k];
 }
 
 /** For a pole at `energy` that is at most `width` wide. */
-function decayOf(
+function scheduleDecay(
   system: TwoBody,
   source: WellSource,
   { between, energy, width, band }: { between: Decay["between"]; energy: number; width: number; band: number },
@@ -54,7 +54,7 @@ function decayOf(
 }
 
 /** The default error on the energy and the width is `relativeError` times the width. */
-export function resonanceDesignOf(
+export function designResonance(
   collision: Collision,
   system: TwoBody,
   { between, error: given }: ResonanceRequest,
@@ -70,17 +70,20 @@ export function resonanceDesignOf(
     unsampled,
   ).full;
   // Bound levels never decay, so not even a trace of one may fold onto the resonance.
-  const band = Math.max(ceilingOf(lines) - between[0], between[1] - Math.min(lines.energy[0], lowestThreshold(system)));
+  const band = Math.max(
+    findCeiling(lines) - between[0],
+    between[1] - Math.min(lines.energy[0], lowestThreshold(system)),
+  );
   const trialOfDecay = (decay: Decay, fineness: number) =>
-    trialOf(collision, decay, waves, { length: decay.length, energy: top, fineness });
+    tryProbe(collision, decay, waves, { length: decay.length, energy: top, fineness });
 
-  const scout = trialOfDecay(decayOf(system, source, { between, energy: source.energy, width: 0, band }, 1), 1);
+  const scout = trialOfDecay(scheduleDecay(system, source, { between, energy: source.energy, width: 0, band }, 1), 1);
   const [early] = scout.probe.times;
   // Gates close together leave no doubt about whole turns of the phase.
   let near: Decay = { ...scout.probe, times: [early, early + scout.probe.gateWidth] };
-  for (let round = 0; round < 3; round++) near = { ...near, energy: poleOf(near, exactMomentsOf(scout)).re };
-  const width = Math.abs(2 * poleOf(near, exactMomentsOf(scout)).im);
-  const amplitude = evaluate(decayForms(near).forms[0], exactMomentsOf(scout)).abs();
+  for (let round = 0; round < 3; round++) near = { ...near, energy: readPole(near, exactMoments(scout)).re };
+  const width = Math.abs(2 * readPole(near, exactMoments(scout)).im);
+  const amplitude = evaluate(decayForms(near).forms[0], exactMoments(scout)).abs();
   if (!(near.energy > between[0] && near.energy < between[1] && amplitude > LEAST_AMPLITUDE))
     throw noResonance(between);
 
@@ -88,11 +91,12 @@ export function resonanceDesignOf(
   const goal = { energies: [energy], error: given ?? Math.max(relativeError * width, 1e-10 * (top - energy)) };
   const trials = settled(
     collision,
-    (stretch, fineness) => trialOfDecay(decayOf(system, source, { between, energy, width, band }, stretch), fineness),
+    (stretch, fineness) =>
+      trialOfDecay(scheduleDecay(system, source, { between, energy, width, band }, stretch), fineness),
     goal,
     { mayStretch: true, mayRefine: true },
   );
-  if (!(systematicsOf(collision, trials, energy).window < Math.max(goal.error, 0.1 * width)))
+  if (!(estimateSystematics(collision, trials, energy).window < Math.max(goal.error, 0.1 * width)))
     throw noResonance(between);
   return { ...goal, trials, waves, top };
 }

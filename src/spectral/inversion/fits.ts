@@ -1,8 +1,8 @@
 // Sections III.1 and III.2 of Andreasi et al., "New inversion methods for the Lorentz Integral Transform".
 
+import { panelRule } from "../../numerics/quadrature.js";
 import { evenlySpaced, leastBy, logSpaced, sum } from "../../support/numbers.js";
 import { counter, mapCounted } from "../../support/progress.js";
-import { panelRule } from "../quadrature.js";
 import { orthonormalExponentials } from "./exponentials.js";
 import { leastSquares, triangulate } from "./least-squares.js";
 import { dot, type InversionMethod, type InversionProblem, rootMeanSquare, type Trial } from "./problem.js";

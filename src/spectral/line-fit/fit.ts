@@ -1,6 +1,6 @@
 // Single lines from Fourier moments (docs/lines.md). Every figure here is an estimate, and none a bound.
 
-import type { Moments } from "../../support/moments.js";
+import type { Moments } from "../../numerics/moments.js";
 import { leastBy, sum } from "../../support/numbers.js";
 import type { Uncertainty } from "../functional.js";
 import type { Interval, Knowledge } from "../prior.js";

@@ -1,6 +1,6 @@
 // What a known error of the moments does to the lines, from a second fit of the same shots without that error.
 
-import type { Moments } from "../../support/moments.js";
+import type { Moments } from "../../numerics/moments.js";
 import { leastBy } from "../../support/numbers.js";
 import { merged } from "./clusters.js";
 import { searchComponents } from "./search.js";

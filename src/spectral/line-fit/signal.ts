@@ -1,6 +1,6 @@
 // Moments as data to fit. Rows 2n and 2n + 1 hold Re mₙ and Im mₙ, each over its standard deviation.
 
-import type { Moments } from "../../support/moments.js";
+import type { Moments } from "../../numerics/moments.js";
 import type { Uncertainty } from "../functional.js";
 
 /** A term weight · exp(−in · angle) of the fit, where angle = E δt. It may be a line, or stand in for a dense stretch. */

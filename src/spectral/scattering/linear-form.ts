@@ -1,6 +1,6 @@
 // A complex number that is linear in the moments of several sources, and its band from its own coefficients.
 import { Complex } from "complex.js";
-import type { Moments } from "../../support/moments.js";
+import type { Moments } from "../../numerics/moments.js";
 import { largest, sum } from "../../support/numbers.js";
 import { errorOf, type Uncertainty } from "../functional.js";
 

@@ -1,5 +1,5 @@
 // Sparse symmetric matrices too wide for a band solver, and too stiff for polynomials in the matrix itself.
-import { largestDifference } from "./numbers.js";
+import { largestDifference } from "../support/numbers.js";
 import { gaussRule, type Lines } from "./tridiagonal.js";
 
 /** Each row of a real symmetric matrix, from its first element that is not zero up to the diagonal. */

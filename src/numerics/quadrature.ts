@@ -1,4 +1,4 @@
-import { gaussRule, type Lines } from "../support/tridiagonal.js";
+import { gaussRule, type Lines } from "./tridiagonal.js";
 
 /** Gauss–Legendre nodes and weights, `order` on each panel between successive edges. */
 export function panelRule(edges: readonly number[], order: number): Lines {

@@ -1,4 +1,4 @@
-import type { Random } from "./random.js";
+import type { Random } from "../support/random.js";
 
 /** Below this mean, counting up from 0 is quick. From it on, the envelope's corners lie well inside 0…trials. */
 const SMALL_MEAN = 10;

@@ -1,4 +1,4 @@
-import { counter } from "./progress.js";
+import { counter } from "../support/progress.js";
 
 /** A symmetric tridiagonal matrix: `alpha[k]` on the diagonal, `beta[k]` between rows k and k + 1. */
 export interface Tridiagonal {
