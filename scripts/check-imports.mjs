@@ -19,6 +19,7 @@ const LAYERS = [
   "results",
   "evolution",
   "pipeline",
+  "api",
   "sweep",
   "report",
   "workbench",

@@ -1,4 +1,15 @@
 // The public API, as far as it runs anywhere. `index.ts` adds what needs Node.
+
+export {
+  exportStudy,
+  fromCounts,
+  fromMomentsTable,
+  inspectStudy,
+  planStudy,
+  reconstruct,
+  runStudy,
+} from "./api/entry.js";
+export { estimateMoments, planMoments, type Settings } from "./api/steps.js";
 export type { Circuit, Gate } from "./circuits/gates.js";
 export { readFcidump } from "./formats/interactions/fcidump.js";
 export { readOperator, writeOperator } from "./formats/operators/index.js";
@@ -11,17 +22,7 @@ export { add, adjoint, commutator, multiply, type Operator, scale } from "./oper
 export { type FermionOperator, fermionOperator } from "./operators/fermion.js";
 export { type Mapping, toQubits } from "./operators/mapping.js";
 export { type PauliSum, pauliSum } from "./operators/pauli.js";
-export {
-  exportStudy,
-  fromCounts,
-  fromMomentsTable,
-  inspectStudy,
-  planStudy,
-  reconstruct,
-  runStudy,
-} from "./pipeline/entry.js";
 export type { StudyOptions } from "./pipeline/environment.js";
-export { estimateMoments, planMoments, type Settings } from "./pipeline/steps.js";
 export type { Figure } from "./report/curves-report.js";
 export { renderFigures, renderReport } from "./report/render.js";
 export { readManifest, readResult } from "./results/stored.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { planStudy, runStudy } from "../pipeline/entry.js";
+import { planStudy, runStudy } from "../api/entry.js";
 import type { RunOptions, SharedWork } from "../pipeline/environment.js";
 import type { PlanResult, RunResult } from "../results/types.js";
 import { checkStudy } from "../study/parse.js";

@@ -1,5 +1,5 @@
+import { planStudy, runStudy } from "../api/entry.js";
 import { lowestThreshold } from "../models/scattering/channels.js";
-import { planStudy, runStudy } from "../pipeline/entry.js";
 import type { StudyOptions } from "../pipeline/environment.js";
 import type { ScatteringPlan, ScatteringResult } from "../results/scattering.js";
 import type { ScatteringStudy } from "../study/scattering.js";

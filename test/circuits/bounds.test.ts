@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { planStudy, runStudy } from "../../src/api/entry.js";
 import { anticommutingWith } from "../../src/circuits/anticommutation.js";
 import { qdriftCircuit } from "../../src/circuits/qdrift.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { commute, pauliSum } from "../../src/operators/pauli.js";
-import { planStudy, runStudy } from "../../src/pipeline/entry.js";
 import { ancillaMean } from "../twins/circuits.js";
 import { forSeeds, generator } from "../twins/random.js";
 

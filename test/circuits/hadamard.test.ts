@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { exportStudy, planStudy, runStudy } from "../../src/api/entry.js";
 import { cx } from "../../src/circuits/gates.js";
 import { synthesize } from "../../src/circuits/preparation/dense.js";
 import { route } from "../../src/circuits/routing.js";
@@ -8,7 +9,6 @@ import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { add } from "../../src/operators/algebra.js";
 import { MAPPINGS } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { exportStudy, planStudy, runStudy } from "../../src/pipeline/entry.js";
 import { ancillaMean } from "../twins/circuits.js";
 import { asScalars, normalized, overlap } from "../twins/dense.js";
 import { gatesOf } from "../twins/density.js";

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { exportStudy } from "../../src/api/entry.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { CIRCUIT_FORMATS } from "../../src/formats/programs/programs.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { loadStudy } from "../../src/node/files.js";
-import { exportStudy } from "../../src/pipeline/entry.js";
 import { overlap } from "../twins/dense.js";
 
 const H = Math.SQRT1_2;

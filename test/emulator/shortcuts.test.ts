@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { inspectStudy, runStudy } from "../../src/api/entry.js";
 import { groupTerms } from "../../src/circuits/formula.js";
 import { layersOf } from "../../src/circuits/layers.js";
 import { buildSpace } from "../../src/emulator/basis/space.js";
@@ -13,7 +14,6 @@ import { workerThreads } from "../../src/node/threads.js";
 import { gaussRule, stepsToResolve } from "../../src/numerics/tridiagonal.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
 import { mapToQubits } from "../../src/pipeline/problem/qubit-problem.js";
 import { resolveStudy } from "../../src/study/resolve.js";

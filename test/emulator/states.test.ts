@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { inspectStudy, runStudy } from "../../src/api/entry.js";
 import { groupTerms } from "../../src/circuits/formula.js";
 import { applyOperator, fromDense, restrict, toDense } from "../../src/emulator/basis/states.js";
 import { withEngine } from "../../src/emulator/runtime/engine.js";
@@ -12,7 +13,6 @@ import { gaussRule, stepsToResolve } from "../../src/numerics/tridiagonal.js";
 import { scale } from "../../src/operators/algebra.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { toQubits } from "../../src/operators/mapping.js";
-import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { findCharges } from "../../src/symmetry/charges.js";
 import { addScaled, applySum, distance, eigensystem, linesOf } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { runStudy } from "../../src/api/entry.js";
 import { groupTerms } from "../../src/circuits/formula.js";
 import { fromDense } from "../../src/emulator/basis/states.js";
 import { Engine } from "../../src/emulator/runtime/engine.js";
@@ -6,7 +7,6 @@ import { shortcutFor, trotterMoments } from "../../src/emulator/solvers/propagat
 import { distancesOf } from "../../src/numerics/moments.js";
 import { oneNorm, toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { runStudy } from "../../src/pipeline/entry.js";
 import { normalized } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { runStudy } from "../../src/api/entry.js";
 import { readCalibration } from "../../src/formats/devices/index.js";
 import { WHAT_IS_READ } from "../../src/formats/devices/others.js";
-import { runStudy } from "../../src/pipeline/entry.js";
 import { parseStudy } from "../../src/study/parse.js";
 import { shuffled } from "../twins/circuits.js";
 import { forSeeds, runs } from "../twins/random.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { inspectStudy } from "../../src/api/entry.js";
 import { readFcidump } from "../../src/formats/interactions/fcidump.js";
-import { inspectStudy } from "../../src/pipeline/entry.js";
 import { FCIDUMP, FCIDUMP_ENERGY } from "../twins/samples.js";
 
 const inspect = (text) => inspectStudy({ hamiltonian: { file: "f" } }, { files: { f: text } });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { inspectStudy } from "../../src/api/entry.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
-import { inspectStudy } from "../../src/pipeline/entry.js";
 import { normalized, overlap } from "../twins/dense.js";
 import { stateOnQdk } from "../twins/qdk-state.js";
 import { forSeeds, generator, runs } from "../twins/random.js";

@@ -1,11 +1,11 @@
 // What a file or a study says, and the numbers do not follow, is named in a warning.
 import { expect, test } from "vitest";
+import { inspectStudy } from "../../src/api/entry.js";
 import { readCalibrationCsv } from "../../src/formats/devices/ibm-csv.js";
 import { readSnt } from "../../src/formats/interactions/snt.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { readDocument } from "../../src/formats/text/document.js";
 import { checkNumbering } from "../../src/models/shell/numbering.js";
-import { inspectStudy } from "../../src/pipeline/entry.js";
 import { FCIDUMP, SNT } from "../twins/samples.js";
 import { INT, SPS } from "../twins/saved-samples.js";
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { inspectStudy } from "../../src/api/entry.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { readFcidump } from "../../src/formats/interactions/fcidump.js";
 import { readMatrix } from "../../src/formats/matrices/matrix.js";
@@ -10,7 +11,6 @@ import { add, scale } from "../../src/operators/algebra.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { inspectStudy } from "../../src/pipeline/entry.js";
 import { overlap } from "../twins/dense.js";
 import { stateOnQuantumCircuit } from "../twins/quantum-circuit.js";
 import { forSeeds, runs } from "../twins/random.js";

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { inspectStudy } from "../../src/pipeline/entry.js";
+import { inspectStudy } from "../../src/api/entry.js";
 import { filesNamedBy } from "../../src/study/parse.js";
 import { LIMITS } from "../../src/support/limits.js";
 import { problemFrom } from "../twins/problem-from.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { inspectStudy } from "../../src/api/entry.js";
 import { readSnt } from "../../src/formats/interactions/snt.js";
-import { inspectStudy } from "../../src/pipeline/entry.js";
 import { FCIDUMP, FCIDUMP_ENERGY, SNT } from "../twins/samples.js";
 
 function read(hamiltonian, excitation, text = SNT) {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { inspectStudy } from "../../src/api/entry.js";
 import { readFcidump } from "../../src/formats/interactions/fcidump.js";
 import { activeSpaceOf, projectOnActive } from "../../src/models/active-space.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
-import { inspectStudy } from "../../src/pipeline/entry.js";
 import { addScaled, applyLadders, distance, unitVector } from "../twins/dense.js";
 
 const range = (count) => [...Array(count).keys()];

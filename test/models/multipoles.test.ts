@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { inspectStudy } from "../../src/api/entry.js";
 import { clebschGordan } from "../../src/models/shell/angular.js";
 import { lawsonTerm } from "../../src/models/shell/centre-of-mass.js";
 import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { surfaceDelta } from "../../src/models/shell/surface-delta.js";
 import { commutator } from "../../src/operators/algebra.js";
 import { toQubits } from "../../src/operators/mapping.js";
-import { inspectStudy } from "../../src/pipeline/entry.js";
 import { SNT } from "../twins/samples.js";
 
 const orbit = (n, l, twiceJ, energy = 0) => ({ n, l, twiceJ, energy });

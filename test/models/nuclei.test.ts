@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { inspectStudy, runStudy } from "../../src/api/entry.js";
 import { readSnt } from "../../src/formats/interactions/snt.js";
 import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { surfaceDelta } from "../../src/models/shell/surface-delta.js";
 import { commutator } from "../../src/operators/algebra.js";
 import { toQubits } from "../../src/operators/mapping.js";
-import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
 import { SNT } from "../twins/samples.js";
 

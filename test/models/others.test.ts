@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
+import { inspectStudy, runStudy } from "../../src/api/entry.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
 import { forSeeds, runs } from "../twins/random.js";
 import { MATRIX } from "../twins/samples.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { runStudy } from "../../src/api/entry.js";
 import { cx } from "../../src/circuits/gates.js";
 import { runDensity } from "../../src/noise/density.js";
 import { uniformModel } from "../../src/noise/model.js";
 import { withNoise } from "../../src/noise/operations.js";
 import { trajectoryRunner } from "../../src/noise/trajectories.js";
-import { runStudy } from "../../src/pipeline/entry.js";
 import { hardwareOf } from "../../src/study/hardware.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { distance } from "../twins/dense.js";

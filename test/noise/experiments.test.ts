@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { exportStudy, fromCounts, fromMomentsTable, planStudy, reconstruct, runStudy } from "../../src/api/entry.js";
 import { readCalibrationCsv } from "../../src/formats/devices/ibm-csv.js";
 import { readBackendProperties } from "../../src/formats/devices/ibm-properties.js";
 import { deviceOf } from "../../src/noise/device.js";
@@ -6,14 +7,6 @@ import { layOut } from "../../src/noise/layout.js";
 import { withNoise } from "../../src/noise/operations.js";
 import { transferOf } from "../../src/noise/transfer.js";
 import { drawBinomial } from "../../src/numerics/binomial.js";
-import {
-  exportStudy,
-  fromCounts,
-  fromMomentsTable,
-  planStudy,
-  reconstruct,
-  runStudy,
-} from "../../src/pipeline/entry.js";
 import { tablesOf } from "../../src/results/tables.js";
 import { PRESETS } from "../../src/study/presets.js";
 import { asScalars, distance } from "../twins/dense.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/api/entry.js";
+import { estimateMoments, planMoments } from "../../src/api/steps.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
 import { sampleMoments } from "../../src/noise/sampling.js";
 import { MAPPINGS, toQubits } from "../../src/operators/mapping.js";
-import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/pipeline/entry.js";
 import { fewestSteps } from "../../src/pipeline/planning/step-search.js";
-import { estimateMoments, planMoments } from "../../src/pipeline/steps.js";
 import {
   applySum,
   asScalars,

@@ -1,6 +1,6 @@
 import { deserialize, serialize } from "node:v8";
 import { expect, test } from "vitest";
-import { runStudy } from "../../src/pipeline/entry.js";
+import { runStudy } from "../../src/api/entry.js";
 import { SHALLOW, twoBody } from "../twins/scattering.js";
 
 /** Takes every snapshot that is offered, and remembers what a kill just then would have left behind. */

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { fromMomentsTable, inspectStudy, planStudy, runStudy } from "../../src/api/entry.js";
 import { readResult, reconstruct } from "../../src/core.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
 import { sampleMoments } from "../../src/noise/sampling.js";
 import { popcount } from "../../src/operators/bits.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { fromMomentsTable, inspectStudy, planStudy, runStudy } from "../../src/pipeline/entry.js";
 import { tablesOf } from "../../src/results/tables.js";
 import { sum } from "../../src/support/numbers.js";
 import {

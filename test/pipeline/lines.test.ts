@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fromMomentsTable, reconstruct, runStudy } from "../../src/pipeline/entry.js";
+import { fromMomentsTable, reconstruct, runStudy } from "../../src/api/entry.js";
 import { Charts } from "../../src/report/charts.js";
 import { linesSection } from "../../src/report/lines-section.js";
 import { readResult } from "../../src/results/stored.js";

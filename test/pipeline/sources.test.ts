@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { runStudy } from "../../src/api/entry.js";
 import { EnginePool } from "../../src/emulator/runtime/engine-pool.js";
 import { heisenberg } from "../../src/models/spins.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { runStudy } from "../../src/pipeline/entry.js";
 import { withEnvironment } from "../../src/pipeline/environment.js";
 import { responseFunction } from "../../src/pipeline/response/observable.js";
 import { run } from "../../src/pipeline/stages.js";

@@ -1,13 +1,13 @@
 // Levels, and levels and temperatures as initial states, against dense diagonalisation.
 
 import { expect, test } from "vitest";
+import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/api/entry.js";
+import { planMoments } from "../../src/api/steps.js";
 import { heisenberg } from "../../src/models/spins.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { isSummedOverComponents } from "../../src/operators/spherical-tensors.js";
-import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/pipeline/entry.js";
-import { planMoments } from "../../src/pipeline/steps.js";
 import { readResult } from "../../src/results/stored.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { problemOf } from "../../src/study/problem.js";

@@ -1,8 +1,8 @@
 // The one interval that the Chebyshev moments of several sources share.
 
 import { expect, test } from "vitest";
+import { fromMomentsTable, planForMomentsTable } from "../../src/api/entry.js";
 import { planStudy, readResult, reconstruct, runStudy } from "../../src/core.js";
-import { fromMomentsTable, planForMomentsTable } from "../../src/pipeline/entry.js";
 import { tablesOf } from "../../src/results/tables.js";
 
 const study = {

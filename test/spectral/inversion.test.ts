@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { runStudy } from "../../src/pipeline/entry.js";
+import { runStudy } from "../../src/api/entry.js";
 import { INVERSION_METHODS, invert } from "../../src/spectral/inversion/invert.js";
 import { evenlySpaced } from "../../src/support/numbers.js";
 import { distance } from "../twins/dense.js";

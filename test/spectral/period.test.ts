@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { planStudy, runStudy } from "../../src/api/entry.js";
 import { presetLines } from "../../src/models/spectrum.js";
-import { planStudy, runStudy } from "../../src/pipeline/entry.js";
 import { gaussianKernel, lorentzianKernel } from "../../src/spectral/kernel.js";
 import { knowledgeOf } from "../../src/spectral/prior.js";
 import { replicaBound, shortestPeriod } from "../../src/spectral/replicas.js";

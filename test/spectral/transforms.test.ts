@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { planStudy, reconstruct, runStudy } from "../../src/pipeline/entry.js";
+import { planStudy, reconstruct, runStudy } from "../../src/api/entry.js";
 import { chebyshevSeries } from "../../src/spectral/chebyshev.js";
 import { gaussianKernel } from "../../src/spectral/kernel.js";
 import { evenlySpaced } from "../../src/support/numbers.js";

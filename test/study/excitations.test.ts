@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { inspectStudy, runStudy } from "../../src/api/entry.js";
 import { hubbard } from "../../src/models/hubbard.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { MAPPINGS } from "../../src/operators/mapping.js";
-import { inspectStudy, runStudy } from "../../src/pipeline/entry.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { checkStudy, filesNamedBy, parseStudy } from "../../src/study/parse.js";
 import { problemOf, resolveProblem } from "../../src/study/problem.js";

@@ -1,6 +1,6 @@
 // Sizes that would exhaust the heap or run for minutes are refused by name.
 import { expect, test } from "vitest";
-import { inspectStudy, planStudy } from "../../src/pipeline/entry.js";
+import { inspectStudy, planStudy } from "../../src/api/entry.js";
 import { parseStudy } from "../../src/study/parse.js";
 import { runs } from "../twins/random.js";
 

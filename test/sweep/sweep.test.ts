@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Papa from "papaparse";
 import { expect, onTestFinished, test } from "vitest";
-import { runStudy } from "../../src/pipeline/entry.js";
+import { runStudy } from "../../src/api/entry.js";
 import { once } from "../../src/support/memo.js";
 import { gridOf } from "../../src/sweep/grid.js";
 import { optionalProgram, until } from "../twins/cli.js";

@@ -1,8 +1,8 @@
 // Refuses an export that is too large before its first circuit is written.
 
+import { planStudy } from "../../api/entry.js";
 import { type CircuitFormat, checkGates } from "../../formats/programs/programs.js";
 import { FOLDS } from "../../noise/families.js";
-import { planStudy } from "../../pipeline/entry.js";
 import type { StudyOptions } from "../../pipeline/environment.js";
 import { isOfScattering, type ScatteringManifest } from "../../results/scattering.js";
 import type { Manifest } from "../../results/types.js";

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { exportStudy } from "../../api/entry.js";
 import { writeOperator } from "../../formats/operators/index.js";
 import { CIRCUIT_FORMATS, type CircuitFormat } from "../../formats/programs/programs.js";
 import { RUNNERS } from "../../formats/programs/runners/index.js";
@@ -8,7 +9,6 @@ import { checkOutput, readStored } from "../../node/output.js";
 import type { Part } from "../../numerics/moments.js";
 import { toQubits } from "../../operators/mapping.js";
 import { circuitName } from "../../pipeline/circuits/export.js";
-import { exportStudy } from "../../pipeline/entry.js";
 import { inputsOf } from "../../study/inputs.js";
 import { problemOf } from "../../study/problem.js";
 import { InputError } from "../../support/errors.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { fromCounts, fromMomentsTable, planForMomentsTable, reconstruct } from "../../api/entry.js";
 import { isRecord, readDocument } from "../../formats/text/document.js";
 import { decodeText } from "../../formats/text/text.js";
 import { inputName, readInput } from "../../node/files.js";
-import { fromCounts, fromMomentsTable, planForMomentsTable, reconstruct } from "../../pipeline/entry.js";
 import type { ScatteringMeasurement } from "../../results/scattering.js";
 import { checkScatteringManifest, checkScatteringResult } from "../../results/stored.js";
 import { scatteringChangesSchema } from "../../study/catalog/collisions.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { fromCounts, fromMomentsTable, planForMomentsTable, reconstruct } from "../../api/entry.js";
 import { isRecord, readDocument } from "../../formats/text/document.js";
 import { decodeText } from "../../formats/text/text.js";
 import { inputName, readInput, STANDARD_INPUT } from "../../node/files.js";
-import { fromCounts, fromMomentsTable, planForMomentsTable, reconstruct } from "../../pipeline/entry.js";
 import { findWriter } from "../../pipeline/response/table.js";
 import { isOfScattering } from "../../results/scattering.js";
 import { checkManifest, checkResult, kindOfStored } from "../../results/stored.js";

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { inspectStudy, planStudy, runStudy } from "../../api/entry.js";
 import { CheckpointFolder } from "../../node/checkpoints.js";
 import { figureFiles, isOfStudy } from "../../node/figures.js";
 import { checkOutput, writeOutput } from "../../node/output.js";
-import { inspectStudy, planStudy, runStudy } from "../../pipeline/entry.js";
 import type { RunOptions } from "../../pipeline/environment.js";
 import { reportWithFigures } from "../../report/render.js";
 import { isOfScattering, type ScatteringPlan } from "../../results/scattering.js";

@@ -1,5 +1,12 @@
 // The API's entry points. Each finds the observable, and takes its cut of the stages.
 
+import type { CircuitOptions, Export } from "../pipeline/circuits/export.js";
+import { type RunOptions, type StudyOptions, withEnvironment } from "../pipeline/environment.js";
+import { joinCounts, joinTable } from "../pipeline/measuring/from-device.js";
+import type { PlanRecord, Records } from "../pipeline/observable.js";
+import { observableBehind, observableFor } from "../pipeline/observables.js";
+import type { ResponsePlan } from "../pipeline/response/records.js";
+import { exportCircuits, inspect, type Job, plan, planForTable, run } from "../pipeline/stages.js";
 import type {
   ScatteringInspection,
   ScatteringManifest,
@@ -13,13 +20,6 @@ import { checkStudy } from "../study/parse.js";
 import type { ScatteringStudy } from "../study/scattering.js";
 import type { Study } from "../study/schema/study.js";
 import type { Warn } from "../support/errors.js";
-import type { CircuitOptions, Export } from "./circuits/export.js";
-import { type RunOptions, type StudyOptions, withEnvironment } from "./environment.js";
-import { joinCounts, joinTable } from "./measuring/from-device.js";
-import type { PlanRecord, Records } from "./observable.js";
-import { observableBehind, observableFor } from "./observables.js";
-import type { ResponsePlan } from "./response/records.js";
-import { exportCircuits, inspect, type Job, plan, planForTable, run } from "./stages.js";
 
 /** Not `any`, so that an untyped study or record is still taken for a response's. */
 type Typed<Given> = 0 extends 1 & Given ? never : Given;

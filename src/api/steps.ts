@@ -1,13 +1,13 @@
 // The pipeline a step at a time, for programs that build their own operators.
 
+import { type RunOptions, type SharedWork, type StudyOptions, withEnvironment } from "../pipeline/environment.js";
+import { type ResponseRecords, responseFunction } from "../pipeline/response/observable.js";
+import { type Job, measure, plan } from "../pipeline/stages.js";
 import type { Measurement, PlanResult } from "../results/types.js";
 import type { Problem } from "../study/problem.js";
 import { type Study, studySchema } from "../study/schema/study.js";
 import { validate } from "../study/schema/validate.js";
 import { InputError } from "../support/errors.js";
-import { type RunOptions, type SharedWork, type StudyOptions, withEnvironment } from "./environment.js";
-import { type ResponseRecords, responseFunction } from "./response/observable.js";
-import { type Job, measure, plan } from "./stages.js";
 
 /** The keys of a study that say what is wanted of a problem, and how to get it. */
 export type Settings = Omit<Study, "hamiltonian" | "state" | "excitation" | "sweep">;
