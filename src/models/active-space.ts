@@ -18,7 +18,7 @@ export interface ActiveSpace {
 
 const firstOrbitals = (count: number) => Array.from({ length: count }, (_, orbital) => orbital);
 
-export function activeSpaceOf(orbitals: number, choice: OrbitalChoice = {}): ActiveSpace {
+export function chooseActiveSpace(orbitals: number, choice: OrbitalChoice = {}): ActiveSpace {
   const listed = (key: keyof OrbitalChoice) => {
     const list = choice[key];
     if (typeof list !== "object") return undefined;

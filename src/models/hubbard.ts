@@ -1,6 +1,6 @@
 import { particleNumber } from "../operators/charge.js";
 import { fermionOperator } from "../operators/fermion.js";
-import { bondsOf, sitesOf } from "./lattice.js";
+import { listBonds, listSites } from "./lattice.js";
 import type { Model } from "./model.js";
 import type { FermionLattice } from "./waves.js";
 
@@ -29,9 +29,9 @@ export const electronLattice = (shape: readonly number[]): FermionLattice => ({
 
 /** −t Σ (c†c + h.c.) + u Σ n↑n↓, with mode 2·site + spin, up first. */
 export function hubbard({ shape, t = 1, u = 4, up, down, periodic = false }: HubbardOptions): Model {
-  const modes = 2 * sitesOf(shape, 2).length;
+  const modes = 2 * listSites(shape, 2).length;
   const terms: [string, number][] = [];
-  for (const [a, b] of bondsOf(shape, periodic))
+  for (const [a, b] of listBonds(shape, periodic))
     for (const spin of [0, 1])
       terms.push([`${2 * a + spin}^ ${2 * b + spin}`, -t], [`${2 * b + spin}^ ${2 * a + spin}`, -t]);
   for (let mode = 0; mode < modes; mode += 2) terms.push([`${mode}^ ${mode} ${mode + 1}^ ${mode + 1}`, u]);

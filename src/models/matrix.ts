@@ -38,7 +38,7 @@ export function matrixFromRows(entries: readonly (readonly Scalar[])[]): Complex
 /** Less than a string takes on the heap while it is collected. */
 const BYTES_PER_STRING = 300;
 
-const codeOf = (index: number, encoding: Encoding) => (encoding === "gray" ? index ^ (index >> 1) : index);
+const encodeIndex = (index: number, encoding: Encoding) => (encoding === "gray" ? index ^ (index >> 1) : index);
 
 const qubitsFor = (size: number) => Math.max(1, Math.ceil(Math.log2(size)));
 
@@ -53,8 +53,8 @@ export function decompose(
   const bands = new Map<number, { re: Float64Array; im: Float64Array; size: number }>();
   fill((i, j, re, im) => {
     if (re === 0 && im === 0) return;
-    const from = codeOf(j, encoding);
-    const x = from ^ codeOf(i, encoding);
+    const from = encodeIndex(j, encoding);
+    const x = from ^ encodeIndex(i, encoding);
     const band = bands.get(x) ?? { re: new Float64Array(states), im: new Float64Array(states), size: 0 };
     bands.set(x, band);
     band.re[from] = re / states;
@@ -89,7 +89,7 @@ export function matrixOperator({ rows, columns, values }: ComplexMatrix, encodin
 /** A vector of (re, im) pairs as the amplitudes of its qubits. */
 export function encodeVector(vector: ArrayLike<number>, encoding: Encoding): Float64Array {
   const amplitudes = new Float64Array(2 * 2 ** qubitsFor(vector.length / 2));
-  for (let k = 0; k < vector.length; k++) amplitudes[2 * codeOf(k >> 1, encoding) + (k & 1)] = vector[k];
+  for (let k = 0; k < vector.length; k++) amplitudes[2 * encodeIndex(k >> 1, encoding) + (k & 1)] = vector[k];
   return amplitudes;
 }
 
@@ -124,6 +124,6 @@ export function paddedModel(hamiltonian: PauliSum, rows: number, encoding: Encod
   return {
     hamiltonian,
     source: source && { amplitudes: encodeVector(source.values, encoding) },
-    padding: Array.from({ length: 2 ** hamiltonian.qubits - rows }, (_, k) => codeOf(rows + k, encoding)),
+    padding: Array.from({ length: 2 ** hamiltonian.qubits - rows }, (_, k) => encodeIndex(rows + k, encoding)),
   };
 }

@@ -1,10 +1,10 @@
 import { annihilate, create, type FermionOperator, fermionOperator } from "../operators/fermion.js";
 import { InputError, type Warn } from "../support/errors.js";
 import { sum } from "../support/numbers.js";
-import { type ActiveSpace, activeSpaceOf, projectOnActive } from "./active-space.js";
+import { type ActiveSpace, chooseActiveSpace, projectOnActive } from "./active-space.js";
 import type { ComplexMatrix } from "./matrix.js";
 
-function elementsOf({ rows, columns, values }: ComplexMatrix) {
+function listElements({ rows, columns, values }: ComplexMatrix) {
   if (rows !== columns) throw new InputError(`expected a square matrix, got ${rows} rows of ${columns}`);
   return Array.from({ length: rows * rows }, (_, k) => ({
     to: Math.floor(k / rows),
@@ -15,7 +15,7 @@ function elementsOf({ rows, columns, values }: ComplexMatrix) {
 
 /** Σ M[p][q] c†p cq over the modes themselves. */
 export function modeOperator(matrix: ComplexMatrix, modes: number): FermionOperator {
-  const elements = elementsOf(matrix);
+  const elements = listElements(matrix);
   if (matrix.rows !== modes)
     throw new InputError(`the matrix has ${matrix.rows} rows, expected one for each of the ${modes} modes`);
   return fermionOperator(
@@ -25,10 +25,10 @@ export function modeOperator(matrix: ComplexMatrix, modes: number): FermionOpera
 }
 
 /** The space in which an operator on this many orbitals is numbered: that of all orbitals, or of the active ones. */
-export function numberingOf(size: number, space: ActiveSpace): ActiveSpace {
+export function matchNumbering(size: number, space: ActiveSpace): ActiveSpace {
   const { orbitals, active } = space;
   if (size === orbitals) return space;
-  if (size === active.length) return activeSpaceOf(size);
+  if (size === active.length) return chooseActiveSpace(size);
   throw new InputError(
     `it is given for ${size} orbitals, expected ${orbitals}${active.length < orbitals ? `, or the ${active.length} active ones` : ""}`,
   );
@@ -36,10 +36,10 @@ export function numberingOf(size: number, space: ActiveSpace): ActiveSpace {
 
 /** Σ M[p][q] c†pσ cqσ within the active space, from the matrices for spin up and down. `warn` hears what is lost. */
 export function orbitalOperator(bySpin: readonly ComplexMatrix[], space: ActiveSpace, warn: Warn): FermionOperator {
-  const elements = bySpin.flatMap((matrix, spin) => elementsOf(matrix).map((element) => ({ ...element, spin })));
+  const elements = bySpin.flatMap((matrix, spin) => listElements(matrix).map((element) => ({ ...element, spin })));
   const [{ rows }, down] = bySpin;
   if (down.rows !== rows) throw new InputError(`\`up\` has ${rows} rows, and \`down\` has ${down.rows}`);
-  const numbering = numberingOf(rows, space);
+  const numbering = matchNumbering(rows, space);
   if (numbering !== space && space.frozen.length > 0)
     warn("the matrix is for the active orbitals, so the elastic line lacks the frozen electrons' share of the mean");
 
@@ -48,8 +48,8 @@ export function orbitalOperator(bySpin: readonly ComplexMatrix[], space: ActiveS
     ({ to, from }) => to !== from && !frozen.has(to) && (frozen.has(from) || active.has(from)),
   );
   const lost = possible.filter(({ to, from }) => !(active.has(to) && active.has(from)));
-  const weightOf = (some: typeof elements) => sum(some.map(({ value: { re, im } }) => re * re + im * im));
-  const share = weightOf(lost) / weightOf(possible);
+  const squaredNorm = (some: typeof elements) => sum(some.map(({ value: { re, im } }) => re * re + im * im));
+  const share = squaredNorm(lost) / squaredNorm(possible);
   if (share > 1e-12)
     warn(
       `transitions out of frozen orbitals or into dropped ones are left out, and sum rules fall short; they hold ${Number((100 * share).toPrecision(2))}% of the transitions' Σ|element|²`,

@@ -1,7 +1,7 @@
 import { particleNumber } from "../operators/charge.js";
 import { type FermionOperator, fermionOperator } from "../operators/fermion.js";
 import { InputError } from "../support/errors.js";
-import { linksOf, sitesOf } from "./lattice.js";
+import { listLinks, listSites } from "./lattice.js";
 import type { Model } from "./model.js";
 import { densityWave, type FermionLattice } from "./waves.js";
 
@@ -20,10 +20,10 @@ export interface PionlessOptions {
 
 /** Nucleons on a periodic lattice with two- and three-body contacts. The defaults, in MeV, are for a spacing of 1.4 fm. */
 export function pionless({ shape, nucleons, t = 10.5794, c0 = -98.2265511, d0 = 127.839693 }: PionlessOptions): Model {
-  const sites = sitesOf(shape, SPECIES.length).length;
+  const sites = listSites(shape, SPECIES.length).length;
   const modes = SPECIES.length * sites;
   const terms: [string, number][] = [];
-  for (const { from, to } of linksOf(shape))
+  for (const { from, to } of listLinks(shape))
     for (let first = 0; first < modes; first += sites) {
       const [a, b] = [first + from, first + to];
       terms.push([`${a}^ ${a}`, 2 * t], [`${a}^ ${b}`, -t], [`${b}^ ${a}`, -t]);
@@ -46,7 +46,7 @@ export function pionless({ shape, nucleons, t = 10.5794, c0 = -98.2265511, d0 = 
 }
 
 export function nucleonLattice(shape: readonly number[]): FermionLattice {
-  const sites = sitesOf(shape, SPECIES.length).length;
+  const sites = listSites(shape, SPECIES.length).length;
   return { shape, species: SPECIES.length, modeOf: (species, site) => species * sites + site };
 }
 

@@ -46,7 +46,7 @@ export class SparseMatrix {
 
 export type Matrix = ComplexMatrix | SparseMatrix;
 
-export function denseOf(matrix: Matrix): ComplexMatrix {
+export function toDenseMatrix(matrix: Matrix): ComplexMatrix {
   if (!(matrix instanceof SparseMatrix)) return matrix;
   const dense = zeroMatrix(matrix.rows, matrix.columns);
   matrix.each((i, j, re, im) => dense.values.set([re, im], 2 * (i * dense.columns + j)));
@@ -54,7 +54,7 @@ export function denseOf(matrix: Matrix): ComplexMatrix {
 }
 
 /** The size of its register's space, if its Pauli strings can be counted on to stay within the limit. */
-function statesOf(matrix: SparseMatrix): number {
+function countStates(matrix: SparseMatrix): number {
   const { rows, columns } = matrix;
   if (rows !== columns) throw new InputError(`expected a square matrix, got ${rows} rows of ${columns}`);
   const states = 2 ** Math.ceil(Math.log2(rows));
@@ -70,17 +70,18 @@ function statesOf(matrix: SparseMatrix): number {
 }
 
 /** As `matrixOperator`, for a matrix of either kind. */
-export function operatorOfMatrix(matrix: Matrix, encoding: Encoding): Operator {
+export function decomposeMatrix(matrix: Matrix, encoding: Encoding): Operator {
   if (!(matrix instanceof SparseMatrix) || matrix.rows <= LIMITS.matrixSize)
-    return matrixOperator(denseOf(matrix), encoding);
-  return decompose(statesOf(matrix), encoding, (put) => matrix.each(put));
+    return matrixOperator(toDenseMatrix(matrix), encoding);
+  return decompose(countStates(matrix), encoding, (put) => matrix.each(put));
 }
 
 /** As `matrixModel`, for a matrix of either kind. */
-export function modelOfMatrix(matrix: Matrix, options: { source?: ComplexMatrix; encoding: Encoding }): Model {
+export function buildMatrixModel(matrix: Matrix, options: { source?: ComplexMatrix; encoding: Encoding }): Model {
   const { rows } = matrix;
-  if (!(matrix instanceof SparseMatrix) || rows <= LIMITS.matrixSize) return matrixModel(denseOf(matrix), options);
-  const states = statesOf(matrix);
+  if (!(matrix instanceof SparseMatrix) || rows <= LIMITS.matrixSize)
+    return matrixModel(toDenseMatrix(matrix), options);
+  const states = countStates(matrix);
   let [scale, trace] = [0, 0];
   matrix.each((i, j, re, im) => {
     scale = Math.max(scale, Math.abs(re), Math.abs(im));

@@ -1,5 +1,5 @@
 import { pauliSum } from "../operators/pauli.js";
-import { bondsOf } from "./lattice.js";
+import { listBonds } from "./lattice.js";
 import type { Model } from "./model.js";
 
 type Term = readonly [string, number];
@@ -16,7 +16,7 @@ export function heisenberg(options: {
   periodic?: boolean;
 }): Model {
   const { sites, jxy = 1, jz = 1, field = 0, periodic = false } = options;
-  const bonds = bondsOf([sites], periodic).flatMap(([a, b]): Term[] => [
+  const bonds = listBonds([sites], periodic).flatMap(([a, b]): Term[] => [
     [`X${a} X${b}`, jxy],
     [`Y${a} Y${b}`, jxy],
     [`Z${a} Z${b}`, jz],
@@ -27,7 +27,7 @@ export function heisenberg(options: {
 /** −j Σ ZZ over the bonds of a chain, − field Σ X. */
 export function ising(options: { sites: number; j?: number; field?: number; periodic?: boolean }): Model {
   const { sites, j = 1, field = 1, periodic = false } = options;
-  const bonds = bondsOf([sites], periodic).map(([a, b]): Term => [`Z${a} Z${b}`, -j]);
+  const bonds = listBonds([sites], periodic).map(([a, b]): Term => [`Z${a} Z${b}`, -j]);
   return { hamiltonian: pauliSum([...bonds, ...onEachSite(sites, "X", -field)], sites) };
 }
 

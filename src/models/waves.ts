@@ -4,7 +4,7 @@ import { Complex } from "complex.js";
 import { annihilate, create, type FermionOperator, fermionOperator, type Ladder } from "../operators/fermion.js";
 import { type PauliSum, pauliSum } from "../operators/pauli.js";
 import { InputError } from "../support/errors.js";
-import { sitesOf } from "./lattice.js";
+import { listSites } from "./lattice.js";
 
 /** Fermions on a lattice. Even species have spin up, and each is followed by its partner of spin down. */
 export interface FermionLattice {
@@ -56,7 +56,7 @@ function planeWave(shape: readonly number[], q: readonly number[]): Complex[] {
     throw new InputError(
       `q has ${q.length} components, expected one for each of the ${shape.length} axes; a list of momenta is a list of such lists`,
     );
-  return sitesOf(shape).map((position) => {
+  return listSites(shape).map((position) => {
     const phase = 2 * Math.PI * position.reduce((sum, r, axis) => sum + (q[axis] * r) / shape[axis], 0);
     return new Complex(Math.cos(phase), Math.sin(phase));
   });

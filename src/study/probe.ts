@@ -55,7 +55,7 @@ export interface Curve extends Channel {
 }
 
 /** A channel for each curve. Equal names get their place from 0. */
-export function probeOfCurves(curves: readonly Curve[]): Probe {
+export function probeByChannel(curves: readonly Curve[]): Probe {
   const counts = new Map<string, number>();
   for (const { name } of curves) counts.set(name, (counts.get(name) ?? 0) + 1);
   return {
@@ -67,7 +67,7 @@ export function probeOfCurves(curves: readonly Curve[]): Probe {
   };
 }
 
-export function probeOfOptions(options: ProbeOptions): Probe {
+export function resolveProbe(options: ProbeOptions): Probe {
   const { excitation, sum, each, green, left, elastic = true } = options;
   const given = (["excitation", "sum", "each", "green"] as const).filter((key) => options[key]);
   if (given.length > 1) throw new InputError(`a problem takes one of \`${given[0]}\` and \`${given[1]}\`, not both`);
@@ -80,7 +80,7 @@ export function probeOfOptions(options: ProbeOptions): Probe {
   if ((sum ?? each)?.length === 0) throw new InputError(`\`${given[0]}\` is empty; list at least one operator`);
   const excite = (operators: readonly Operator[]) => operators.map((operator) => ({ operator, elastic }));
   if (!each) return { excitations: excite(sum ?? (excitation ? [excitation] : [])) };
-  return probeOfCurves(
+  return probeByChannel(
     each.map((entry, k) => {
       if ("kind" in entry) return { name: `channel ${k}`, excitations: excite([entry]) };
       if (entry.sum.length === 0) throw new InputError(`each[${k}].sum is empty; list at least one operator`);

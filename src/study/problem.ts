@@ -5,11 +5,11 @@ import { widthOf } from "../operators/algebra.js";
 import type { Mapping } from "../operators/mapping.js";
 import { InputError, within } from "../support/errors.js";
 import { isCollisionSpec } from "./catalog/collisions.js";
-import { exampleExcitation, excitationOf } from "./catalog/excitations.js";
-import { hamiltonianOf } from "./catalog/hamiltonians.js";
-import { type InitialState, stateOf } from "./catalog/states.js";
+import { buildExcitation, exampleExcitation } from "./catalog/excitations.js";
+import { buildHamiltonian } from "./catalog/hamiltonians.js";
+import { buildState, type InitialState } from "./catalog/states.js";
 import type { Inputs } from "./inputs.js";
-import { checkCorrelator, type Probe, type ProbeOptions, probeOfOptions } from "./probe.js";
+import { checkCorrelator, type Probe, type ProbeOptions, resolveProbe } from "./probe.js";
 import type { Study } from "./schema/study.js";
 
 /** What a response function is of. */
@@ -36,7 +36,7 @@ export interface ResolvedProblem extends Omit<Problem, keyof ProbeOptions>, Prob
 
 export function resolveProblem(problem: Problem): ResolvedProblem {
   const { excitation, sum, each, green, left, elastic, mapping = "jordan-wigner", ...rest } = problem;
-  const probe = probeOfOptions({ excitation, sum, each, green, left, elastic });
+  const probe = resolveProbe({ excitation, sum, each, green, left, elastic });
   checkCorrelator(probe, problem);
   return { ...rest, mapping, ...probe };
 }
@@ -49,18 +49,18 @@ export function unexcitedWarning(problem: ResolvedProblem): string | undefined {
 }
 
 /** The study's Hamiltonian, state and excitation, if it has them. */
-export function problemOf({ hamiltonian, state, excitation }: Study, inputs: Inputs): ResolvedProblem | undefined {
+export function buildProblem({ hamiltonian, state, excitation }: Study, inputs: Inputs): ResolvedProblem | undefined {
   if (!hamiltonian) {
     if (state || excitation) throw new InputError(`\`${state ? "state" : "excitation"}\` needs a \`hamiltonian\``);
     return undefined;
   }
   if (isCollisionSpec(hamiltonian))
     throw new InputError(`model: ${hamiltonian.model} is for scattering, and is never written as Pauli strings`);
-  const model = hamiltonianOf(hamiltonian, inputs);
+  const model = buildHamiltonian(hamiltonian, inputs);
   const probe =
     excitation &&
     within("excitation", () => {
-      const built = excitationOf(excitation, { model, inputs });
+      const built = buildExcitation(excitation, { model, inputs });
       checkCorrelator(built, model);
       return built;
     });
@@ -68,7 +68,7 @@ export function problemOf({ hamiltonian, state, excitation }: Study, inputs: Inp
     ...model,
     mapping: hamiltonian.mapping,
     particles: hamiltonian.particles,
-    state: state && stateOf(state, inputs, Math.max(1, widthOf(model.hamiltonian))),
+    state: state && buildState(state, inputs, Math.max(1, widthOf(model.hamiltonian))),
   });
   return { ...problem, ...probe, input: model.input, smaller: model.smaller, example: exampleExcitation(model) };
 }

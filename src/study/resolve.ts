@@ -9,7 +9,7 @@ import type { TargetWish } from "../spectral/target.js";
 import { InputError } from "../support/errors.js";
 import { type HardwareOptions, hardwareOf } from "./hardware.js";
 import type { Inputs } from "./inputs.js";
-import { problemOf, type ResolvedProblem } from "./problem.js";
+import { buildProblem, type ResolvedProblem } from "./problem.js";
 import type { Objective, Study } from "./schema/study.js";
 import { unusedKeyWarnings } from "./unused.js";
 
@@ -99,7 +99,7 @@ export function asWrittenBy(study: ResolvedStudy, { timeStep, moments, formula }
 }
 
 /** `problem` takes the place of the study's own Hamiltonian, state and excitation. */
-export function resolveStudy(study: Study, inputs: Inputs, problem = problemOf(study, inputs)): ResolvedStudy {
+export function resolveStudy(study: Study, inputs: Inputs, problem = buildProblem(study, inputs)): ResolvedStudy {
   if (study.scattering)
     throw new InputError("`scattering` needs a hamiltonian with model: two-body or neutron-deuteron");
   const { prior = {}, plan = {}, shots = "auto", reference = "auto", seed = 1 } = study;

@@ -5,7 +5,7 @@ import { lowestThreshold } from "../models/scattering/channels.js";
 import type { Collision } from "../models/scattering/collision.js";
 import { InputError, type Warn } from "../support/errors.js";
 import { evenlySpaced, formatNumber, largest } from "../support/numbers.js";
-import { type CollisionSpec, collisionOf, isCollisionSpec, settingOf } from "./catalog/collisions.js";
+import { buildCollision, type CollisionSpec, describeSetting, isCollisionSpec } from "./catalog/collisions.js";
 import { type HardwareOptions, hardwareOf } from "./hardware.js";
 import type { Inputs } from "./inputs.js";
 import type { Study } from "./schema/study.js";
@@ -42,7 +42,7 @@ export interface ResolvedScattering {
   /** As it was written, only to be copied into the results. */
   readonly written: Study;
   readonly model: CollisionSpec["model"];
-  readonly collision: ReturnType<typeof collisionOf>;
+  readonly collision: ReturnType<typeof buildCollision>;
   /** Plain data that settles the collision and its boxes, to find work that was done before. */
   readonly definition: unknown;
   readonly energyUnit?: string;
@@ -159,7 +159,7 @@ export function resolveScattering(study: Study, inputs: Inputs): ResolvedScatter
     );
   const { model } = hamiltonian;
   const { error = 0.01, confidence = 0.95, resonances = [], box } = scattering;
-  const { kinetic, channels, energyUnit } = settingOf(hamiltonian);
+  const { kinetic, channels, energyUnit } = describeSetting(hamiltonian);
   const asked = [
     ...listOf(scattering.energies ?? scattering.labEnergies),
     ...resonances.flatMap(({ between }) => between),
@@ -171,7 +171,7 @@ export function resolveScattering(study: Study, inputs: Inputs): ResolvedScatter
       tables.push(contents);
       return parse(contents, warn);
     });
-  const collision = collisionOf(hamiltonian, excess > 0 ? excess : kinetic, { ...inputs, read });
+  const collision = buildCollision(hamiltonian, excess > 0 ? excess : kinetic, { ...inputs, read });
   checkResonances(resonances, collision);
   const trotter = trotterOf(study, model);
   warnOfUnused(study, trotter !== undefined, inputs.warn);

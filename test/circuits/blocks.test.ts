@@ -8,7 +8,7 @@ import { staged } from "../../src/circuits/synthesis/stages.js";
 import { firstOrderStep, symmetricStep } from "../../src/circuits/synthesis/step.js";
 import { withAngles } from "../../src/circuits/synthesis/template.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
-import { bondsOf } from "../../src/models/lattice.js";
+import { listBonds } from "../../src/models/lattice.js";
 import { add, adjoint } from "../../src/operators/algebra.js";
 import { indicesOf } from "../../src/operators/bits.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
@@ -46,7 +46,7 @@ test.each([
   [[2, 2, 2], false, 0],
   [[3, 3], false, 0.4],
 ])("so are hops with shared strings on the lattice %j", (shape, periodic, im) => {
-  const half = fermionOperator(bondsOf(shape, periodic).map(([a, b]) => [`${a}^ ${b}`, { re: -1, im }]));
+  const half = fermionOperator(listBonds(shape, periodic).map(([a, b]) => [`${a}^ ${b}`, { re: -1, im }]));
   for (const ordering of ["grouped", "layered"])
     expectFormula(generator(1), hamiltonianOf(add(half, adjoint(half))), ordering, 2);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { modesOf } from "../../src/models/shell/interaction.js";
+import { listModes } from "../../src/models/shell/interaction.js";
 import { problemFrom } from "../twins/problem-from.js";
 import { INT, imsrgFile, interactionOf, P_SHELL, PN_SP, readOp, SP, SPS, UPN_INT } from "../twins/saved-samples.js";
 
@@ -80,7 +80,7 @@ describe("IMSRG", () => {
   test("⟨j‖J‖j⟩ = √(j(j+1)(2j+1)) gives the sum of J's spherical components", () => {
     const rows = [0.5, 1.5, 0.5, 1.5].map((j, k) => `${k + 1} ${k + 1} ${Math.sqrt(j * (j + 1) * (2 * j + 1))}`);
     const expected = {};
-    for (const { index, twiceJ, twiceM } of modesOf(P_SHELL)) {
+    for (const { index, twiceJ, twiceM } of listModes(P_SHELL)) {
       expected[`${index}|${index}`] = twiceM / 2;
       const step = Math.sqrt(((twiceJ - twiceM) * (twiceJ + twiceM + 2)) / 8);
       Object.assign(expected, { [`${index + 1}|${index}`]: -step, [`${index}|${index + 1}`]: step });

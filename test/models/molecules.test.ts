@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { inspectStudy } from "../../src/api/entry.js";
 import { readFcidump } from "../../src/formats/interactions/fcidump.js";
-import { activeSpaceOf, projectOnActive } from "../../src/models/active-space.js";
+import { chooseActiveSpace, projectOnActive } from "../../src/models/active-space.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { addScaled, applyLadders, distance, unitVector } from "../twins/dense.js";
 
@@ -58,7 +58,7 @@ test.each([
   [COMPLEX, { frozen: 1, active: 2 }],
 ])("an active space has that block of the whole Hamiltonian (%#)", (text, choice) => {
   const part = readFcidump(text, choice).hamiltonian;
-  expectBlockOf(readFcidump(text).hamiltonian, part, activeSpaceOf(4, choice), [6, 13]);
+  expectBlockOf(readFcidump(text).hamiltonian, part, chooseActiveSpace(4, choice), [6, 13]);
 });
 
 test("ladders in any order keep their sign under the projection", () => {
@@ -67,7 +67,7 @@ test("ladders in any order keep their sign under the projection", () => {
     labels.map((label, k) => [label, { re: 1 + k, im: k * k }]),
     6,
   );
-  const space = activeSpaceOf(3, { frozen: [1], active: [0] });
+  const space = chooseActiveSpace(3, { frozen: [1], active: [0] });
   const part = projectOnActive(
     whole.terms.map(({ ladders, coefficient }) => [ladders, coefficient]),
     space,

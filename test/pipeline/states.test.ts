@@ -10,7 +10,7 @@ import { pauliSum } from "../../src/operators/pauli.js";
 import { isSummedOverComponents } from "../../src/operators/spherical-tensors.js";
 import { readResult } from "../../src/results/stored.js";
 import { inputsOf } from "../../src/study/inputs.js";
-import { problemOf } from "../../src/study/problem.js";
+import { buildProblem } from "../../src/study/problem.js";
 import { sum } from "../../src/support/numbers.js";
 import { applySum, distance, eigensystem, gaussianCurve, linesOf } from "../twins/dense.js";
 
@@ -25,7 +25,7 @@ const nucleus = (orbits, more = {}) => ({
   ...more,
 });
 const operatorsOf = (study) =>
-  problemOf(
+  buildProblem(
     study,
     inputsOf({}, () => {}),
   );

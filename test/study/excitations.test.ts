@@ -5,7 +5,7 @@ import { fermionOperator } from "../../src/operators/fermion.js";
 import { MAPPINGS } from "../../src/operators/mapping.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { checkStudy, filesNamedBy, parseStudy } from "../../src/study/parse.js";
-import { problemOf, resolveProblem } from "../../src/study/problem.js";
+import { buildProblem, resolveProblem } from "../../src/study/problem.js";
 import { InputError } from "../../src/support/errors.js";
 
 const CHAIN = { model: "heisenberg", sites: 4, periodic: true };
@@ -17,7 +17,7 @@ const ORBITS = [
 ];
 const NUCLEUS = { model: "surface-delta", orbits: ORBITS, core: [2, 2], strengths: [1, 1], protons: 0, neutrons: 2 };
 const resolved = (hamiltonian, excitation) =>
-  problemOf(
+  buildProblem(
     checkStudy({ hamiltonian, excitation }),
     inputsOf({}, () => {}),
   );

@@ -1,5 +1,5 @@
 import { layersOf } from "../../src/circuits/layers.js";
-import { bondsOf } from "../../src/models/lattice.js";
+import { listBonds } from "../../src/models/lattice.js";
 import { add, adjoint } from "../../src/operators/algebra.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
@@ -31,7 +31,7 @@ function randomLattice(g, shapes) {
   const sites = shape.reduce((product, length) => product * length);
   const inOrder = g.list(sites, (site) => site);
   const labels = g.uniform() < 0.3 ? shuffled(g, inOrder) : inOrder;
-  const bonds = bondsOf(shape, g.uniform() < 0.5).map((bond) => bond.map((site) => labels[site]));
+  const bonds = listBonds(shape, g.uniform() < 0.5).map((bond) => bond.map((site) => labels[site]));
   const weights = () => {
     const common = g.real();
     return g.pick([() => common, () => common, g.real]);

@@ -1,13 +1,13 @@
 import { inputsOf } from "../../src/study/inputs.js";
 import { parseStudy } from "../../src/study/parse.js";
-import { problemOf } from "../../src/study/problem.js";
+import { buildProblem } from "../../src/study/problem.js";
 
 /** The problem of a study, given as YAML or as an object, with the warnings on the way. */
 export function problemFrom(study, files = {}) {
   const warnings = [];
   const parsed = parseStudy(typeof study === "string" ? study : JSON.stringify(study));
   return {
-    ...problemOf(
+    ...buildProblem(
       parsed,
       inputsOf(files, (warning) => warnings.push(warning)),
     ),

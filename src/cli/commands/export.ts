@@ -10,7 +10,7 @@ import type { Part } from "../../numerics/moments.js";
 import { toQubits } from "../../operators/mapping.js";
 import { circuitName } from "../../pipeline/circuits/export.js";
 import { inputsOf } from "../../study/inputs.js";
-import { problemOf } from "../../study/problem.js";
+import { buildProblem } from "../../study/problem.js";
 import { InputError } from "../../support/errors.js";
 import { shellWord, shown } from "../summary-line.js";
 import { print, printResult, printWarning, progressBar, toJson } from "../terminal.js";
@@ -32,7 +32,7 @@ function printHamiltonian(path: string, flags: ExportFlags): void {
   if (format !== "openfermion" && format !== "qiskit")
     throw new InputError(`--format: expected openfermion or qiskit for a Hamiltonian, got ${format}`);
   const text = withStudy(path, flags, (study, options) => {
-    const problem = problemOf(study, inputsOf(options.files ?? {}, printWarning));
+    const problem = buildProblem(study, inputsOf(options.files ?? {}, printWarning));
     if (!problem) throw new InputError("there is no `hamiltonian` to export");
     return writeOperator(toQubits(problem.hamiltonian, problem.mapping), format);
   });

@@ -10,7 +10,7 @@ import { isOfScattering, type ScatteringPlan } from "../../results/scattering.js
 import { SCATTERING_FILES, scatteringResourceTableOf } from "../../results/scattering-tables.js";
 import { resourceTableOf } from "../../results/tables.js";
 import type { PlanResult } from "../../results/types.js";
-import { extrasOf } from "../../study/catalog/excitations.js";
+import { listExtras } from "../../study/catalog/excitations.js";
 import { scatteringSummary } from "../scattering-summary.js";
 import { inspectionSummary, levelsSummary, planSummary } from "../summary.js";
 import { printNote, printResult, printWarning, toJson } from "../terminal.js";
@@ -55,7 +55,7 @@ export async function run(path: string, flags: Flags & { readonly checkpointEver
       ...(study.scattering ? SCATTERING_FILES : RESULT_FILES),
       ...(study.target?.bins ? ["histogram.csv"] : []),
       ...(study.target?.lines ? ["lines.csv"] : []),
-      ...(study.excitation ? extrasOf(study.excitation).map((name) => `${name}.csv`) : []),
+      ...(study.excitation ? listExtras(study.excitation).map((name) => `${name}.csv`) : []),
     ]);
     const resumable: RunOptions = { ...options, checkpoints };
     return runStudy(study, resumable);

@@ -2,7 +2,7 @@
 
 import type { ActiveSpace } from "../../models/active-space.js";
 import type { Warn } from "../../support/errors.js";
-import { eightfoldClassOf } from "./fcidump-size.js";
+import { eightfoldClass } from "./fcidump-size.js";
 
 interface Row {
   readonly re: number;
@@ -20,7 +20,7 @@ function symmetryWitnesses<T extends Row>(rows: readonly T[], size: number, inBl
     const [i, j, k, l] = row.indices;
     if (i === 0 && inBlocks) seen.clear();
     if (i === j || k === l) continue;
-    const { key } = eightfoldClassOf(row.indices, size);
+    const { key } = eightfoldClass(row.indices, size);
     const other = seen.get(key);
     if (!other) seen.set(key, row);
     else if (isAligned(other) !== isAligned(row) && Math.abs(other.re - row.re) > most)

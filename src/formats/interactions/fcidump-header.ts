@@ -49,7 +49,7 @@ function locate(text: string, warn: Warn) {
   return { assignments: rest.slice(0, end.index), bodyStart: text.length - rest.length + end.index + end[0].length };
 }
 
-function flagOf(namelist: Namelist, key: string): boolean {
+function readFlag(namelist: Namelist, key: string): boolean {
   const [value] = valuesOf(namelist, key, 1) ?? ["0"];
   if (/^(?:\.?T(?:RUE)?\.?|1)$/i.test(value)) return true;
   if (/^(?:\.?F(?:ALSE)?\.?|0)$/i.test(value)) return false;
@@ -66,7 +66,7 @@ export function readFcidumpHeader(text: string, warn: Warn): FcidumpHeader {
     parseInteger(valuesOf(namelist, key, 1)?.[0] ?? "nothing", `${key} in the header`),
   );
   for (const [key, what] of Object.entries(REFUSED))
-    if (flagOf(namelist, key))
+    if (readFlag(namelist, key))
       throw new InputError(`${key} is set, and ${what} are not read; write the operator in OpenFermion's form`);
   for (const [key, values] of namelist) {
     if (!KNOWN.has(key)) warn(`the header key ${key} is not known, and is ignored; check that it changes no integral`);
@@ -90,8 +90,8 @@ export function readFcidumpHeader(text: string, warn: Warn): FcidumpHeader {
     orbitals,
     electrons,
     twiceSpin: integer("MS2"),
-    layout: flagOf(namelist, "IUHF") ? "blocks" : flagOf(namelist, "UHF") ? "spin orbitals" : "restricted",
-    inFull: { oneBody: flagOf(namelist, "ITGENERAL"), twoBody: flagOf(namelist, "IGENERAL") },
+    layout: readFlag(namelist, "IUHF") ? "blocks" : readFlag(namelist, "UHF") ? "spin orbitals" : "restricted",
+    inFull: { oneBody: readFlag(namelist, "ITGENERAL"), twoBody: readFlag(namelist, "IGENERAL") },
     lz: hasLz ? lz : undefined,
     kPoints: integers("NPROP").reduce((most, count) => Math.max(most, count), 0) || undefined,
     sortedBySymmetry: runs > 1 && runs < symmetries.length && runs === new Set(symmetries).size,

@@ -23,7 +23,7 @@ export function checkTerms(
   let images = 0;
   for (const { indices } of rows) {
     if (!indices.every((index) => index > 0 && active.has(Math.floor((index - 1) / perOrbital)))) continue;
-    const { key, size } = eightfoldClassOf(indices, orbitals);
+    const { key, size } = eightfoldClass(indices, orbitals);
     if (!seen.has(key)) images += size;
     seen.add(key);
   }
@@ -38,7 +38,7 @@ export function checkTerms(
 }
 
 /** The integrals that equal (ij|kl) for real orbitals: a key that they share, and how many they are. */
-export function eightfoldClassOf([i, j, k, l]: readonly number[], orbitals: number): { key: number; size: number } {
+export function eightfoldClass([i, j, k, l]: readonly number[], orbitals: number): { key: number; size: number } {
   const unordered = (a: number, b: number, base: number) => Math.max(a, b) * base + Math.min(a, b);
   const [bra, ket] = [unordered(i, j, orbitals + 1), unordered(k, l, orbitals + 1)];
   return {

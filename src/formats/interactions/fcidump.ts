@@ -1,4 +1,4 @@
-import { type ActiveSpace, activeSpaceOf, type OrbitalChoice, projectOnActive } from "../../models/active-space.js";
+import { type ActiveSpace, chooseActiveSpace, type OrbitalChoice, projectOnActive } from "../../models/active-space.js";
 import { spinNumbers } from "../../models/hubbard.js";
 import type { Model } from "../../models/model.js";
 import { particleNumber } from "../../operators/charge.js";
@@ -169,7 +169,7 @@ export function readFcidump(input: Uint8Array | string, options: { onWarning?: W
 
 /** As `readFcidump`, with what the molecule's excitations need to know. */
 export function readActiveSpace(input: Uint8Array | string, choice: OrbitalChoice, onWarning?: Warn): Molecule {
-  const model = readMolecule(input, (orbitals) => activeSpaceOf(orbitals, choice), onWarning);
+  const model = readMolecule(input, (orbitals) => chooseActiveSpace(orbitals, choice), onWarning);
   const { space, sortedBySymmetry } = model.molecule;
   const counted =
     (typeof choice.frozen === "number" && choice.frozen > 0) ||
@@ -235,7 +235,7 @@ export function readMolecule(
       if (core && integral.re) onWarning(`line ${integral.line}: a second core energy is added to the first`);
       core = (core ?? 0) + integral.re;
     } else if (pattern === "ii00" || pattern === "iiii")
-      for (const spins of spinsOf(layout, block, integral)) {
+      for (const spins of listSpins(layout, block, integral)) {
         const all = integral.indices
           .filter(Boolean)
           .map((index, k) => (layout === "spin orbitals" ? index - 1 : 2 * (index - 1) + spins[k >> 1]));
@@ -308,7 +308,7 @@ function statedIrrep(irreps: NonNullable<FcidumpHeader["irreps"]>, { active }: A
 const BLOCK_SPINS = [[0, 0], [1, 1], [0, 1], [0], [1]];
 
 /** The spins of the index pairs for which an integral stands. */
-function spinsOf(layout: string, block: number, { indices, line }: Integral): number[][] {
+function listSpins(layout: string, block: number, { indices, line }: Integral): number[][] {
   const count = indices[2] > 0 ? 2 : 1;
   if (layout === "spin orbitals") return [[]];
   if (layout === "restricted")

@@ -1,5 +1,5 @@
 import { type ComplexMatrix, zeroMatrix } from "../../models/matrix.js";
-import { denseOf, type Matrix } from "../../models/sparse-matrix.js";
+import { type Matrix, toDenseMatrix } from "../../models/sparse-matrix.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
 import { gunzipped, isZip } from "../containers/packed.js";
 import { withoutIndex } from "../text/data-frame.js";
@@ -36,7 +36,7 @@ export function isMatrixText(text: string): boolean {
 
 /** A matrix or vector from NumPy, SciPy, Matrix Market or a table of numbers. */
 export function readMatrix(input: Uint8Array | string, warn: Warn = () => {}): ComplexMatrix {
-  return denseOf(readStoredMatrix(input, warn));
+  return toDenseMatrix(readStoredMatrix(input, warn));
 }
 
 /** As `readMatrix`, but a sparse matrix stays sparse. `key` picks an array of a .npz file. */

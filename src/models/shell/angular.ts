@@ -34,4 +34,5 @@ export const sphericalHarmonic = (final: number, k: number, mu: number, l: numbe
   clebschGordan(2 * l, 2 * m, 2 * k, 2 * mu, 2 * final);
 
 /** Doubled projections −j…j of a doubled j. */
-export const projectionsOf = (twiceJ: number): number[] => Array.from({ length: twiceJ + 1 }, (_, k) => 2 * k - twiceJ);
+export const listProjections = (twiceJ: number): number[] =>
+  Array.from({ length: twiceJ + 1 }, (_, k) => 2 * k - twiceJ);

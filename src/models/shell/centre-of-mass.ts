@@ -1,7 +1,7 @@
 import { add, adjoint, multiply, scale } from "../../operators/algebra.js";
 import { type FermionOperator, fermionOperator } from "../../operators/fermion.js";
 import { InputError } from "../../support/errors.js";
-import { majorShell, modesOf, type Orbit, orbitName, type ProtonNeutron } from "./interaction.js";
+import { listModes, majorShell, type Orbit, orbitName, type ProtonNeutron } from "./interaction.js";
 import { multipole, oneBodyOperator } from "./one-body.js";
 
 /** The orbits outside the valence space that one quantum can reach. The core fills them by shell, the highest j first. */
@@ -34,8 +34,8 @@ function outerOrbits(valence: readonly Orbit[], core: ProtonNeutron): { full: Or
  */
 export function lawsonTerm(valence: readonly Orbit[], core: ProtonNeutron, beta: number): FermionOperator {
   const { full, empty } = outerOrbits(valence, core);
-  const modes = modesOf([...valence, ...full, ...empty]);
-  const [inside, filled] = [modesOf(valence).length, modesOf([...valence, ...full]).length];
+  const modes = listModes([...valence, ...full, ...empty]);
+  const [inside, filled] = [listModes(valence).length, listModes([...valence, ...full]).length];
   const dipole = multipole(1);
   const [first, ...others] = [-1, 0, 1].flatMap((mu) => {
     // r/b = (a + a†)/√2, and r_μ = √(4π/3) r Y₁μ.

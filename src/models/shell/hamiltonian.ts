@@ -5,8 +5,8 @@ import { InputError } from "../../support/errors.js";
 import type { Model } from "../model.js";
 import { lawsonTerm } from "./centre-of-mass.js";
 import { type Convention, oscillatorEnergy } from "./conventions.js";
-import { type Interaction, modesOf, type Orbit, type ProtonNeutron, type Stated } from "./interaction.js";
-import { type Pair, pairStatesOf } from "./pairs.js";
+import { type Interaction, listModes, type Orbit, type ProtonNeutron, type Stated } from "./interaction.js";
+import { couplePairs, type Pair } from "./pairs.js";
 
 export interface NucleusOptions {
   /** Valence protons. */
@@ -36,7 +36,7 @@ export interface ShellModel extends Model {
 export function shellModel(interaction: Interaction, options: NucleusOptions): ShellModel {
   const { orbits, core, oneBody, twoBody, stated = {} } = interaction;
   const { protons, neutrons, parity, lawson, twiceM = (protons + neutrons) % 2 } = options;
-  const modes = modesOf(orbits);
+  const modes = listModes(orbits);
   const constraints: Constraint[] = [true, false].map((proton) => {
     const [name, count] = proton ? (["protons", protons] as const) : (["neutrons", neutrons] as const);
     const room = modes.filter((mode) => mode.proton === proton).length;
@@ -60,7 +60,7 @@ export function shellModel(interaction: Interaction, options: NucleusOptions): S
       terms.push([[create(index), annihilate(other)], value(mass)]);
       if (a !== b) terms.push([[create(other), annihilate(index)], value(mass)]);
     });
-  const pairsOf = pairStatesOf(byOrbit);
+  const coupledPairs = couplePairs(byOrbit);
   for (const {
     orbits: [a, b, c, d],
     j,
@@ -72,9 +72,9 @@ export function shellModel(interaction: Interaction, options: NucleusOptions): S
         [create(made.p), create(made.q), annihilate(taken.q), annihilate(taken.p)],
         strength * made.amplitude * taken.amplitude,
       ]);
-    pairsOf(a, b, j).forEach((bras, m) => {
+    coupledPairs(a, b, j).forEach((bras, m) => {
       for (const bra of bras)
-        for (const ket of pairsOf(c, d, j)[m]) {
+        for (const ket of coupledPairs(c, d, j)[m]) {
           add(bra, ket);
           if (a !== c || b !== d) add(ket, bra);
         }

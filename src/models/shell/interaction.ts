@@ -1,4 +1,4 @@
-import { clebschGordan, projectionsOf } from "./angular.js";
+import { clebschGordan, listProjections } from "./angular.js";
 
 export interface Orbit {
   readonly n: number;
@@ -44,9 +44,9 @@ export interface Mode extends Orbit {
   readonly twiceM: number;
 }
 
-export const modesOf = (orbits: readonly Orbit[]): Mode[] =>
+export const listModes = (orbits: readonly Orbit[]): Mode[] =>
   orbits
-    .flatMap((each, orbit) => projectionsOf(each.twiceJ).map((twiceM) => ({ ...each, orbit, twiceM })))
+    .flatMap((each, orbit) => listProjections(each.twiceJ).map((twiceM) => ({ ...each, orbit, twiceM })))
     .map((mode, index) => ({ ...mode, index }));
 
 /** The mode as a sum of |l m⟩|spin⟩, coupled in that order. `spin` is ±1. */

@@ -1,4 +1,4 @@
-import { clebschGordan, projectionsOf } from "./angular.js";
+import { clebschGordan, listProjections } from "./angular.js";
 import type { Mode } from "./interaction.js";
 
 export interface Pair {
@@ -20,11 +20,11 @@ function coupledPair(a: readonly Mode[], b: readonly Mode[], j: number, m: numbe
 }
 
 /** From the modes of each orbit, the normalised states of a pair of orbits with this J, from M = −J up. */
-export function pairStatesOf(byOrbit: readonly (readonly Mode[])[]): (a: number, b: number, j: number) => Pair[][] {
+export function couplePairs(byOrbit: readonly (readonly Mode[])[]): (a: number, b: number, j: number) => Pair[][] {
   const pairs = new Map<string, Pair[][]>();
   return (a, b, j) => {
     const known =
-      pairs.get(`${a} ${b} ${j}`) ?? projectionsOf(2 * j).map((m) => coupledPair(byOrbit[a], byOrbit[b], 2 * j, m));
+      pairs.get(`${a} ${b} ${j}`) ?? listProjections(2 * j).map((m) => coupledPair(byOrbit[a], byOrbit[b], 2 * j, m));
     pairs.set(`${a} ${b} ${j}`, known);
     return known;
   };

@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { clebschGordan, sphericalHarmonic } from "./angular.js";
-import { type Interaction, type Mode, modesOf, uncoupled } from "./interaction.js";
+import { type Interaction, listModes, type Mode, uncoupled } from "./interaction.js";
 
 export interface SurfaceDeltaOptions {
   /** The same orbits serve protons and neutrons. */
@@ -40,7 +40,7 @@ export function surfaceDelta({ orbits: shell, core, strengths }: SurfaceDeltaOpt
   const odd = shell.find(({ l, twiceJ }) => Math.abs(twiceJ - 2 * l) !== 1);
   if (odd) throw new InputError(`an orbit has l = ${odd.l} and twiceJ = ${odd.twiceJ}, expected 2l − 1 or 2l + 1`);
   const orbits = [true, false].flatMap((proton) => shell.map(({ n, l, twiceJ }) => ({ n, l, twiceJ, proton })));
-  const modes = modesOf(orbits);
+  const modes = listModes(orbits);
   const within = (orbit: number) => modes.filter((mode) => mode.orbit === orbit);
   const pairs = orbits.flatMap((first, a) =>
     orbits.slice(a).flatMap((second, offset) => {
@@ -60,9 +60,9 @@ export function surfaceDelta({ orbits: shell, core, strengths }: SurfaceDeltaOpt
     pairs.slice(k).flatMap((ket) => {
       if (ket.j !== bra.j || ket.protons !== bra.protons) return [];
       // At contact, spin 0 goes with isospin 1; spin 1 needs isospin 0, and so a proton with a neutron.
-      const strengthOf = (key: string) => (key[0] === "0" ? strengths[1] : bra.protons === 1 ? strengths[0] : 0);
+      const isospinStrength = (key: string) => (key[0] === "0" ? strengths[1] : bra.protons === 1 ? strengths[0] : 0);
       const overlap = [...bra.contact].reduce(
-        (sum, [key, value]) => sum + strengthOf(key) * value * (ket.contact.get(key) ?? 0),
+        (sum, [key, value]) => sum + isospinStrength(key) * value * (ket.contact.get(key) ?? 0),
         0,
       );
       return overlap === 0

@@ -2,8 +2,8 @@
 import { annihilate, create, type FermionOperator, fermionOperator } from "../../operators/fermion.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { clebschGordan } from "./angular.js";
-import { modesOf, type Orbit } from "./interaction.js";
-import { pairStatesOf } from "./pairs.js";
+import { listModes, type Orbit } from "./interaction.js";
+import { couplePairs } from "./pairs.js";
 
 /** One nucleon in an orbit, or two in a normalised, antisymmetric state. */
 export interface Coupled {
@@ -26,20 +26,22 @@ export function tensorOperator(
   rank: number,
   elements: readonly ReducedElement[],
 ): FermionOperator {
-  const modes = modesOf(orbits);
+  const modes = listModes(orbits);
   const byOrbit = orbits.map((_, orbit) => modes.filter((mode) => mode.orbit === orbit));
-  const pairsOf = pairStatesOf(byOrbit);
+  const coupledPairs = couplePairs(byOrbit);
   // One nucleon is a pair whose second mode is `none`.
   const none = modes.length;
   const base = none + 1;
-  const statesOf = ({ orbits: [a, b], twiceJ }: Coupled) =>
-    b === undefined ? byOrbit[a].map(({ index }) => [{ p: index, q: none, amplitude: 1 }]) : pairsOf(a, b, twiceJ / 2);
-  const placeOf = (p: number, q: number) => Math.min(p, q) * base + Math.max(p, q);
+  const coupledStates = ({ orbits: [a, b], twiceJ }: Coupled) =>
+    b === undefined
+      ? byOrbit[a].map(({ index }) => [{ p: index, q: none, amplitude: 1 }])
+      : coupledPairs(a, b, twiceJ / 2);
+  const pairIndex = (p: number, q: number) => Math.min(p, q) * base + Math.max(p, q);
   const sums = new Map<number, { value: number; size: number }>();
   let products = 0;
   for (const { bra, ket, value } of elements) {
-    const kets = statesOf(ket);
-    statesOf(bra).forEach((made, row) => {
+    const kets = coupledStates(ket);
+    coupledStates(bra).forEach((made, row) => {
       kets.forEach((taken, column) => {
         const [to, from] = [2 * row - bra.twiceJ, 2 * column - ket.twiceJ];
         if (Math.abs(to - from) > 2 * rank) return;
@@ -47,7 +49,7 @@ export function tensorOperator(
         products += made.length * taken.length;
         for (const x of made)
           for (const y of taken) {
-            const key = placeOf(x.p, x.q) * base ** 2 + placeOf(y.p, y.q);
+            const key = pairIndex(x.p, x.q) * base ** 2 + pairIndex(y.p, y.q);
             const part = (x.p < x.q === y.p < y.q ? value : -value) * coupling * x.amplitude * y.amplitude;
             const before = sums.get(key) ?? { value: 0, size: 0 };
             sums.set(key, { value: before.value + part, size: before.size + Math.abs(part) });

@@ -5,7 +5,7 @@ import { annihilate, create, type FermionOperator, fermionOperator } from "../..
 import { InputError } from "../../support/errors.js";
 import { type Convention, coupling, multipoleCharges } from "./conventions.js";
 import type { ShellModel } from "./hamiltonian.js";
-import { type Mode, modesOf, orbitName, type ProtonNeutron } from "./interaction.js";
+import { listModes, type Mode, orbitName, type ProtonNeutron } from "./interaction.js";
 import { type Element, multipole, oneBodyOperator } from "./one-body.js";
 
 export type Transition =
@@ -30,7 +30,7 @@ const orbital: Element = (to, from) =>
 /** The values on which an operator rests, by their study keys. */
 export type Conventions = Readonly<Record<string, Convention>>;
 
-function elementOf(
+function matrixElement(
   transition: Exclude<Transition, { orbit: unknown }>,
   { hw, stated, nucleons }: ShellModel,
 ): { element: Element; conventions?: Conventions } {
@@ -73,7 +73,7 @@ export function shellTransition(
     throw new InputError(
       "the built-in operators are for particles, and this interaction is for holes; give the excitation's terms",
     );
-  const modes = modesOf(orbits);
+  const modes = listModes(orbits);
   if ("orbit" in transition) {
     const names = orbits.map(orbitName);
     const orbit = typeof transition.orbit === "number" ? transition.orbit - 1 : names.indexOf(transition.orbit);
@@ -85,7 +85,7 @@ export function shellTransition(
     const terms = modes.filter((mode) => mode.orbit === orbit).map(({ index }) => [[ladder(index)], 1] as const);
     return { operator: fermionOperator(terms, modes.length) };
   }
-  const { element, conventions } = elementOf(transition, model);
+  const { element, conventions } = matrixElement(transition, model);
   const odd = transition.operator === "e1" || transition.operator === "e3";
   if (odd && oneBodyOperator(modes, multipole(Number(transition.operator[1]))).terms.length === 0)
     throw new InputError(

@@ -6,7 +6,7 @@ import { isFcidump } from "../../formats/interactions/fcidump.js";
 import { readFcidumpHeader } from "../../formats/interactions/fcidump-header.js";
 import { countLines } from "../../formats/text/sizes.js";
 import { decodeText } from "../../formats/text/text.js";
-import { activeSpaceOf } from "../../models/active-space.js";
+import { chooseActiveSpace } from "../../models/active-space.js";
 import { isBinary } from "../../study/catalog/file-kinds.js";
 import type { Study } from "../../study/schema/study.js";
 import { InputError, TooLargeError } from "../../support/errors.js";
@@ -42,7 +42,7 @@ export function checkEmulable({ hamiltonian: spec, state = "ground" }: Study, en
     const counts = [1, -1].map((sign) => (electrons + sign * twiceSpin) / 2);
     // The reader names the faults of a header.
     if (![spatial, ...counts].every((count) => Number.isInteger(count) && count > 0) || spatial > LIMITS.qubits) return;
-    const { frozen, active } = activeSpaceOf(spatial, spec);
+    const { frozen, active } = chooseActiveSpace(spatial, spec);
     const states = counts.reduce((product, count) => product * binomial(active.length, count - frozen.length), 1);
     try {
       checkDimension(states / HIDDEN_SYMMETRY, env.host);

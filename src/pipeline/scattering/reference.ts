@@ -5,7 +5,7 @@ import { BoxTooLargeError } from "../../models/scattering/collision.js";
 import { radialIntegrator } from "../../models/scattering/radial.js";
 import type { TwoBody } from "../../models/scattering/radial-matrix.js";
 import type { RadialReference, ScatteringPlan } from "../../results/scattering.js";
-import { collisionOf, isCollisionSpec } from "../../study/catalog/collisions.js";
+import { buildCollision, isCollisionSpec } from "../../study/catalog/collisions.js";
 import { inputsOf } from "../../study/inputs.js";
 import { checkStudy } from "../../study/parse.js";
 import type { Warn } from "../../support/errors.js";
@@ -69,7 +69,7 @@ export function extendReference(record: ScatteringPlan, energies: readonly numbe
   }
   const all = [...energies, reference.energy[0], largest(reference.energy)];
   const spec = table ? { ...hamiltonian, potential: { table } } : hamiltonian;
-  const { twoBody } = collisionOf(spec, largest(all) - lowestThreshold(collision), inputsOf({}, warn));
+  const { twoBody } = buildCollision(spec, largest(all) - lowestThreshold(collision), inputsOf({}, warn));
   return (twoBody && integrateDirectly(twoBody, all, warn)) ?? reference;
 }
 

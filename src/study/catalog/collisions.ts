@@ -82,7 +82,7 @@ type PotentialSpec = z.infer<typeof twoBodySchema>["potential"];
 
 type Rows = readonly (readonly number[])[];
 
-function elementsOf(spec: Exclude<PotentialSpec, { table: unknown }>, size: number): RadialFunction[][] {
+function compileElements(spec: Exclude<PotentialSpec, { table: unknown }>, size: number): RadialFunction[][] {
   if (typeof spec === "string" && !benchmarkOf(spec) && /^[a-z]{3,}(?:-[a-z]{2,})*$/i.test(spec))
     throw new InputError(`"${spec}" is unknown; expected an expression in r, or one of ${NAMES}`);
   const rows = benchmarkOf(spec)?.potential ?? (typeof spec === "object" ? spec : [[spec]]);
@@ -99,7 +99,7 @@ function elementsOf(spec: Exclude<PotentialSpec, { table: unknown }>, size: numb
 }
 
 /** A named potential brings its own ħ²/2μ, channels and unit, for the keys that the study leaves out. */
-export function settingOf(spec: CollisionSpec) {
+export function describeSetting(spec: CollisionSpec) {
   const named = benchmarkOf(spec.model === "two-body" ? spec.potential : spec.triplet);
   const { kinetic = named?.kinetic, energyUnit = named?.energyUnit } = spec;
   if (!kinetic)
@@ -121,12 +121,12 @@ const NOTICEABLE = 1e-3;
  * `excess` is a typical energy above the lowest threshold, which says where to look at the potential.
  * `table` has the rows of two bodies' potential, where a file gave them.
  */
-export function collisionOf(spec: CollisionSpec, excess: number, inputs: Inputs): Collision & { table?: Rows } {
-  const setting = settingOf(spec);
+export function buildCollision(spec: CollisionSpec, excess: number, inputs: Inputs): Collision & { table?: Rows } {
+  const setting = describeSetting(spec);
   const { kinetic, channels } = setting;
   let table: Rows | undefined;
   const elementsFrom = (given: PotentialSpec) => {
-    if (typeof given !== "object" || !("table" in given)) return elementsOf(given, channels.length);
+    if (typeof given !== "object" || !("table" in given)) return compileElements(given, channels.length);
     if (typeof given.table !== "string") return tabulatedPotential(given.table, channels.length);
     return inputs.read(given.table, (contents, warn) => {
       table = readPotentialTable(decodeText(contents), setting, warn);

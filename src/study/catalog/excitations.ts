@@ -6,16 +6,16 @@ import { adjoint, type Operator, widthOf } from "../../operators/algebra.js";
 import { checkExcitationSize } from "../../operators/size.js";
 import { InputError, within } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
-import { type Curve, type Excitation, KEEPS_ELASTIC, type Probe, probeOfCurves } from "../probe.js";
+import { type Curve, type Excitation, KEEPS_ELASTIC, type Probe, probeByChannel } from "../probe.js";
 import { list, whole } from "../schema/values.js";
 import type { BuiltModel } from "./models.js";
 import { excitationKeys, type OperatorContext } from "./operators/entry.js";
 import {
+  buildOperators,
   builtInSchemas,
-  labelOf,
+  labelOperator,
   momentumLabel,
   type OperatorSpec,
-  operatorsOf,
   writtenSchemas,
 } from "./operators/index.js";
 import { checkHasModes, isVector } from "./operators/lattice.js";
@@ -48,33 +48,33 @@ interface Context extends OperatorContext {
   readonly tally: { operators: number; terms: number };
 }
 
-const labelOfEntry = (spec: Entry): string =>
+const labelEntry = (spec: Entry): string =>
   spec.name ??
-  ("sum" in spec ? spec.sum.map(labelOfEntry).join(" + ").slice(0, 80) : "each" in spec ? "each" : labelOf(spec));
+  ("sum" in spec ? spec.sum.map(labelEntry).join(" + ").slice(0, 80) : "each" in spec ? "each" : labelOperator(spec));
 
 /** `elastic` is that of the enclosing entry. Within an `each`, momenta also say which operator they are of. */
-function curvesOf(spec: Entry, context: Context, { elastic: inherited = true, inEach = false } = {}): Curve[] {
+function buildCurves(spec: Entry, context: Context, { elastic: inherited = true, inEach = false } = {}): Curve[] {
   const { elastic = inherited } = spec;
   // Each entry has at least one operator, so a list that is too long is refused before any is built.
   if ("each" in spec || "sum" in spec) checkExcitationSize(("each" in spec ? spec.each : spec.sum).length, 0, 0);
-  const name = labelOfEntry(spec);
+  const name = labelEntry(spec);
   if ("each" in spec)
     return spec.each
-      .flatMap((inner, k) => within(`each[${k}]`, () => curvesOf(inner, context, { elastic, inEach: true })))
+      .flatMap((inner, k) => within(`each[${k}]`, () => buildCurves(inner, context, { elastic, inEach: true })))
       .map((curve) => (spec.name ? { ...curve, name: `${spec.name}, ${curve.name}` } : curve));
   if ("sum" in spec) {
     const curves = spec.sum.flatMap((inner, k) =>
       within(`sum[${k}]`, () => {
         if ("each" in inner)
           throw new InputError("a `sum` is one curve, so it cannot hold an `each`; put the sums in the `each`");
-        return curvesOf(inner, context, { elastic });
+        return buildCurves(inner, context, { elastic });
       }),
     );
     const [{ q }] = curves;
     const shared = curves.every((curve) => String(curve.q) === String(q));
     return [{ name, ...(q && shared && { q }), excitations: curves.flatMap(({ excitations }) => excitations) }];
   }
-  const built = operatorsOf(spec, context);
+  const built = buildOperators(spec, context);
   const operators = "waves" in built ? built.waves.map(({ operator }) => operator) : built.operators;
   const { tally, model } = context;
   tally.operators += operators.length;
@@ -94,15 +94,15 @@ function curvesOf(spec: Entry, context: Context, { elastic: inherited = true, in
       excitations: excite(operator),
     }));
   if (built.conventions) context.used.push([name, built.conventions]);
-  const q = momentumOf(spec);
+  const q = singleMomentum(spec);
   return [{ name, ...(q && { q }), excitations: built.operators.flatMap(excite) }];
 }
 
-const momentumOf = (spec: OperatorSpec) => ("q" in spec && isVector(spec.q) ? spec.q : undefined);
+const singleMomentum = (spec: OperatorSpec) => ("q" in spec && isVector(spec.q) ? spec.q : undefined);
 const asksForChannels = (spec: Entry) => "each" in spec || ("q" in spec && spec.q !== undefined && !isVector(spec.q));
 
 /** What a run of this excitation holds beside its one curve, known before any file is read. */
-export function extrasOf(spec: ExcitationSpec): ("channels" | "green" | "correlation")[] {
+export function listExtras(spec: ExcitationSpec): ("channels" | "green" | "correlation")[] {
   if ("modes" in spec) return ["channels", "green"];
   if ("left" in spec) return ["channels", "correlation"];
   return asksForChannels(spec) ? ["channels"] : [];
@@ -128,31 +128,31 @@ function mergeConventions(used: Context["used"]): Conventions | undefined {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-function sideOf(spec: Entry, context: Context): Operator {
-  const [only, ...more] = curvesOf(spec, context).flatMap(({ excitations }) => excitations);
+function buildSide(spec: Entry, context: Context): Operator {
+  const [only, ...more] = buildCurves(spec, context).flatMap(({ excitations }) => excitations);
   if (more.length > 0) throw new InputError(`expected one operator, got ${more.length + 1}`);
   if (!only.elastic) throw new InputError(KEEPS_ELASTIC);
   return only.operator;
 }
 
-function probeOf(spec: ExcitationSpec, context: Context): Probe {
+function buildProbe(spec: ExcitationSpec, context: Context): Probe {
   if (!("left" in spec || "modes" in spec)) {
-    const curves = curvesOf(spec, context);
-    return asksForChannels(spec) ? probeOfCurves(curves) : { excitations: curves[0].excitations };
+    const curves = buildCurves(spec, context);
+    return asksForChannels(spec) ? probeByChannel(curves) : { excitations: curves[0].excitations };
   }
   if (spec.elastic === false) throw new InputError(KEEPS_ELASTIC);
   if ("modes" in spec) {
     checkHasModes(context.model, "`green`");
     return { excitations: [], correlator: { kind: "green", modes: spec.modes } };
   }
-  const [left, right] = (["left", "right"] as const).map((side) => within(side, () => sideOf(spec[side], context)));
+  const [left, right] = (["left", "right"] as const).map((side) => within(side, () => buildSide(spec[side], context)));
   return { excitations: [], correlator: { kind: "general", left, right } };
 }
 
-export function excitationOf(spec: ExcitationSpec, context: OperatorContext): Probe & { conventions?: Conventions } {
+export function buildExcitation(spec: ExcitationSpec, context: OperatorContext): Probe & { conventions?: Conventions } {
   const used: Context["used"] = [];
   return {
-    ...probeOf(spec, { ...context, used, tally: { operators: 0, terms: 0 } }),
+    ...buildProbe(spec, { ...context, used, tally: { operators: 0, terms: 0 } }),
     conventions: mergeConventions(used),
   };
 }

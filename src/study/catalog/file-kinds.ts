@@ -23,7 +23,7 @@ interface FileSpec {
 }
 
 /** By the contents, unless `format` says that it is operator text. A .int file has nothing to tell it by but its name. */
-export function kindOf(contents: Contents, { file, format, orbits }: FileSpec) {
+export function detectFileKind(contents: Contents, { file, format, orbits }: FileSpec) {
   if (format) return "operator";
   if (typeof contents !== "string" && (isNpy(contents) || isZip(contents))) return "matrix";
   const text = decodeText(contents);
@@ -52,7 +52,7 @@ export function opened(packed: Contents, spec: FileSpec) {
   if (spec.key !== undefined && !isArchive && !isHdf5(stored))
     throw new InputError("`key` applies only to an HDF5 or .npz file");
   const contents = isHdf5(stored) ? textOfHdf5(stored, spec.key) : stored;
-  const kind = kindOf(contents, spec);
+  const kind = detectFileKind(contents, spec);
   if (kind === "orbits" || kind === "opme") throw new InputError(REFUSALS[kind]);
   return { kind, contents } as const;
 }

@@ -13,15 +13,15 @@ import { QUBIT_ORDERS } from "../../formats/operators/terms.js";
 import { decodeText } from "../../formats/text/text.js";
 import { type ComplexMatrix, matrixFromRows } from "../../models/matrix.js";
 import { centreOfMassWarning } from "../../models/shell/conventions.js";
-import { modelOfMatrix } from "../../models/sparse-matrix.js";
+import { buildMatrixModel } from "../../models/sparse-matrix.js";
 import { relabellingWarning } from "../../models/units.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
 import type { Inputs } from "../inputs.js";
 import { complex, list, path, scalarOf, whole } from "../schema/values.js";
 import { COLLISION_SCHEMAS, type CollisionSpec } from "./collisions.js";
 import { type Contents, dataSetKey, opened } from "./file-kinds.js";
-import { type BuiltModel, commonKeys, count, encoding, MODELS, nucleusKeys, nucleusOf, sites } from "./models.js";
-import { buildFrom, schemasOf } from "./table.js";
+import { type BuiltModel, buildNucleus, commonKeys, count, encoding, MODELS, nucleusKeys, sites } from "./models.js";
+import { buildFrom, listSchemas } from "./table.js";
 
 export const operatorTextKeys = {
   format: z.enum(OPERATOR_FORMATS).optional(),
@@ -56,7 +56,7 @@ const fileSchema = z.strictObject({
 type FileSpec = z.infer<typeof fileSchema>;
 
 export const hamiltonianSchema = z.union([
-  z.discriminatedUnion("model", [...schemasOf(MODELS), ...COLLISION_SCHEMAS]),
+  z.discriminatedUnion("model", [...listSchemas(MODELS), ...COLLISION_SCHEMAS]),
   fileSchema,
   z.strictObject({ terms: z.string(), qubits: sites.optional(), ...operatorTextKeys, ...commonKeys }),
 ]);
@@ -99,7 +99,7 @@ const FILE_KINDS = {
       const interaction = readSnt(contents, { onWarning });
       if (protons === undefined || neutrons === undefined)
         throw new InputError("a .snt interaction needs the valence `protons` and `neutrons` beside `file`");
-      return { ...nucleusOf(interaction, { ...rest, protons, neutrons }), input: "KSHELL interaction" };
+      return { ...buildNucleus(interaction, { ...rest, protons, neutrons }), input: "KSHELL interaction" };
     },
   },
   int: {
@@ -114,7 +114,7 @@ const FILE_KINDS = {
           "a .int interaction needs `orbits` (its .sps or .sp file), `protons` and `neutrons` beside `file`",
         );
       const interaction = readInt(contents, shells, { core, onWarning });
-      return { ...nucleusOf(interaction, { ...rest, protons, neutrons }), input: ".int interaction" };
+      return { ...buildNucleus(interaction, { ...rest, protons, neutrons }), input: ".int interaction" };
     },
   },
   symmer: {
@@ -127,7 +127,7 @@ const FILE_KINDS = {
   matrix: {
     keys: ["source", "encoding"],
     read: (contents, { encoding = "binary", key }, { source, onWarning }) => ({
-      ...modelOfMatrix(readStoredMatrix(contents, onWarning, key), { source, encoding }),
+      ...buildMatrixModel(readStoredMatrix(contents, onWarning, key), { source, encoding }),
       encoding,
       input: `matrix, ${encoding} code`,
     }),
@@ -154,7 +154,7 @@ function fromFile(spec: FileSpec, inputs: Inputs): BuiltModel {
   });
 }
 
-export function hamiltonianOf(spec: HamiltonianSpec, inputs: Inputs): BuiltModel {
+export function buildHamiltonian(spec: HamiltonianSpec, inputs: Inputs): BuiltModel {
   const model =
     "file" in spec
       ? fromFile(spec, inputs)

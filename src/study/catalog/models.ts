@@ -19,7 +19,7 @@ import { MAPPINGS } from "../../operators/mapping.js";
 import type { Warn } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { lenient, list, number, pair, positive, whole } from "../schema/values.js";
-import { entriesOf } from "./table.js";
+import { defineEntries } from "./table.js";
 
 /** A Hamiltonian, with what its excitations and the result need to know of its origin. */
 export interface BuiltModel extends Model {
@@ -53,7 +53,7 @@ const shape = z.array(sites).min(1).max(3).readonly();
 const periodic = z.boolean().optional();
 const real = number.optional();
 
-export function nucleusOf(
+export function buildNucleus(
   interaction: Interaction,
   { parity, ...rest }: z.infer<z.ZodObject<typeof nucleusKeys>> & { protons: number; neutrons: number },
 ): BuiltModel {
@@ -61,7 +61,7 @@ export function nucleusOf(
   return { ...shell, shell };
 }
 
-const model = entriesOf<Warn, BuiltModel>()("model", commonKeys);
+const model = defineEntries<Warn, BuiltModel>()("model", commonKeys);
 
 function buildChain<Spec extends { sites: number; periodic?: boolean }>(
   build: (spec: Spec) => Model,
@@ -126,7 +126,7 @@ export const MODELS = [
     (spec, warn) => {
       const interaction = surfaceDelta(spec);
       checkNumbering(interaction, warn);
-      return nucleusOf(interaction, spec);
+      return buildNucleus(interaction, spec);
     },
   ),
 ] as const;

@@ -51,7 +51,7 @@ export function checkState(state: InitialState = "ground"): void {
 }
 
 /** `width` is the number of the Hamiltonian's qubits. */
-export function stateOf(spec: z.infer<typeof stateSchema>, inputs: Inputs, width: number): InitialState {
+export function buildState(spec: z.infer<typeof stateSchema>, inputs: Inputs, width: number): InitialState {
   if (typeof spec === "object" && "bits" in spec)
     return { occupied: occupiedIn(spec.bits, spec.qubitOrder, width, inputs.warn) };
   if (typeof spec === "string" || !("circuit" in spec || "amplitudes" in spec)) return spec;

@@ -8,7 +8,7 @@ export interface Entry<Schema extends z.ZodType, Context, Built> {
 }
 
 /** Returns the maker of rows whose name stands under the key `tag`, and which all take the `common` keys. */
-export const entriesOf =
+export const defineEntries =
   <Context, Built>() =>
   <Tag extends string, Common extends z.ZodRawShape>(tag: Tag, common: Common) =>
   <Name extends string, Shape extends z.ZodRawShape>(
@@ -22,7 +22,7 @@ export const entriesOf =
     return { name, schema, build } as unknown as Entry<typeof schema, Context, Built>;
   };
 
-export const schemasOf = <Table extends readonly { readonly schema: z.ZodType }[]>(table: Table) =>
+export const listSchemas = <Table extends readonly { readonly schema: z.ZodType }[]>(table: Table) =>
   table.map(({ schema }) => schema) as { -readonly [K in keyof Table]: Table[K]["schema"] };
 
 /** Builds a spec that the table's schemas have passed. */

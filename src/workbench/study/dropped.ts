@@ -10,8 +10,8 @@ import { isRecord, readDocument } from "../../formats/text/document.js";
 import { decodeText } from "../../formats/text/text.js";
 import { kindOfStored } from "../../results/stored.js";
 import { exampleExcitation } from "../../study/catalog/excitations.js";
-import { isBinary, kindOf, opened } from "../../study/catalog/file-kinds.js";
-import { hamiltonianOf } from "../../study/catalog/hamiltonians.js";
+import { detectFileKind, isBinary, opened } from "../../study/catalog/file-kinds.js";
+import { buildHamiltonian } from "../../study/catalog/hamiltonians.js";
 import { inputsOf } from "../../study/inputs.js";
 import { filesNamedBy } from "../../study/parse.js";
 import { channelsSchema } from "../../study/schema/noise.js";
@@ -33,7 +33,7 @@ function roleOf({ name, contents }: Dropped): Role {
     throw new InputError("this is a page or a figure; for a stored run, open the result.json beside it");
   if (isCalibrationCsv(text)) return "noise";
   if (/^\s*OPENQASM\b/m.test(text.slice(0, 4096))) return "circuit";
-  const kind = kindOf(text, { file: name });
+  const kind = detectFileKind(text, { file: name });
   if (kind === "imsrg" || (kind === "snt" && isTensorSnt(text))) return "probe";
   if (kind === "orbits") return "orbits";
   if (["fcidump", "snt", "int", "symmer"].includes(kind)) return "hamiltonian";
@@ -57,7 +57,7 @@ function studyOfHamiltonian({ name, contents }: Dropped, orbits?: Dropped): stri
   const nucleons = ["snt", "int"].includes(kind)
     ? { protons: hasNeutrons ? 0 : 2, neutrons: hasNeutrons ? 2 : 0 }
     : undefined;
-  const model = hamiltonianOf(
+  const model = buildHamiltonian(
     { file: name, orbits: orbits?.name, ...nucleons },
     inputsOf({ [name]: contents, ...(orbits && { [orbits.name]: orbits.contents }) }, () => {}),
   );

@@ -3,7 +3,7 @@
 import { InputError, planStudy, readResult, reconstruct, runStudy } from "../../core.js";
 import { widthOf } from "../../operators/algebra.js";
 import { inputsOf } from "../../study/inputs.js";
-import { problemOf } from "../../study/problem.js";
+import { buildProblem } from "../../study/problem.js";
 import type { Progress } from "../../support/errors.js";
 import { TooLargeError } from "../../support/errors.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
@@ -26,7 +26,7 @@ const run = (project: Project, progress: Progress) =>
     const problem =
       study.noise &&
       !study.scattering &&
-      problemOf(
+      buildProblem(
         study,
         inputsOf(options.files ?? {}, () => {}),
       );

@@ -3,7 +3,7 @@ import type { Conventions } from "../../../models/shell/transitions.js";
 import type { Operator } from "../../../operators/algebra.js";
 import type { Inputs } from "../../inputs.js";
 import type { BuiltModel } from "../models.js";
-import { entriesOf } from "../table.js";
+import { defineEntries } from "../table.js";
 
 export interface OperatorContext {
   readonly model: BuiltModel;
@@ -24,4 +24,4 @@ export const excitationKeys = {
   name: z.string().min(1).max(80).optional().describe("Labels its curve"),
 };
 
-export const operator = entriesOf<OperatorContext, BuiltOperators>()("operator", excitationKeys);
+export const operator = defineEntries<OperatorContext, BuiltOperators>()("operator", excitationKeys);

@@ -4,25 +4,25 @@ import { z } from "zod";
 import { readFcidump, readMolecule } from "../../../formats/interactions/fcidump.js";
 import { readStoredMatrix } from "../../../formats/matrices/matrix.js";
 import { readOperatorText } from "../../../formats/operators/index.js";
-import { numberingOf } from "../../../models/one-body.js";
-import { operatorOfMatrix } from "../../../models/sparse-matrix.js";
+import { matchNumbering } from "../../../models/one-body.js";
+import { decomposeMatrix } from "../../../models/sparse-matrix.js";
 import { type Operator, widthOf } from "../../../operators/algebra.js";
 import { InputError, type Warn } from "../../../support/errors.js";
 import { path } from "../../schema/values.js";
 import { dataSetKey, opened } from "../file-kinds.js";
 import { operatorTextKeys } from "../hamiltonians.js";
 import type { BuiltModel } from "../models.js";
-import { buildFrom, schemasOf } from "../table.js";
+import { buildFrom, listSchemas } from "../table.js";
 import { type BuiltOperators, excitationKeys, type OperatorContext } from "./entry.js";
 import { isVector, LATTICE_OPERATORS } from "./lattice.js";
 import { NUCLEAR_OPERATORS } from "./nuclear.js";
 import { ONE_BODY } from "./one-body.js";
-import { checkKeys, shellFileKeys, shellOperatorOf } from "./shell-file.js";
+import { checkKeys, readShellOperator, shellFileKeys } from "./shell-file.js";
 
 /** The built-in operators (docs/models.md). */
 const OPERATORS = [...NUCLEAR_OPERATORS, ...LATTICE_OPERATORS, ONE_BODY] as const;
 
-export const builtInSchemas = schemasOf(OPERATORS);
+export const builtInSchemas = listSchemas(OPERATORS);
 export const writtenSchemas = [
   z.strictObject({ terms: z.string(), ...operatorTextKeys, ...excitationKeys }),
   z.strictObject({ file: path, key: dataSetKey, ...shellFileKeys, ...operatorTextKeys, ...excitationKeys }),
@@ -34,10 +34,10 @@ export type OperatorSpec = z.infer<(typeof builtInSchemas)[number]> | Written;
 function fromFcidump(contents: Uint8Array | string, { molecule }: BuiltModel, onWarning: Warn): Operator {
   if (!molecule || molecule.space.active.length === molecule.space.orbitals)
     return readFcidump(contents, { onWarning }).hamiltonian;
-  return readMolecule(contents, (orbitals) => numberingOf(orbitals, molecule.space), onWarning).hamiltonian;
+  return readMolecule(contents, (orbitals) => matchNumbering(orbitals, molecule.space), onWarning).hamiltonian;
 }
 
-function writtenOperatorOf(spec: Written, { model, inputs }: OperatorContext): Operator {
+function readWrittenOperator(spec: Written, { model, inputs }: OperatorContext): Operator {
   const qubits = widthOf(model.hamiltonian);
   const fromText = (text: Uint8Array | string, onWarning: Warn) => {
     const { operator, lettered } = readOperatorText(text, { ...spec, onWarning });
@@ -50,7 +50,7 @@ function writtenOperatorOf(spec: Written, { model, inputs }: OperatorContext): O
   return inputs.read(spec.file, (packed, onWarning) => {
     const { kind, contents } = opened(packed, spec);
     if (kind === "imsrg" || kind === "snt" || kind === "int")
-      return shellOperatorOf({ kind, contents }, spec, { model, inputs }, onWarning);
+      return readShellOperator({ kind, contents }, spec, { model, inputs }, onWarning);
     checkKeys(spec, kind === "operator" ? "operator text" : `a ${kind} file`);
     if (kind === "symmer")
       throw new InputError("Symmer's JSON is read only as a Hamiltonian; give the operator's labels as `terms`");
@@ -62,17 +62,17 @@ function writtenOperatorOf(spec: Written, { model, inputs }: OperatorContext): O
       throw new InputError(
         `the matrix has ${matrix.rows} rows, and the Hamiltonian has ${size} states${model.molecule ? "; a matrix over orbitals is {operator: one-body, matrix: ...}" : ""}`,
       );
-    return operatorOfMatrix(matrix, model.encoding ?? "binary");
+    return decomposeMatrix(matrix, model.encoding ?? "binary");
   });
 }
 
-export const operatorsOf = (spec: OperatorSpec, context: OperatorContext): BuiltOperators =>
+export const buildOperators = (spec: OperatorSpec, context: OperatorContext): BuiltOperators =>
   "operator" in spec
     ? buildFrom<OperatorContext, BuiltOperators>(OPERATORS, spec.operator, spec, context)
-    : { operators: [writtenOperatorOf(spec, context)] };
+    : { operators: [readWrittenOperator(spec, context)] };
 
 /** What to call it where the study gives no `name`. */
-export function labelOf(spec: OperatorSpec): string {
+export function labelOperator(spec: OperatorSpec): string {
   if ("terms" in spec) return spec.terms.trim().replace(/\s+/g, " ").slice(0, 40);
   if ("file" in spec) return spec.file;
   const { operator, elastic: _, ...keys } = spec;

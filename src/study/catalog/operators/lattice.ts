@@ -1,7 +1,7 @@
 // `spin`, `density`, `remove` and `add`, at one momentum or many.
 
 import { z } from "zod";
-import { sitesOf } from "../../../models/lattice.js";
+import { listSites } from "../../../models/lattice.js";
 import { NUCLEONS, SPECIES } from "../../../models/pionless.js";
 import { densityWave, particleWave, qubitSpinWave, SPIN_AXES, spinWave } from "../../../models/waves.js";
 import { type Operator, widthOf } from "../../../operators/algebra.js";
@@ -27,20 +27,23 @@ export const isVector = (q: unknown): q is readonly number[] => Array.isArray(q)
 
 function atMomenta(shape: readonly number[], q: Momenta, wave: (q: readonly number[]) => Operator): BuiltOperators {
   if (isVector(q)) return { operators: [wave(q)] };
-  const vectors = q === "all" ? sitesOf(shape) : q;
+  const vectors = q === "all" ? listSites(shape) : q;
   const first = wave(vectors[0]);
   checkExcitationSize(vectors.length, vectors.length * first.terms.length, widthOf(first));
   return { waves: vectors.map((q) => ({ q, operator: wave(q) })) };
 }
 
-function fermionsOf({ lattice }: BuiltModel, what: string) {
+function requireFermions({ lattice }: BuiltModel, what: string) {
   if (lattice && lattice.holds !== "spins") return lattice;
   throw new InputError(
     `${what} needs the pionless model or the hubbard model${lattice ? "; on spins, use `spin`" : ""}`,
   );
 }
 
-function speciesOf({ holds }: ReturnType<typeof fermionsOf>, among?: keyof typeof NUCLEONS): readonly number[] {
+function selectSpecies(
+  { holds }: ReturnType<typeof requireFermions>,
+  among?: keyof typeof NUCLEONS,
+): readonly number[] {
   if (holds === "nucleons") return NUCLEONS[among ?? "all"];
   if (among) throw new InputError("`of` chooses among nucleons, and needs the pionless model");
   return [0, 1];
@@ -60,7 +63,7 @@ const particleKeys = {
   species: z.enum(SPECIES).optional(),
 };
 
-function particleOperatorsOf(
+function buildParticleOperators(
   name: "remove" | "add",
   { orbit, mode, q, spin, species }: z.infer<z.ZodObject<typeof particleKeys>>,
   context: OperatorContext,
@@ -70,7 +73,7 @@ function particleOperatorsOf(
   if ([orbit, mode, q].filter((place) => place !== undefined).length !== 1)
     throw new InputError(`\`${name}\` needs exactly one of \`orbit\` (shell model), \`q\` (lattice) and \`mode\``);
   if (q !== undefined) {
-    const lattice = fermionsOf(model, `\`${name}\` with \`q\``);
+    const lattice = requireFermions(model, `\`${name}\` with \`q\``);
     const nucleons = lattice.holds === "nucleons";
     const index = nucleons ? species && SPECIES.indexOf(species) : spin && SPINS.indexOf(spin);
     if (index === undefined || (spin && species))
@@ -89,21 +92,21 @@ function particleOperatorsOf(
 }
 
 export const LATTICE_OPERATORS = [
-  operator("remove", particleKeys, (spec, context) => particleOperatorsOf("remove", spec, context)),
-  operator("add", particleKeys, (spec, context) => particleOperatorsOf("add", spec, context)),
+  operator("remove", particleKeys, (spec, context) => buildParticleOperators("remove", spec, context)),
+  operator("add", particleKeys, (spec, context) => buildParticleOperators("add", spec, context)),
   operator("spectral", particleKeys, (spec, context) => ({
-    ...particleOperatorsOf("add", spec, context),
+    ...buildParticleOperators("add", spec, context),
     withHoles: true,
   })),
   operator("density", { q: momenta, of, spin }, ({ q, of, spin }, { model }) => {
-    const lattice = fermionsOf(model, "`density`");
-    const species = speciesOf(lattice, of).filter((each) => !spin || SPINS[each % 2] === spin);
+    const lattice = requireFermions(model, "`density`");
+    const species = selectSpecies(lattice, of).filter((each) => !spin || SPINS[each % 2] === spin);
     return atMomenta(lattice.shape, q, (q) => densityWave(lattice, q, species));
   }),
   operator("spin", { axis: z.enum(SPIN_AXES), q: momenta, of }, ({ axis, q, of }, { model: { lattice } }) => {
     if (!lattice) throw new InputError("`spin` needs the heisenberg, ising, hubbard or pionless model");
     if (lattice.holds !== "spins")
-      return atMomenta(lattice.shape, q, (q) => spinWave(lattice, q, axis, speciesOf(lattice, of)));
+      return atMomenta(lattice.shape, q, (q) => spinWave(lattice, q, axis, selectSpecies(lattice, of)));
     if (of) throw new InputError("`of` chooses among nucleons, and needs the pionless model");
     return atMomenta(lattice.shape, q, (q) => qubitSpinWave(lattice.shape, q, axis));
   }),

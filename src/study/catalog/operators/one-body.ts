@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { readMatrix } from "../../../formats/matrices/matrix.js";
-import { activeSpaceOf } from "../../../models/active-space.js";
+import { chooseActiveSpace } from "../../../models/active-space.js";
 import { matrixFromRows } from "../../../models/matrix.js";
 import { modeOperator, orbitalOperator } from "../../../models/one-body.js";
 import { type Operator, widthOf } from "../../../operators/algebra.js";
@@ -23,7 +23,8 @@ function oneBody(given: Matrix, place: string, { model, inputs }: OperatorContex
   const tables = typeof given === "object" && "up" in given ? [given.up, given.down] : [given];
   const [up, down = up] = tables.map(read);
   const modes = widthOf(model.hamiltonian);
-  const space = model.molecule?.space ?? (model.lattice?.holds === "electrons" ? activeSpaceOf(modes / 2) : undefined);
+  const space =
+    model.molecule?.space ?? (model.lattice?.holds === "electrons" ? chooseActiveSpace(modes / 2) : undefined);
   if (!space) {
     if (tables.length > 1) throw new InputError("`up` and `down` need an FCIDUMP file or the hubbard model");
     return modeOperator(up, modes);

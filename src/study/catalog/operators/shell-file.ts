@@ -28,7 +28,7 @@ export function checkKeys(spec: Spec, kind: string, used: readonly string[] = []
   if (stray) throw new InputError(`\`${stray}\` does not apply, since the file was read as ${kind}`);
 }
 
-export function shellOperatorOf(
+export function readShellOperator(
   { kind, contents }: { kind: "imsrg" | "snt" | "int"; contents: Contents },
   spec: Spec,
   { model: { shell }, inputs }: OperatorContext,
