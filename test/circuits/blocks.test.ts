@@ -15,7 +15,7 @@ import { fermionOperator } from "../../src/operators/fermion.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { hamiltonianOf, randomHamiltonian, shuffled } from "../twins/circuits.js";
 import { applyString, overlap, trotterStep } from "../twins/dense.js";
-import { forSeeds, generator } from "../twins/random.js";
+import { forSeeds, generator, runs } from "../twins/random.js";
 
 /** Two steps of different lengths, as the higher orders have them. */
 function expectFormula(g, hamiltonian, ordering, order) {
@@ -35,7 +35,7 @@ function expectFormula(g, hamiltonian, ordering, order) {
 }
 
 test("blocks and phase polynomials are the product formula, up to a global phase", () => {
-  forSeeds(process.env.THOROUGH ? 1500 : 80, (g) =>
+  forSeeds(runs(80, 1500), (g) =>
     expectFormula(g, randomHamiltonian(g), g.pick([...ORDERINGS, "layered"]), g.pick([1, 2, 2])),
   );
 });

@@ -10,11 +10,11 @@ import { eigenvalues, zeroMatrix } from "../../src/circuits/bounds/matrices.js";
 import { toBits } from "../../src/circuits/bounds/monomials.js";
 import { mostOccupied, statesOf } from "../../src/circuits/bounds/sector.js";
 import { stagesOf } from "../../src/circuits/bounds/stages.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 import { randomProblem } from "../twins/sector-problems.js";
 import { commutatorNorm, statesIn, totalOf } from "../twins/trotter-error.js";
 
-const runs = (count) => (process.env.THOROUGH ? 8 * count : count);
+const cases = (count) => runs(count, 8 * count);
 const above = (bound, exact, name) => expect(bound * (1 + 1e-9) + 1e-9, name).toBeGreaterThanOrEqual(exact);
 
 const groupsOf = (stage, fermionic) => [
@@ -33,7 +33,7 @@ function eachFactorNorm([first, ...others]) {
 
 test("every bound on a nested commutator is above its norm, and most can reach it", () => {
   const closest = {};
-  forSeeds(runs(60), (g) => {
+  forSeeds(cases(60), (g) => {
     const { formula, sector, states, norm } = randomProblem(g);
     const staged = stagesOf(formula.layers, formula.qubits);
     const { qubits, fermionic, stages, conservesParticles } = staged;
@@ -87,7 +87,7 @@ test("every bound on a nested commutator is above its norm, and most can reach i
 
 test("a commutator's parts add up to the whole, whether they come from matrices or from pieces", () => {
   let checked = 0;
-  forSeeds(runs(25), (g) => {
+  forSeeds(cases(25), (g) => {
     const { formula } = randomProblem(g);
     const staged = stagesOf(formula.layers, formula.qubits);
     const { qubits, fermionic, stages } = staged;
@@ -137,7 +137,7 @@ test("no word of many stages is above the greatest coefficient", () => {
 });
 
 test("column sums grow as less is known of the sector", () => {
-  forSeeds(runs(40), (g) => {
+  forSeeds(cases(40), (g) => {
     const { formula, sector, states } = randomProblem(g);
     const { qubits, layers } = formula;
     // Real and imaginary groups of one mask can share a stage, which only the matrix tells apart.
@@ -152,7 +152,7 @@ test("column sums grow as less is known of the sector", () => {
 }, 600_000);
 
 test("any charges give the right states, and no state of them has more than the most occupied", () => {
-  forSeeds(runs(100), (g) => {
+  forSeeds(cases(100), (g) => {
     const qubits = g.int(1, 8);
     const seeds = g.list(g.int(1, 3), () => g.int(0, 2 ** qubits - 1));
     const sector = g.list(g.int(0, 4), () => {

@@ -14,11 +14,11 @@ import { fermionOperator } from "../../src/operators/fermion.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { hamiltonianOf, productFormula } from "../twins/circuits.js";
-import { forSeeds, generator } from "../twins/random.js";
+import { forSeeds, generator, runs } from "../twins/random.js";
 import { randomProblem } from "../twins/sector-problems.js";
 import { statesIn, stepError } from "../twins/trotter-error.js";
 
-const runs = (count) => (process.env.THOROUGH ? 8 * count : count);
+const cases = (count) => runs(count, 8 * count);
 
 /** The proofs, and the variants of them that only larger problems would reach. */
 function eachProof(formula, sector, states, order) {
@@ -48,7 +48,7 @@ test.each([
   "every proof at order %i is above the true error, for short and long steps",
   (order, count, reached) => {
     const closest = {};
-    forSeeds(runs(count), (g) => {
+    forSeeds(cases(count), (g) => {
       const { formula, sector, states, norm } = randomProblem(g, order < 4 ? 32 : 16);
       const proofs = eachProof(formula, sector, states, order);
       for (const length of [order ** 2 / 40, g.pick([-1, 1]) * (1 + 5 * g.uniform())]) {
@@ -66,7 +66,7 @@ test.each([
 );
 
 test("the constant is the least of the proofs, whichever order is asked first", () => {
-  forSeeds(runs(1), (g) => {
+  forSeeds(cases(1), (g) => {
     const { formula, sector } = randomProblem(g, 16);
     const [constantOf, proofs] = [trotterConstants(formula, sector), Object.values(proofsOf(formula, sector))];
     const least = ORDERS.map((order) => Math.min(...proofs.map((proof) => proof(order))));

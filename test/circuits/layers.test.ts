@@ -7,7 +7,7 @@ import { heisenberg, ising } from "../../src/models/spins.js";
 import { brokenCharges, findCharges } from "../../src/symmetry/charges.js";
 import { hamiltonianOf, randomHamiltonian, shuffled } from "../twins/circuits.js";
 import { addScaled, applyString, distance, rotate } from "../twins/dense.js";
-import { forSeeds, generator } from "../twins/random.js";
+import { forSeeds, generator, runs } from "../twins/random.js";
 
 /** exp(−i · time · Σ terms) by its Taylor series. */
 function exponential(terms, time, state) {
@@ -27,7 +27,7 @@ const termsOf = (groups) => groups.flatMap(({ terms }) => terms);
 const sorted = (terms) => terms.map(({ x, z, weight }) => `${x} ${z} ${weight}`).sort();
 
 test("layers hold every term once, and their groups multiply to the exponential of their sum", () => {
-  forSeeds(process.env.THOROUGH ? 300 : 25, (g) => {
+  forSeeds(runs(25, 300), (g) => {
     const hamiltonian = randomHamiltonian(g);
     const state = g.state(hamiltonian.qubits);
     for (const ordering of ORDERINGS) {

@@ -8,9 +8,9 @@ import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { commute, pauliSum } from "../../src/operators/pauli.js";
 import { distance, rotate } from "../twins/dense.js";
-import { forSeeds, generator } from "../twins/random.js";
+import { forSeeds, generator, runs } from "../twins/random.js";
 
-const RUNS = process.env.THOROUGH ? 200 : 20;
+const RUNS = runs(20, 200);
 
 const stringOf = (label) => pauliSum([[label, 1]]).terms[0];
 const randomStrings = (random, qubits, count, letters = "IIXYZ") =>

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCounts } from "../../src/formats/measurements/counts.js";
 import { InputError } from "../../src/support/errors.js";
+import { runs } from "../twins/random.js";
 
 const read = (result, changes = {}) =>
   readCounts({ results: [result] }, { names: ["m1-re"], qubits: 3, verified: false, ...changes })[0];
@@ -100,6 +101,6 @@ test("a result with any one value replaced is read or refused, and never crashes
         if (!(error instanceof InputError)) throw error;
       }
     }),
-    { seed: 1, numRuns: process.env.THOROUGH ? 20_000 : 1000 },
+    { seed: 1, numRuns: runs(1000, 20_000) },
   );
 });

@@ -11,7 +11,7 @@ import { inputsOf } from "../../src/study/inputs.js";
 import { randomStream } from "../../src/support/random.js";
 import { distance } from "../twins/dense.js";
 import { slowDensity, slowHistory } from "../twins/noisy.js";
-import { forSeeds } from "../twins/random.js";
+import { forSeeds, runs } from "../twins/random.js";
 
 const NOISES = [
   "superconducting",
@@ -59,20 +59,18 @@ function randomJob(g, qubits, gates, noise = g.pick(NOISES)) {
 const densityError = (job) => distance(runDensity(job).flat(), slowDensity(job).flat());
 
 test("fused passes, backward observables and the ancilla's halves give what single operations do", () => {
-  forSeeds(process.env.THOROUGH ? 400 : 40, (g) =>
-    expect(densityError(randomJob(g, g.int(2, 5), 8))).toBeLessThan(1e-13),
-  );
+  forSeeds(runs(40, 400), (g) => expect(densityError(randomJob(g, g.int(2, 5), 8))).toBeLessThan(1e-13));
 });
 
-test.each(process.env.THOROUGH ? [7, 8, 9, 10] : [8])("and so they do in the larger tiles of %i qubits", (qubits) => {
-  forSeeds(process.env.THOROUGH ? 6 : 1, (g) => {
+test.each(runs([8], [7, 8, 9, 10]))("and so they do in the larger tiles of %i qubits", (qubits) => {
+  forSeeds(runs(1, 6), (g) => {
     const job = { ...randomJob(g, qubits, 8, NOISES[0]), start: g.state(qubits - 1), cycles: [1], keep: "all" };
     expect(densityError({ ...job, unwinding: undefined })).toBeLessThan(1e-13);
   });
 });
 
 test("a history of queued gates is that of single ones, also in slices", () => {
-  forSeeds(process.env.THOROUGH ? 100 : 10, (g) => {
+  forSeeds(runs(10, 100), (g) => {
     const job = { ...randomJob(g, g.pick([2, 3, 6, 11, 12]), 25), cycles: [1], unwinding: undefined, keep: "all" };
     const [fast, slow] = [0, 1].map(() => randomStream(3, "history"));
     const [[, , z]] = trajectoryRunner(job)(fast);

@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "../twins/cli.js";
 import { runHere } from "../twins/in-process.js";
 import { installed, textOf } from "../twins/installed.js";
+import { runs } from "../twins/random.js";
 
 const examples = readdirSync(join(ROOT, "examples"));
 
@@ -20,8 +21,7 @@ const EXPECTED = {
 
 /** These take tens of seconds, and are left to the long run, which CI makes. */
 const SLOW = ["calcium.yaml", "spinons.yaml", "gamow-teller.yaml", "paper-figures.mjs"];
-const examplesOf = (ending) =>
-  examples.filter((file) => file.endsWith(ending) && (process.env.THOROUGH || !SLOW.includes(file)));
+const examplesOf = (ending) => examples.filter((file) => file.endsWith(ending) && runs(!SLOW.includes(file), true));
 
 test.each(examplesOf(".yaml"))("examples/%s runs as its comment says, after init", async (file) => {
   const { shell, read, cwd } = installed();

@@ -1,6 +1,7 @@
 import { deserialize, serialize } from "node:v8";
 import { expect, test } from "vitest";
 import { runStudy } from "../../src/api/entry.js";
+import { runs } from "../twins/random.js";
 import { SHALLOW, twoBody } from "../twins/scattering.js";
 
 /** Takes every snapshot that is offered, and remembers what a kill just then would have left behind. */
@@ -69,7 +70,7 @@ test.each([
   for (const kind of kinds) {
     const stops = [...moments.keys()].filter((k) => moments[k][0].startsWith(`["${kind}"`));
     expect(stops.length).toBeGreaterThan(0);
-    const stride = process.env.THOROUGH ? 1 : Math.ceil(stops.length / (kind === "ground" ? 12 : 3));
+    const stride = runs(Math.ceil(stops.length / (kind === "ground" ? 12 : 3)), 1);
     for (const stop of stops.filter((_, k) => k % stride === 0)) {
       const again = recorder(new Map(moments[stop][1]));
       expect(JSON.stringify(runStudy(study, { checkpoints: again.checkpoints }))).toBe(whole);

@@ -1,6 +1,7 @@
 import { Complex } from "complex.js";
 import { describe, expect, test } from "vitest";
 import { inspectStudy, runStudy } from "../../src/core.js";
+import { runs } from "../twins/random.js";
 import { elementOf, poschlTeller, runExactly, twoBody } from "../twins/scattering.js";
 
 const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
@@ -11,7 +12,7 @@ const referenceAt = ({ reference }, energy, a = 0, b = 0) => {
 
 describe("closed forms", () => {
   test("two Pöschl–Teller wells, mixed by 45°", () => {
-    const energies = process.env.THOROUGH ? [9, 14, 30] : [30];
+    const energies = runs([30], [9, 14, 30]);
     const result = runExactly({ potential: "poschl-teller" }, { energies, error: 1e-3 });
     const { scattering } = result;
     energies.forEach((energy, k) => {
@@ -85,7 +86,7 @@ describe("published tables", () => {
     ["quartet", 14.1, 68.95, 0.9782],
     ["doublet", 42, 41.35, 0.5022],
   ];
-  test.runIf(process.env.THOROUGH).each(DELTUVA)(
+  test.runIf(runs(false, true)).each(DELTUVA)(
     "the %s at %d MeV: Table 1 of Deltuva et al.",
     (spin, lab, phase, inelasticity) => {
       const { scattering, evolution } = runStudy({

@@ -2,8 +2,9 @@ import { describe, expect, test } from "vitest";
 import { sampleMoments } from "../../src/noise/sampling.js";
 import { fitLines } from "../../src/spectral/line-fit/fit.js";
 import { sum } from "../../src/support/numbers.js";
+import { runs } from "../twins/random.js";
 
-const MORE = process.env.THOROUGH ? 10 : 1;
+const MORE = runs(1, 10);
 const TIME_STEP = 0.3;
 const seeds = (count) => Array.from({ length: count * MORE }, (_, seed) => seed);
 const rms = (values) => Math.sqrt(sum(values.map((value) => value ** 2)) / values.length);

@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { drawBinomial, sampleMean } from "../../src/numerics/binomial.js";
 import { sum } from "../../src/support/numbers.js";
 import { randomStream } from "../../src/support/random.js";
+import { runs } from "../twins/random.js";
 
-const DRAWS = process.env.THOROUGH ? 400_000 : 30_000;
+const DRAWS = runs(30_000, 400_000);
 const MOST = 2 ** 53;
 
 function draws(n, p, count = DRAWS) {

@@ -14,7 +14,7 @@ export const forSeeds = (numRuns, check) =>
     { numRuns, seed: 1 },
   );
 
-/** THOROUGH=1 takes the larger number of runs. */
+/** THOROUGH=1 takes the second value. Nothing else reads that variable. */
 export const runs = (quick, thorough) => (process.env.THOROUGH ? thorough : quick);
 
 export function generator(seed) {

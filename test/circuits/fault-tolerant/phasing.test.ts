@@ -9,10 +9,10 @@ import { popcount32 } from "../../../src/operators/bits.js";
 import { toHamiltonian } from "../../../src/operators/hermitian.js";
 import { toQubits } from "../../../src/operators/mapping.js";
 import { pauliSum } from "../../../src/operators/pauli.js";
-import { forSeeds } from "../../twins/random.js";
+import { forSeeds, runs } from "../../twins/random.js";
 import { bitsOf, machine } from "./reversible.js";
 
-const RUNS = process.env.THOROUGH ? 500 : 25;
+const RUNS = runs(25, 500);
 const termsOf = (labels) => toHamiltonian(pauliSum(labels)).terms;
 const layerOf = (labels) => groupTerms(termsOf(labels), "given");
 

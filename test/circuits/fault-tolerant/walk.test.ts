@@ -4,10 +4,10 @@ import { chebyshevCircuitCosts, gaussianCurveShift, walkCostsOf } from "../../..
 import { oneNorm, toHamiltonian } from "../../../src/operators/hermitian.js";
 import { InputError } from "../../../src/support/errors.js";
 import { addScaled, applyString, eigensystem, gaussianCurve, linesOf, overlap } from "../../twins/dense.js";
-import { forSeeds, generator } from "../../twins/random.js";
+import { forSeeds, generator, runs } from "../../twins/random.js";
 import { walkCircuit } from "./walk-circuit.js";
 
-const RUNS = process.env.THOROUGH ? 200 : 15;
+const RUNS = runs(15, 200);
 const distinct = (count, weightOf) =>
   Array.from({ length: count }, (_, k) => ({ x: BigInt(k + 1), z: 0n, weight: weightOf(k) }));
 
