@@ -11,7 +11,6 @@ import {
   overlap,
   restrict,
   sharpValue,
-  squaredNorm,
   toDense,
   withValue,
 } from "../emulator/basis/states.js";
@@ -24,6 +23,7 @@ import { findLevels } from "../emulator/solvers/levels.js";
 import { componentAt } from "../emulator/solvers/projection.js";
 import { type EvolutionSoFar, shortcutFor, trotterMoments } from "../emulator/solvers/propagate.js";
 import { resolutionWatch } from "../emulator/solvers/resolution.js";
+import { squaredNorm } from "../numerics/vectors.js";
 import type { Charge } from "../operators/charge.js";
 import { type Relabelling, relabelAmplitudes } from "../operators/mapping.js";
 import { digest } from "../support/digest.js";

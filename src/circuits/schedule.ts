@@ -1,7 +1,8 @@
 // How long a circuit takes when every gate runs as early as it can, for any number of repetitions of its cycle.
+
+import { findComponents } from "../numerics/components.js";
 import { cached } from "../support/memo.js";
 import { sum } from "../support/numbers.js";
-import { partsOf } from "../support/parts.js";
 import type { Gate, Gates } from "./gates.js";
 
 /** Each gate's two qubits, which are the same for a one-qubit gate, and its time. Gates that take none are left out. */
@@ -76,7 +77,7 @@ export function durationOf(
   const remaining = advance(new Float64Array(qubits), timed(after), true);
   const clocks = advance(new Float64Array(qubits), timed(before));
   const repeated = timed(cycle);
-  const parts = partsOf(allEnds([...new Set(repeated)]), qubits);
+  const parts = findComponents(allEnds([...new Set(repeated)]), qubits);
   const affordable = Math.min(
     MOST_SCHEDULED_CYCLES,
     MOST_SCHEDULED_GATES / sum(repeated.map(({ lengths }) => lengths.length)),

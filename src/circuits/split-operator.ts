@@ -1,6 +1,8 @@
 // Radial channels on an even grid, Trotterized into potential and kinetic energy. The point j is at (j + ½)L/N.
 // One more qubit holds the grid's mirror image at −r, which turns a Fourier transform into a sine transform.
-import { bit, indicesOf, maskOf, walshTransform } from "../operators/bits.js";
+
+import { walshTransform } from "../numerics/walsh.js";
+import { bit, indicesOf, maskOf } from "../operators/bits.js";
 import type { RealTerm } from "../operators/hermitian.js";
 import { largest, sum } from "../support/numbers.js";
 import { type Order, sweepsOf } from "./formula.js";

@@ -1,4 +1,5 @@
-import { popcount32, walshTransform } from "../operators/bits.js";
+import { walshTransform } from "../numerics/walsh.js";
+import { popcount32 } from "../operators/bits.js";
 import { PauliCollector, type PauliSum } from "../operators/pauli.js";
 import { ROUNDING, type Scalar, timesPowerOfI, toComplex } from "../operators/scalar.js";
 import { InputError } from "../support/errors.js";

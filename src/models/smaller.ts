@@ -1,5 +1,6 @@
 // Small relatives of the built-in lattices, on which what is extensive can be measured and then extrapolated.
 
+import { binomial } from "../numerics/special.js";
 import { largest, sum } from "../support/numbers.js";
 import { type HubbardOptions, hubbard } from "./hubbard.js";
 import type { Model } from "./model.js";
@@ -62,8 +63,6 @@ const SHAPES = [
 ];
 
 const sitesIn = (shape: readonly number[]) => shape.reduce((product, length) => product * length, 1);
-const choose = (n: number, k: number): number => (k === 0 ? 1 : (choose(n - 1, k - 1) * n) / k);
-
 /**
  * A few particles keep their numbers on smaller boxes. Many keep their density where that leaves each species one,
  * and otherwise come one by one into one small box. `modeOf` numbers the model's modes.
@@ -86,7 +85,7 @@ const smallerLattices =
     );
     const fits = (box: readonly number[], few: readonly number[]) =>
       few.every((count) => count <= sitesIn(box)) &&
-      few.reduce((states, count) => states * choose(sitesIn(box), count), 1) <= MOST_STATES;
+      few.reduce((states, count) => states * binomial(sitesIn(box), count), 1) <= MOST_STATES;
     const boxes = SHAPES[shape.length - 1].filter((box) => sitesIn(box) < sites);
     const member = (box: readonly number[], few: readonly number[], x: number) => {
       // The first sites of the full lattice that a species occupies, as far as the box goes, and then its first free ones.

@@ -1,7 +1,8 @@
 // Pauli transfer matrices: R[i][j] = Tr(Pᵢ Λ(Pⱼ))/d, real and stored by rows.
 import { type Matrix2, PAULI_X } from "../circuits/gates.js";
 import { applyMatrix } from "../emulator/runtime/gate-level.js";
-import { popcount32, walshTransform } from "../operators/bits.js";
+import { walshTransform } from "../numerics/walsh.js";
+import { popcount32 } from "../operators/bits.js";
 import { timesPowerOfI } from "../operators/scalar.js";
 import type { Operation } from "./operations.js";
 

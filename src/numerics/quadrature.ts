@@ -1,16 +1,35 @@
-import { gaussRule, type Lines } from "./tridiagonal.js";
+// Gauss rules, and interpolation on their nodes.
+import { remembered } from "../support/memo.js";
+import { gaussRule } from "./tridiagonal.js";
 
-/** Gauss–Legendre nodes and weights, `order` on each panel between successive edges. */
-export function panelRule(edges: readonly number[], order: number): Lines {
-  const alpha = new Array<number>(order).fill(0);
-  const unit = gaussRule({ alpha, beta: alpha.map((_, k) => (k + 1) / Math.sqrt(4 * (k + 1) ** 2 - 1)) });
-  const [energy, weight]: number[][] = [[], []];
-  for (let panel = 1; panel < edges.length; panel++) {
-    const length = edges[panel] - edges[panel - 1];
-    for (let k = 0; k < order; k++) {
-      energy.push(edges[panel - 1] + (length * (unit.energy[k] + 1)) / 2);
-      weight.push(unit.weight[k] * length);
-    }
-  }
-  return { energy, weight };
+export interface Rule {
+  readonly nodes: readonly number[];
+  readonly weights: readonly number[];
+}
+
+/** On [0, 1]. A last coupling of its own moves the outer nodes to the ends, which makes Gauss's rule Lobatto's. */
+export const unitRule = remembered((points: number, ends: boolean): Rule => {
+  const alpha = new Array<number>(points).fill(0);
+  const beta = alpha.map((_, k) =>
+    ends && k === points - 2 ? Math.sqrt((k + 1) / (2 * k + 1)) : (k + 1) / Math.sqrt(4 * (k + 1) ** 2 - 1),
+  );
+  const { energy, weight } = gaussRule({ alpha, beta });
+  return { nodes: energy.map((x) => (x + 1) / 2), weights: weight };
+});
+
+/** Gauss–Legendre, with so many points between each two edges. */
+export function gaussPanels(edges: readonly number[], points: number): Rule {
+  const { nodes, weights } = unitRule(points, false);
+  const panels = edges.slice(1).map((to, k) => [edges[k], to - edges[k]]);
+  return {
+    nodes: panels.flatMap(([from, width]) => nodes.map((x) => from + width * x)),
+    weights: panels.flatMap(([, width]) => weights.map((weight) => weight * width)),
+  };
+}
+
+/** The polynomial that is 1 at node i and 0 at the others. */
+export function lagrangeAt(nodes: readonly number[], i: number, x: number): number {
+  let value = 1;
+  for (let j = 0; j < nodes.length; j++) if (j !== i) value *= (x - nodes[j]) / (nodes[i] - nodes[j]);
+  return value;
 }

@@ -1,22 +1,13 @@
 // Sparse symmetric matrices too wide for a band solver, and too stiff for polynomials in the matrix itself.
 import { largestDifference } from "../support/numbers.js";
 import { gaussRule, type Lines } from "./tridiagonal.js";
+import { dot } from "./vectors.js";
 
 /** Each row of a real symmetric matrix, from its first element that is not zero up to the diagonal. */
 export type Skyline = readonly Float64Array[];
 
-export function dot(a: Float64Array, b: Float64Array, fromA = 0, fromB = 0, length = a.length): number {
-  let [even, odd] = [0, 0];
-  let k = 0;
-  for (; k + 1 < length; k += 2) {
-    even += a[fromA + k] * b[fromB + k];
-    odd += a[fromA + k + 1] * b[fromB + k + 1];
-  }
-  return even + odd + (k < length ? a[fromA + k] * b[fromB + k] : 0);
-}
-
 /** The Cholesky factor of matrix − shift, or undefined if an eigenvalue is below the shift. */
-function factorOf(matrix: Skyline, shift: number): Skyline | undefined {
+function factorize(matrix: Skyline, shift: number): Skyline | undefined {
   const factor = matrix.map((row) => row.slice());
   for (const [i, row] of factor.entries()) {
     const last = row.length - 1;
@@ -32,7 +23,7 @@ function factorOf(matrix: Skyline, shift: number): Skyline | undefined {
   return factor;
 }
 
-function solved(factor: Skyline, vector: Float64Array): Float64Array {
+function substitute(factor: Skyline, vector: Float64Array): Float64Array {
   const x = vector.slice();
   for (let i = 0; i < x.length; i++) {
     const last = factor[i].length - 1;
@@ -55,10 +46,10 @@ const MOST_STEPS = 3000;
  * Gives the lines of a vector, of unit weight, by Lanczos on (H + depth)⁻¹, which resolves the energies up to
  * about `depth` whatever ‖H‖ is. It stops once the numbers that `watch` takes from them have settled.
  */
-export function lowLinesOf(matrix: Skyline, depth: number) {
+export function lowLineSolver(matrix: Skyline, depth: number) {
   let shift = -depth;
-  let factor = factorOf(matrix, shift);
-  for (; !factor; factor = factorOf(matrix, shift)) {
+  let factor = factorize(matrix, shift);
+  for (; !factor; factor = factorize(matrix, shift)) {
     shift *= 2;
     if (!Number.isFinite(shift)) throw new Error("the matrix has no lowest eigenvalue");
   }
@@ -70,7 +61,7 @@ export function lowLinesOf(matrix: Skyline, depth: number) {
     let previous: Float64Array = new Float64Array(start.length);
     let before: number[] = [];
     for (let step = 1; step <= MOST_STEPS; step++) {
-      const next = solved(cholesky, current);
+      const next = substitute(cholesky, current);
       const [diagonal, coupling] = [dot(next, current), beta.at(-1) ?? 0];
       for (let k = 0; k < next.length; k++) next[k] -= diagonal * current[k] + coupling * previous[k];
       const size = Math.sqrt(dot(next, next));

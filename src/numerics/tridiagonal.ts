@@ -97,3 +97,33 @@ export function stepsToResolve(halfWidth: number, time: number): number {
   const phase = halfWidth * time;
   return Math.ceil((phase + 12 * Math.cbrt(phase) + 24) / 2);
 }
+
+/** Inverse iteration. The shift is just below the spectrum, so the factorisation needs no pivoting. */
+export function lowestEigenvector({ alpha, beta }: Tridiagonal, shift: number): number[] {
+  const pivots: number[] = [];
+  alpha.forEach((value, k) => {
+    pivots.push(value - shift - (k > 0 ? beta[k - 1] ** 2 / pivots[k - 1] : 0));
+  });
+  let vector: number[] = alpha.map((_, k) => (k === 0 ? 1 : 0));
+  for (let round = 0; round < 4; round++) {
+    for (let k = 1; k < vector.length; k++) vector[k] -= (beta[k - 1] / pivots[k - 1]) * vector[k - 1];
+    for (let k = vector.length - 1; k >= 0; k--) vector[k] = (vector[k] - beta[k] * (vector[k + 1] ?? 0)) / pivots[k];
+    const norm = Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0));
+    vector = vector.map((value) => value / norm);
+  }
+  return vector;
+}
+
+/** Not normalised. Eliminates from both ends towards the largest component, which is stable without pivoting. */
+export function eigenvectorAt({ alpha, beta }: Tridiagonal, value: number, tiny: number): number[] {
+  const size = alpha.length;
+  const [down, up] = [new Float64Array(size), new Float64Array(size)];
+  for (let k = 0; k < size; k++) down[k] = alpha[k] - value - (k > 0 ? beta[k - 1] ** 2 / down[k - 1] : 0) || tiny;
+  for (let k = size - 1; k >= 0; k--) up[k] = alpha[k] - value - (k < size - 1 ? beta[k] ** 2 / up[k + 1] : 0) || tiny;
+  const defect = (k: number) => Math.abs(down[k] + up[k] - (alpha[k] - value));
+  const twist = alpha.reduce((best, _, k) => (defect(k) < defect(best) ? k : best), 0);
+  const vector = alpha.map(() => 1);
+  for (let k = twist - 1; k >= 0; k--) vector[k] = (-beta[k] / down[k]) * vector[k + 1];
+  for (let k = twist + 1; k < size; k++) vector[k] = (-beta[k - 1] / up[k]) * vector[k - 1];
+  return vector;
+}

@@ -1,6 +1,7 @@
+import { walshTransform } from "../numerics/walsh.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { eachCounted } from "../support/progress.js";
-import { bit, maskOf, popcount32, walshTransform } from "./bits.js";
+import { bit, maskOf, popcount32 } from "./bits.js";
 import type { FermionOperator, Ladder } from "./fermion.js";
 import { PauliCollector, type PauliSum } from "./pauli.js";
 import { timesPowerOfI } from "./scalar.js";

@@ -1,5 +1,5 @@
 import type { Moments } from "../numerics/moments.js";
-import { panelRule } from "../numerics/quadrature.js";
+import { gaussPanels } from "../numerics/quadrature.js";
 import { InputError, within } from "../support/errors.js";
 import { compileExpression } from "../support/expression.js";
 import { evenlySpaced, largest, sum } from "../support/numbers.js";
@@ -32,7 +32,7 @@ export function integralsOf(
       const weightAt = compileExpression(weight, "E");
       const sample = (panels: number) => {
         const edges = evenlySpaced(range[0], range[1], panels + 1);
-        const { energy, weight: lengths } = panelRule(edges, 8);
+        const { nodes: energy, weights: lengths } = gaussPanels(edges, 8);
         const heights = energy.map((at) => weightAt(at));
         const rule = { energy, weight: heights.map((height, k) => height * lengths[k]) };
         const peak = largest([...heights, ...edges.map((edge) => weightAt(edge))].map(Math.abs));

@@ -1,4 +1,4 @@
-import { fallingStep } from "../numerics/erfc.js";
+import { fallingStep } from "../numerics/special.js";
 
 export const KERNELS = ["gaussian", "lorentzian"] as const;
 export type KernelName = (typeof KERNELS)[number];

@@ -45,8 +45,6 @@ export function formatNumber(value: number, digits = 4): string {
 export const largestDifference = (a: readonly number[], b: readonly number[]): number =>
   largest(a.map((value, k) => Math.abs(value - b[k])));
 
-export const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
-
 /** For complex numbers stored as (re, im) pairs. */
 export function allReal(parts: Float64Array): boolean {
   for (let k = 1; k < parts.length; k += 2) if (parts[k] !== 0) return false;

@@ -1,5 +1,7 @@
 import type { TermGroup } from "../circuits/formula.js";
-import { bit, indicesOf, type Key, keyOf, popcount, walshTransform } from "../operators/bits.js";
+import { gcd } from "../numerics/special.js";
+import { walshTransform } from "../numerics/walsh.js";
+import { bit, indicesOf, type Key, keyOf, popcount } from "../operators/bits.js";
 import type { Charge } from "../operators/charge.js";
 import { oneNorm } from "../operators/hermitian.js";
 import type { PauliString } from "../operators/pauli.js";
@@ -66,8 +68,6 @@ function* eachMove(groups: readonly TermGroup[]): Generator<Move> {
     else for (const p of patterns) if (p & 1) yield flipped.map((qubit, k) => [qubit, (p >> k) & 1 ? -1 : 1]);
   }
 }
-
-const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
 
 /** Integer weights, or weights modulo 2, under which every move sums to zero. */
 function nullSpace(qubits: number, moves: Iterable<Move>, modulus?: 2): Charge[] {

@@ -6,10 +6,10 @@ import { leibnizNorms, normUnderQuadratics } from "../../src/circuits/bounds/loc
 import { StagePieces } from "../../src/circuits/bounds/local/nested.js";
 import { coefficientsOf, greatestCoefficient } from "../../src/circuits/bounds/local/words.js";
 import { columnSums, matrixMajorants } from "../../src/circuits/bounds/majorants.js";
-import { eigenvalues, zeroMatrix } from "../../src/circuits/bounds/matrices.js";
 import { toBits } from "../../src/circuits/bounds/monomials.js";
 import { mostOccupied, statesOf } from "../../src/circuits/bounds/sector.js";
 import { stagesOf } from "../../src/circuits/bounds/stages.js";
+import { eigenvalues, zeroMatrix } from "../../src/numerics/hermitian.js";
 import { forSeeds, runs } from "../twins/random.js";
 import { randomProblem } from "../twins/sector-problems.js";
 import { commutatorNorm, statesIn, totalOf } from "../twins/trotter-error.js";

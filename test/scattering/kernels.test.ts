@@ -7,7 +7,7 @@ import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { gridLinesOf, gridTrotterMoments } from "../../src/emulator/solvers/grid.js";
 import { BandMatrix } from "../../src/numerics/banded.js";
 import { distancesOf, momentsOfLines } from "../../src/numerics/moments.js";
-import { lowLinesOf } from "../../src/numerics/skyline.js";
+import { lowLineSolver } from "../../src/numerics/skyline.js";
 import { randomStream } from "../../src/support/random.js";
 import { ancillaMean } from "../twins/circuits.js";
 import { distance } from "../twins/dense.js";
@@ -41,7 +41,7 @@ test.each([1, 2, 7, 39])("band and skyline solvers agree with a dense one at ban
   expect(worst(moments({ energy: values, weight: rows[0].map((x) => x * x) }), moments(expected))).toBeLessThan(1e-9);
   // The first shift is above the lowest eigenvalue, and has to be lowered.
   const skyline = dense.map((row, i) => Float64Array.from(row.slice(Math.max(0, i - width), i + 1)));
-  const lines = lowLinesOf(skyline, 0.1)(vector, (each) => moments(each).re, 1e-8);
+  const lines = lowLineSolver(skyline, 0.1)(vector, (each) => moments(each).re, 1e-8);
   expect(worst(moments(lines), moments(expected))).toBeLessThan(1e-7);
 });
 

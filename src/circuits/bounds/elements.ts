@@ -1,5 +1,7 @@
 // Matrix elements between occupation states.
-import { popcount32, walshTransform } from "../../operators/bits.js";
+
+import { walshTransform } from "../../numerics/walsh.js";
+import { popcount32 } from "../../operators/bits.js";
 import {
   CANCELLED,
   flipsOf,

@@ -1,9 +1,10 @@
 // Bounds from Pauli 1-norms, on the whole space. Orders 1 and 2 follow Childs et al., PRX 11, 011020.
 
+import { factorial } from "../../numerics/special.js";
 import { MaskPairMap } from "../../operators/bits.js";
 import { oneNorm, type RealTerm } from "../../operators/hermitian.js";
 import { multiplyStrings, type PauliString } from "../../operators/pauli.js";
-import { factorial, sum } from "../../support/numbers.js";
+import { sum } from "../../support/numbers.js";
 import { eachCounted } from "../../support/progress.js";
 import { anticommutingWith } from "../anticommutation.js";
 import { type Order, sweepsOf, type TermGroup } from "../formula.js";

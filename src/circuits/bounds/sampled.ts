@@ -1,6 +1,8 @@
 // On a small sector, the error itself is computed at a few step lengths, and Riesz's lemma bounds it between them.
+
+import type { Matrix } from "../../numerics/hermitian.js";
+import { adjoint, type Element, eigenvalues, identityMatrix, times, zeroMatrix } from "../../numerics/hermitian.js";
 import { type Order, sweepsOf, type TermGroup } from "../formula.js";
-import { adjoint, type Element, eigenvalues, identityMatrix, type Matrix, times, zeroMatrix } from "./matrices.js";
 import { majorantNorm, sectorElements } from "./sector-elements.js";
 
 export const MOST_SAMPLED_STATES = 72;

@@ -1,7 +1,8 @@
 // The matrix elements of groups between the states of a small sector.
+
+import type { Element } from "../../numerics/hermitian.js";
 import { popcount32 } from "../../operators/bits.js";
 import type { TermGroup } from "../formula.js";
-import type { Element } from "./matrices.js";
 
 /**
  * Those on and below the diagonal, group by group. No two of a group share a row or a column. A diagonal group is

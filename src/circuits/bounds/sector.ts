@@ -1,4 +1,6 @@
 // What the conserved charges say about the occupations.
+
+import { dotLists } from "../../numerics/vectors.js";
 import type { Charge } from "../../operators/charge.js";
 import { largest, sum } from "../../support/numbers.js";
 
@@ -22,12 +24,10 @@ interface Linear {
 /** Past this many charges, each is read by itself and no combinations are tried. */
 const MOST_COMBINED = 12;
 
-const dot = (a: readonly number[], b: readonly number[]) => a.reduce((total, value, k) => total + value * b[k], 0);
-
 /** What is left of `linear` after its projections on an orthogonal basis are taken out. */
 function reduced(linear: Linear, basis: readonly Linear[]): Linear {
   return basis.reduce((rest, { weights, centre, radius }) => {
-    const share = dot(rest.weights, weights) / dot(weights, weights);
+    const share = dotLists(rest.weights, weights) / dotLists(weights, weights);
     return {
       weights: rest.weights.map((weight, mode) => weight - share * weights[mode]),
       centre: rest.centre - share * centre,

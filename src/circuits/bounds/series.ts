@@ -1,5 +1,5 @@
 // Bounds from |H|, the matrix of the elements' sizes on the sector. They need no locality: for molecules and nuclei.
-import { factorial } from "../../support/numbers.js";
+import { factorial } from "../../numerics/special.js";
 import { type Order, sweepsOf } from "../formula.js";
 
 /** Bounds on norms on the sector, with D the diagonal of H and B the rest. */

@@ -1,4 +1,5 @@
-import { hasBit, indicesOf, walshTransform } from "../../operators/bits.js";
+import { walshTransform } from "../../numerics/walsh.js";
+import { hasBit, indicesOf } from "../../operators/bits.js";
 import type { PauliString } from "../../operators/pauli.js";
 import { allReal } from "../../support/numbers.js";
 import { cx, type Gate } from "../gates.js";

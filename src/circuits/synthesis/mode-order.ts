@@ -1,9 +1,9 @@
 // The order of the modes along the Jordan-Wigner string is free. Another order is the same operator between two
 // networks of cz gates, one for each pair of modes that changed places. No qubit moves.
 
+import { findComponents } from "../../numerics/components.js";
 import { bit, indicesOf, popcount } from "../../operators/bits.js";
 import type { PauliString } from "../../operators/pauli.js";
-import { partsOf } from "../../support/parts.js";
 import type { TermGroup } from "../formula.js";
 import { cx, type Gate } from "../gates.js";
 import { type Bond, walkAlong } from "../layering/bond-graph.js";
@@ -82,7 +82,7 @@ export function modeOrders(bonds: readonly (Bond | undefined)[], qubits: number)
 }
 
 function partByPart(bonds: readonly (Bond | undefined)[], qubits: readonly number[]): number[] {
-  const parts = partsOf(
+  const parts = findComponents(
     bonds.flatMap((bond) => bond ?? []),
     qubits.length,
   );

@@ -13,12 +13,6 @@ import type { WordTable } from "./word-table.js";
 
 const emptyState = (space: Space): SectorState => ({ space, amplitudes: new Float64Array(2 * space.length) });
 
-export function squaredNorm(amplitudes: Float64Array): number {
-  let total = 0;
-  for (let k = 0; k < amplitudes.length; k++) total += amplitudes[k] * amplitudes[k];
-  return total;
-}
-
 export function basisState(
   qubits: number,
   occupied: readonly number[],

@@ -1,6 +1,7 @@
 // A dense Hamiltonian flips the rows in hundreds of ways. With a stage for each, threads would trade amplitudes at every
 // one. But neighbouring flips leave many row qubits alone, so a long stretch of them splits the rows into parts that never meet.
 
+import { findRoot } from "../../numerics/components.js";
 import { pairsOf } from "../basis/bit-strings.js";
 import type { Row, Space } from "../basis/space.js";
 import { MAX_CHUNKS } from "../runtime/protocol.js";
@@ -41,10 +42,7 @@ class Clusters {
   }
 
   rootOf(row: number): number {
-    const { parents } = this;
-    let at = row;
-    while (parents[at] !== at) at = parents[at] = parents[parents[at]];
-    return at;
+    return findRoot(this.parents, row);
   }
 
   /** Returns the size of the largest cluster that was made. */

@@ -1,6 +1,6 @@
 // Eigenstates of one sector, in the space that is orthogonal to some `known` unit vectors.
 
-import { diagonalize, gaussRule, type Tridiagonal } from "../../numerics/tridiagonal.js";
+import { diagonalize, eigenvectorAt, gaussRule, type Tridiagonal } from "../../numerics/tridiagonal.js";
 import { counter, eachCounted } from "../../support/progress.js";
 import { randomStream } from "../../support/random.js";
 import type { Engine } from "../runtime/engine.js";
@@ -183,18 +183,4 @@ export function nextEigenpairs(
     });
     return { pairs };
   });
-}
-
-/** Not normalised. Eliminates from both ends towards the largest component, which is stable without pivoting. */
-function eigenvectorAt({ alpha, beta }: Tridiagonal, value: number, tiny: number): number[] {
-  const size = alpha.length;
-  const [down, up] = [new Float64Array(size), new Float64Array(size)];
-  for (let k = 0; k < size; k++) down[k] = alpha[k] - value - (k > 0 ? beta[k - 1] ** 2 / down[k - 1] : 0) || tiny;
-  for (let k = size - 1; k >= 0; k--) up[k] = alpha[k] - value - (k < size - 1 ? beta[k] ** 2 / up[k + 1] : 0) || tiny;
-  const defect = (k: number) => Math.abs(down[k] + up[k] - (alpha[k] - value));
-  const twist = alpha.reduce((best, _, k) => (defect(k) < defect(best) ? k : best), 0);
-  const vector = alpha.map(() => 1);
-  for (let k = twist - 1; k >= 0; k--) vector[k] = (-beta[k] / down[k]) * vector[k + 1];
-  for (let k = twist + 1; k < size; k++) vector[k] = (-beta[k - 1] / up[k]) * vector[k - 1];
-  return vector;
 }

@@ -5,8 +5,8 @@ import type { Schedule } from "../../circuits/hadamard.js";
 import { type GridHamiltonian, splitStepOf } from "../../circuits/split-operator.js";
 import { Fourier } from "../../numerics/fft.js";
 import { type Moments, PARTS } from "../../numerics/moments.js";
-import { dot } from "../../numerics/skyline.js";
 import type { Lines } from "../../numerics/tridiagonal.js";
+import { dot } from "../../numerics/vectors.js";
 import { largest, sum } from "../../support/numbers.js";
 import { counter } from "../../support/progress.js";
 

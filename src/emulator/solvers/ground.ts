@@ -1,5 +1,6 @@
 import type { TermGroup } from "../../circuits/formula.js";
 import type { Tridiagonal } from "../../numerics/tridiagonal.js";
+import { lowestEigenvector } from "../../numerics/tridiagonal.js";
 import { InputError, type Progress } from "../../support/errors.js";
 import { randomStream } from "../../support/random.js";
 import { type Resume, type StagesSoFar, stagesOf, type Watch } from "../../support/resume.js";
@@ -183,19 +184,3 @@ const convergence =
       );
     return lowest.residual <= CONVERGED * engine.normBound || enough(matrix, lowest);
   };
-
-/** Inverse iteration. The shift is just below the spectrum, so the factorisation needs no pivoting. */
-function lowestEigenvector({ alpha, beta }: Tridiagonal, shift: number): number[] {
-  const pivots: number[] = [];
-  alpha.forEach((value, k) => {
-    pivots.push(value - shift - (k > 0 ? beta[k - 1] ** 2 / pivots[k - 1] : 0));
-  });
-  let vector: number[] = alpha.map((_, k) => (k === 0 ? 1 : 0));
-  for (let round = 0; round < 4; round++) {
-    for (let k = 1; k < vector.length; k++) vector[k] -= (beta[k - 1] / pivots[k - 1]) * vector[k - 1];
-    for (let k = vector.length - 1; k >= 0; k--) vector[k] = (vector[k] - beta[k] * (vector[k + 1] ?? 0)) / pivots[k];
-    const norm = Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0));
-    vector = vector.map((value) => value / norm);
-  }
-  return vector;
-}

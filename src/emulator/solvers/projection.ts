@@ -1,5 +1,5 @@
+import { squaredNorm } from "../../numerics/vectors.js";
 import { InputError } from "../../support/errors.js";
-import { squaredNorm } from "../basis/states.js";
 import type { Engine } from "../runtime/engine.js";
 import { lanczos } from "./lanczos.js";
 

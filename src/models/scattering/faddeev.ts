@@ -2,8 +2,9 @@
 // node. The spectator is at y = ρ cos θ, which is 2/√3 times its distance from the pair.
 
 import { momentsOfLines } from "../../numerics/moments.js";
-import { dot, lowLinesOf, type Skyline } from "../../numerics/skyline.js";
+import { lowLineSolver, type Skyline } from "../../numerics/skyline.js";
 import type { Lines } from "../../numerics/tridiagonal.js";
+import { dot } from "../../numerics/vectors.js";
 import { InputError } from "../../support/errors.js";
 import { formatNumber } from "../../support/numbers.js";
 import { boundBox, findBoundLevels, MARGINAL_PHASE } from "./bound-levels.js";
@@ -121,7 +122,7 @@ export function neutronDeuteron(
           .filter((level, k) => level < deuteron && weight[k] > 1e-9)
           .filter((level, k, all) => k === 0 || level - all[k - 1] > -1e-4 * deuteron);
       const watch = (lines: Lines) => [...levelsOf(lines), deuteron];
-      const lines = lowLinesOf(matrix, -2 * deuteron)(start, watch, -1e-7 * deuteron);
+      const lines = lowLineSolver(matrix, -2 * deuteron)(start, watch, -1e-7 * deuteron);
       const energyAt = (phase: number) => kinetic * (phase / box.length) ** 2;
       const [low, high] = [deuteron - energyAt(SETTLED_DECAY), deuteron + energyAt(MARGINAL_PHASE)];
       const doubt = `a three-body state lies within ${formatNumber(deuteron - low, 2)} of the deuteron's threshold, and reaches past the box for bound levels; its level may be too high or missing`;
@@ -130,7 +131,7 @@ export function neutronDeuteron(
     },
     spectra(box, waves, sampling) {
       const { elements, angular, matrix } = faddeevMatrix(system, box, deuteron);
-      const linesOf = lowLinesOf(matrix, box.energy - 5 * deuteron);
+      const linesOf = lowLineSolver(matrix, box.energy - 5 * deuteron);
       const watch = (lines: Lines) => Object.values(momentsOfLines(lines, sampling.timeStep, sampling.moments)).flat();
       return {
         states: matrix.length,

@@ -1,7 +1,8 @@
 // Places where a potential changes too quickly for any fixed grid to be sure of seeing it.
+
+import { lagrangeAt, unitRule } from "../../numerics/quadrature.js";
 import { InputError } from "../../support/errors.js";
 import { formatNumber, largest, sum } from "../../support/numbers.js";
-import { lagrangeAt, unitRule } from "./elements.js";
 
 export interface Feature {
   readonly at: number;

@@ -1,9 +1,10 @@
 // Three nucleons in s waves at one hyperradius ρ, where the pair is x = ρ sin θ apart. On √(4/π) sin 2nθ,
 // the Faddeev equation has the symmetric form h(4n² − ¼)/ρ² + √N V(x) √N, with Nₙ = 1 + 2pₙM.
 import { EigenvalueDecomposition } from "ml-matrix";
-import { dot } from "../../numerics/skyline.js";
+import { gaussPanels, type Rule } from "../../numerics/quadrature.js";
+import { dot } from "../../numerics/vectors.js";
 import { evenlySpaced, logSpaced } from "../../support/numbers.js";
-import { edgesUpTo, gaussPanels, type Rule } from "./elements.js";
+import { edgesUpTo } from "./elements.js";
 import type { Potential } from "./potential.js";
 
 /** An eigenvector of the spin and isospin recoupling M, on (triplet, singlet), with its eigenvalue. */

@@ -1,9 +1,11 @@
 // Where the finite elements of the radial equations begin and end, and the potential on them.
+
+import { gaussPanels, lagrangeAt, unitRule } from "../../numerics/quadrature.js";
 import { InputError } from "../../support/errors.js";
 import { evenlySpaced, formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
 import type { Asymptotics } from "./channels.js";
 import { type Box, checkSize } from "./collision.js";
-import { type Elements, edgesUpTo, gaussPanels, lagrangeAt, unitRule } from "./elements.js";
+import { type Elements, edgesUpTo } from "./elements.js";
 import { normOf, type Potential } from "./potential.js";
 
 export const ORDER = 10;

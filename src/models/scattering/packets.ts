@@ -2,11 +2,12 @@
 //   S_ba = δ_ba − (2πAₐA_b)⁻¹ ∫₀^∞ exp(iEt) [C_ba − C⁰_ba](t) dt,   C_ba = g_bᵀ exp(−iHt) gₐ,
 // for any packets g, real or complex, with Aₐ = (2πvₐ)^(−1/2) ∫ Ĥ⁺(kₐr) gₐ(r) dr.
 import { Complex } from "complex.js";
+import { gaussPanels } from "../../numerics/quadrature.js";
+import { riccatiHankel } from "../../numerics/special.js";
 import { InputError } from "../../support/errors.js";
 import { evenlySpaced, formatNumber, largest, sum } from "../../support/numbers.js";
-import { type Asymptotics, lowestThreshold, openAt, outgoingWave, wavenumberOf } from "./channels.js";
+import { type Asymptotics, lowestThreshold, openAt, wavenumberOf } from "./channels.js";
 import type { Collision, Sampling, Wave } from "./collision.js";
-import { gaussPanels } from "./elements.js";
 
 /** (2πσ²)^(−1/4) exp(−(r − R)²/4σ²) times a wave, in one channel. */
 interface Profile {
@@ -160,7 +161,7 @@ export function amplitudeOf(system: Asymptotics, packet: Packet, profile: Profil
   const [k, half] = [wavenumberOf(system, channel, energy), 2 * packet.sharpness * width];
   const { nodes, weights } = gaussPanels(evenlySpaced(packet.centre - half, packet.centre + half, 13), 10);
   const terms = nodes.map((r, i) =>
-    outgoingWave(system.channels[channel].l, k * r).value.mul(packetAt(packet, profile, r).mul(weights[i])),
+    riccatiHankel(system.channels[channel].l, k * r).value.mul(packetAt(packet, profile, r).mul(weights[i])),
   );
   const integral = new Complex(sum(terms.map(({ re }) => re)), sum(terms.map(({ im }) => im)));
   return integral.div(Math.sqrt(2 * Math.PI * speedOf(system, channel, energy)));

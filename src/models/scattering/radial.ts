@@ -1,8 +1,10 @@
 // The S-matrix by direct integration of the coupled radial equations. It uses no packet, wall or moment.
 import { Complex } from "complex.js";
 import { Matrix, solve } from "ml-matrix";
+import { decayingSlope, riccatiHankel } from "../../numerics/special.js";
+import { orthonormalize } from "../../numerics/vectors.js";
 import { evenlySpaced } from "../../support/numbers.js";
-import { decayingSlope, openAt, outgoingWave, wavenumberOf } from "./channels.js";
+import { openAt, wavenumberOf } from "./channels.js";
 import { edgesFor, isRough } from "./mesh.js";
 import { effectivePotential, type TwoBody } from "./radial-matrix.js";
 
@@ -10,19 +12,6 @@ const STEPS_IN_ELEMENT = 120;
 const STEPS_IN_CUT = 8;
 /** Near the origin, a step is this fraction of r, over l + 1. */
 const GROWTH = 0.1;
-
-/** Keeps the columns of (u, u′) apart, which a closed channel or a barrier would soon make parallel. */
-function orthonormalize(columns: readonly Float64Array[]): void {
-  columns.forEach((column, j) => {
-    for (let i = 0; i <= j; i++) {
-      const other = columns[i];
-      let overlap = 0;
-      for (let k = 0; k < column.length; k++) overlap += other[k] * column[k];
-      for (let k = 0; k < column.length; k++)
-        column[k] = i === j ? column[k] / Math.sqrt(overlap) : column[k] - overlap * other[k];
-    }
-  });
-}
 
 /** The regular solutions at the last radius, each as (u, u′), by Runge–Kutta–Nyström steps. */
 function regularSolutions(system: TwoBody, radii: readonly number[], local: readonly Float64Array[], energy: number) {
@@ -49,6 +38,7 @@ function regularSolutions(system: TwoBody, radii: readonly number[], local: read
         y[size + a] += (step / 6) * (first[a] + 4 * second[a] + third[a]);
       }
     }
+    // A closed channel or a barrier would soon make the columns parallel.
     if (k % 8 === 0) orthonormalize(columns);
   }
   return columns;
@@ -63,7 +53,7 @@ function matched(system: TwoBody, columns: readonly Float64Array[], r: number, e
     const k = wavenumberOf(system, a, energy);
     if (!open.includes(a))
       return columns.map((y) => new Complex(y[size + a] - k * decayingSlope(l, k * r) * y[a], 0).div(k + 1 / r));
-    const { value, slope } = outgoingWave(l, k * r);
+    const { value, slope } = riccatiHankel(l, k * r);
     return columns.map((y) =>
       slope
         .mul(k * y[a])

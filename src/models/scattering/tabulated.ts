@@ -1,6 +1,6 @@
+import { lagrangeAt } from "../../numerics/quadrature.js";
 import { InputError } from "../../support/errors.js";
 import { formatNumber, largest, smallestInteger, sum } from "../../support/numbers.js";
-import { lagrangeAt } from "./elements.js";
 import type { RadialFunction } from "./potential.js";
 
 const POINTS = 4;

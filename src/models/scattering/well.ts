@@ -1,10 +1,11 @@
 // A source inside the well, for a resonance too narrow for a packet to see.
-import { fallingStep } from "../../numerics/erfc.js";
+
+import { gaussPanels } from "../../numerics/quadrature.js";
+import { fallingStep } from "../../numerics/special.js";
 import { InputError } from "../../support/errors.js";
 import { evenlySpaced, largest, leastBy, sum } from "../../support/numbers.js";
 import { lowestThreshold, openAt, wavenumberOf } from "./channels.js";
 import type { Sampling, Wave } from "./collision.js";
-import { gaussPanels } from "./elements.js";
 import type { TwoBody } from "./radial-matrix.js";
 import { levelsIn } from "./two-body.js";
 

@@ -1,4 +1,4 @@
-import { factorial } from "../../support/numbers.js";
+import { factorial } from "../../numerics/special.js";
 
 /** ⟨j₁m₁ j₂m₂|j, m₁ + m₂⟩ by Racah's formula. Every argument is doubled, so that all are integers. */
 export function clebschGordan(j1: number, m1: number, j2: number, m2: number, j: number): number {

@@ -7,6 +7,7 @@ import { readFcidumpHeader } from "../../formats/interactions/fcidump-header.js"
 import { countLines } from "../../formats/text/sizes.js";
 import { decodeText } from "../../formats/text/text.js";
 import { chooseActiveSpace } from "../../models/active-space.js";
+import { binomial } from "../../numerics/special.js";
 import { isBinary } from "../../study/catalog/file-kinds.js";
 import type { Study } from "../../study/schema/study.js";
 import { InputError, TooLargeError } from "../../support/errors.js";
@@ -20,12 +21,6 @@ import { type QubitProblem, startsFromEigenstate } from "./qubit-problem.js";
 const FEWEST_ROWS = 10_000;
 /** Room for symmetries that the header does not show: D2h divides a sector by 8, and Lz or k-points by a few dozen. */
 const HIDDEN_SYMMETRY = 64;
-
-function binomial(n: number, k: number): number {
-  let ways = k < 0 || k > n ? 0 : 1;
-  for (let j = 1; j <= Math.min(k, n - k); j++) ways = (ways * (n - j + 1)) / j;
-  return ways;
-}
 
 /** Refuses a molecule whose ground state is far too large to emulate. */
 export function checkEmulable({ hamiltonian: spec, state = "ground" }: Study, env: Environment): void {

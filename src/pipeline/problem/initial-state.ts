@@ -1,5 +1,5 @@
 import type { GivenState } from "../../backends/backend.js";
-import { dot } from "../../numerics/skyline.js";
+import { dot } from "../../numerics/vectors.js";
 import { toQubits } from "../../operators/mapping.js";
 import { toComplex } from "../../operators/scalar.js";
 import type { Inspection } from "../../results/types.js";

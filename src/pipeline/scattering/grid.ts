@@ -6,7 +6,7 @@ import type { Grid } from "../../evolution/split-operator.js";
 import { lowestThreshold } from "../../models/scattering/channels.js";
 import type { Wave } from "../../models/scattering/collision.js";
 import { effectivePotential, type TwoBody } from "../../models/scattering/radial-matrix.js";
-import { dot } from "../../numerics/skyline.js";
+import { dot } from "../../numerics/vectors.js";
 import type { Trials } from "../../results/scattering.js";
 import { InputError } from "../../support/errors.js";
 import { largest } from "../../support/numbers.js";

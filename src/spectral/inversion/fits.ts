@@ -1,11 +1,12 @@
 // Sections III.1 and III.2 of Andreasi et al., "New inversion methods for the Lorentz Integral Transform".
 
-import { panelRule } from "../../numerics/quadrature.js";
+import { leastSquares, triangulate } from "../../numerics/least-squares.js";
+import { gaussPanels } from "../../numerics/quadrature.js";
+import { dotLists, rootMeanSquare } from "../../numerics/vectors.js";
 import { evenlySpaced, leastBy, logSpaced, sum } from "../../support/numbers.js";
 import { counter, mapCounted } from "../../support/progress.js";
 import { orthonormalExponentials } from "./exponentials.js";
-import { leastSquares, triangulate } from "./least-squares.js";
-import { dot, type InversionMethod, type InversionProblem, rootMeanSquare, type Trial } from "./problem.js";
+import type { InversionMethod, InversionProblem, Trial } from "./problem.js";
 
 /** A function of the energy above threshold, on the grid and transformed. */
 interface Column {
@@ -25,26 +26,26 @@ function sampling(problem: InversionProblem): { points: number[]; columnsOf(shap
   // Fine panels at the threshold, even ones over the table, and growing ones for the strength beyond it.
   const end = spanOf(problem) + 3 * kernel.width;
   const even = evenlySpaced(0, end, 2 + Math.min(200, Math.max(40, Math.ceil(end / kernel.width)))).slice(1);
-  const rule = panelRule(
+  const rule = gaussPanels(
     [0, even[0] / 64, even[0] / 16, even[0] / 4, ...even, ...logSpaced(1.1 * end, 6 * end, 10)],
     6,
   );
-  const rows = energy.map((at) => rule.energy.map((above, k) => rule.weight[k] * kernel.value(at - threshold - above)));
-  const weighted = (shape: readonly number[]) => rule.weight.map((weight, k) => weight * shape[k]);
+  const rows = energy.map((at) => rule.nodes.map((above, k) => rule.weights[k] * kernel.value(at - threshold - above)));
+  const weighted = (shape: readonly number[]) => rule.weights.map((weight, k) => weight * shape[k]);
   return {
-    points: [...rule.energy, ...grid.map((at) => at - threshold)],
+    points: [...rule.nodes, ...grid.map((at) => at - threshold)],
     columnsOf(shapes) {
       const done: { unit: number[]; dual: number[] }[] = [];
       return shapes.map((shape) => {
         const rest = shape.slice();
         for (const { unit, dual } of [...done, ...done]) {
-          const overlap = dot(dual, rest);
+          const overlap = dotLists(dual, rest);
           for (let k = 0; k < rest.length; k++) rest[k] -= overlap * unit[k];
         }
-        const [before, after] = [shape, rest].map((each) => Math.sqrt(dot(weighted(each), each)));
+        const [before, after] = [shape, rest].map((each) => Math.sqrt(dotLists(weighted(each), each)));
         const unit = rest.map((value) => (after > 1e-10 * before ? value / after : 0));
         done.push({ unit, dual: weighted(unit) });
-        return { transform: rows.map((row) => dot(row, unit)), response: unit.slice(rule.energy.length) };
+        return { transform: rows.map((row) => dotLists(row, unit)), response: unit.slice(rule.nodes.length) };
       });
     },
   };

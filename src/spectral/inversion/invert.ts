@@ -1,10 +1,11 @@
+import { rootMeanSquare } from "../../numerics/vectors.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import { largest, leastBy } from "../../support/numbers.js";
 import { type KernelName, kernelOf } from "../kernel.js";
 import { basisFunctions, wavelets } from "./fits.js";
 import { banach, fridman } from "./iterations.js";
-import { type InversionMethod, rootMeanSquare } from "./problem.js";
+import type { InversionMethod } from "./problem.js";
 
 const METHODS = { basis: basisFunctions, wavelets, fridman, banach } satisfies Record<string, InversionMethod>;
 export type InversionMethodName = keyof typeof METHODS;

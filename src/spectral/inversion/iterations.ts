@@ -1,8 +1,9 @@
 // Sections III.3 and III.4 of Andreasi et al., "New inversion methods for the Lorentz Integral Transform".
 
+import { dotLists, rootMeanSquare } from "../../numerics/vectors.js";
 import { sum } from "../../support/numbers.js";
 import { counter } from "../../support/progress.js";
-import { dot, type InversionMethod, type InversionProblem, rootMeanSquare, type Trial } from "./problem.js";
+import type { InversionMethod, InversionProblem, Trial } from "./problem.js";
 
 const MOST_ITERATIONS = 4096;
 
@@ -20,7 +21,7 @@ function iterate(
   fromTransform: boolean,
 ): Trial[] {
   const input = problem.value.slice(-problem.grid.length);
-  const missesOf = (response: readonly number[]) => matrix.map((row, i) => input[i] - dot(row, response));
+  const missesOf = (response: readonly number[]) => matrix.map((row, i) => input[i] - dotLists(row, response));
   const trials: Trial[] = [];
   let value = fromTransform ? input : input.map(() => 0);
   let misses = missesOf(value);
@@ -43,7 +44,7 @@ export const fridman: InversionMethod = {
     let vector = problem.grid.map(() => 1);
     let eigenvalue = 1;
     for (let round = 0; round < 50; round++) {
-      const image = matrix.map((row) => dot(row, vector));
+      const image = matrix.map((row) => dotLists(row, vector));
       eigenvalue = rootMeanSquare(image);
       vector = image.map((value) => value / eigenvalue);
     }

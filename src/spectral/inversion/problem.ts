@@ -28,17 +28,3 @@ export interface InversionMethod {
   /** From the strongest regularisation to the weakest. */
   trials(problem: InversionProblem): Trial[];
 }
-
-export const rootMeanSquare = (values: readonly number[]): number =>
-  Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
-
-export function dot(a: readonly number[], b: readonly number[]): number {
-  // Two sums, so that an addition need not wait for the one before.
-  let even = 0;
-  let odd = 0;
-  for (let k = 1; k < a.length; k += 2) {
-    even += a[k - 1] * b[k - 1];
-    odd += a[k] * b[k];
-  }
-  return even + odd + (a.length % 2 ? a[a.length - 1] * b[a.length - 1] : 0);
-}

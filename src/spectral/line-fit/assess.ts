@@ -3,22 +3,13 @@
 // A few components fit any dense stretch, as the nodes of a quadrature rule do. What tells a line from such a node is
 // that the data still ask for it when a smooth pedestal, as wide as the gap to its neighbours, is offered in its place.
 
+import { choleskySolver, gramMatrix, projectOnto } from "../../numerics/normal-equations.js";
+import { dot, unitVector } from "../../numerics/vectors.js";
 import { weighted } from "../functional.js";
 import { absorbedFrom } from "./continuum.js";
-import { gramOf, overlapsOf, solverOf, unitVector } from "./normal-equations.js";
 import { peaksOf } from "./periodogram.js";
 import { type Fit, jacobianOf } from "./refine.js";
-import {
-  broadeningOf,
-  type Component,
-  combined,
-  dot,
-  type Signal,
-  smearedOf,
-  TURN,
-  waveOf,
-  wrapped,
-} from "./signal.js";
+import { broadeningOf, type Component, combined, type Signal, smearedOf, TURN, waveOf, wrapped } from "./signal.js";
 
 /** Standard deviations and widths, in angle. */
 export interface Resolved {
@@ -70,7 +61,7 @@ export const faintestOf = ({ precision, moments }: Signal): number =>
 /** The fit, linearised, with further parameters that are known beforehand to within `deviations`. */
 function linearised(columns: readonly Float64Array[], misfit: number, deviations: readonly number[] = []) {
   const free = columns.length - deviations.length;
-  const solve = solverOf(gramOf(columns), (k) => (k < free ? 0 : (misfit / deviations[k - free]) ** 2));
+  const solve = choleskySolver(gramMatrix(columns), (k) => (k < free ? 0 : (misfit / deviations[k - free]) ** 2));
   const covariance = (k: number) => solve(unitVector(columns.length, k));
   return { solve, covariance, deviation: (k: number) => misfit * Math.sqrt(covariance(k)[k]) };
 }
@@ -96,10 +87,10 @@ export function assess(signal: Signal, { components, residual }: Fit, misfit: nu
         jacobian,
         parts.map((part) => -part),
       );
-    const taken = plain.solve(overlapsOf(jacobian, column));
+    const taken = plain.solve(projectOnto(jacobian, column));
     let free = without(column, taken);
     // A second pass takes out the rounding of the first, which could pass for information.
-    if (dot(free, free) < 1e-4 * dot(column, column)) free = without(free, plain.solve(overlapsOf(jacobian, free)));
+    if (dot(free, free) < 1e-4 * dot(column, column)) free = without(free, plain.solve(projectOnto(jacobian, free)));
     const norm = dot(free, free);
     return { value: Math.max(0, dot(free, residual) / norm), deviation: misfit / Math.sqrt(norm), taken };
   };

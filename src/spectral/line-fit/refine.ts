@@ -1,7 +1,8 @@
 // The nearest minimum of χ²: Levenberg-Marquardt in the angles, with the weights solved for at each step.
 
-import { gramOf, overlapsOf, solverOf } from "./normal-equations.js";
-import { type Component, combined, dot, slopeOf, waveOf, wrapped } from "./signal.js";
+import { choleskySolver, gramMatrix, projectOnto } from "../../numerics/normal-equations.js";
+import { dot } from "../../numerics/vectors.js";
+import { type Component, combined, slopeOf, waveOf, wrapped } from "./signal.js";
 
 export interface Fit {
   readonly components: readonly Component[];
@@ -29,7 +30,7 @@ export const jacobianOf = (precision: Float64Array, components: readonly Compone
 /** The best weights at these angles. While one is not positive, the lowest is left out. */
 function weighed(rows: Float64Array, precision: Float64Array, angles: readonly number[]): Fit {
   const waves = angles.map((angle) => waveOf(precision, angle));
-  const weights = solverOf(gramOf(waves))(overlapsOf(waves, rows));
+  const weights = choleskySolver(gramMatrix(waves))(projectOnto(waves, rows));
   const lowest = Math.min(...weights);
   if (!(lowest > 0)) return weighed(rows, precision, angles.toSpliced(weights.indexOf(lowest), 1));
   const residual = combined(
@@ -48,12 +49,12 @@ export function refined(rows: Float64Array, precision: Float64Array, angles: rea
     const { components, residual, chiSquared } = fit;
     const count = components.length;
     const columns = jacobianOf(precision, components);
-    const [gram, gradient] = [gramOf(columns), overlapsOf(columns, residual)];
+    const [gram, gradient] = [gramMatrix(columns), projectOnto(columns, residual)];
     // An angle is damped by the same amount whatever its weight, or the weakest would take the wildest steps.
     const stiffness = Math.max(...components.map((_, k) => gram[count + k][count + k]));
     effort.spent += 2 * (rows.length + ALLOCATION) * count * (count + 8);
     for (; damping < 1e3; damping *= 10) {
-      const move = solverOf(gram, (k) => (k < count ? 0 : damping * Math.sqrt(stiffness * gram[k][k])))(gradient);
+      const move = choleskySolver(gram, (k) => (k < count ? 0 : damping * Math.sqrt(stiffness * gram[k][k])))(gradient);
       const moved = components.map(({ angle }, k) => angle + move[count + k]);
       const next = weighed(rows, precision, moved);
       effort.spent += count ** 3 + ((rows.length + ALLOCATION) * count * (count + 16)) / 2;

@@ -1,12 +1,13 @@
 // How many components, and where. With positive weights χ² is convex in the spectrum, so adding a component
 // wherever the residual asks for one, and letting its neighbours slide, leads towards the global minimum.
 
+import { choleskySolver, gramMatrix, projectOnto } from "../../numerics/normal-equations.js";
+import { dot, unitVector } from "../../numerics/vectors.js";
 import { leastBy } from "../../support/numbers.js";
 import { weighted } from "../functional.js";
-import { gramOf, overlapsOf, solverOf, unitVector } from "./normal-equations.js";
 import { peaksOf } from "./periodogram.js";
 import { type Effort, type Fit, jacobianOf, refined } from "./refine.js";
-import { type Component, dot, type Signal, waveOf, withComponents, wrapped } from "./signal.js";
+import { type Component, type Signal, waveOf, withComponents, wrapped } from "./signal.js";
 
 const MOST_EFFORT = 1e9;
 const MOST_ROUNDS = 40;
@@ -53,17 +54,17 @@ const better = (search: Search, fit: Fit, trial: Fit) => (costOf(search, trial) 
 function linearised({ signal: { precision }, effort }: Search, near: readonly Component[]) {
   const columns = jacobianOf(precision, near);
   effort.spent += 2 * precision.length * near.length * (near.length + 16);
-  return { columns, solve: solverOf(gramOf(columns)) };
+  return { columns, solve: choleskySolver(gramMatrix(columns)) };
 }
 
 /** Tries one more component, at that of the angles which gains most to first order. */
 function grown(search: Search, fit: Fit, centre: number, angles: readonly number[]): Fit {
   const near = nearest(search, fit, centre);
   const { columns, solve } = linearised(search, near);
-  const drift = solve(overlapsOf(columns, fit.residual));
+  const drift = solve(projectOnto(columns, fit.residual));
   const scored = angles.map((angle) => {
     const wave = waveOf(search.signal.precision, angle);
-    const [overlaps, norm] = [overlapsOf(columns, wave), dot(wave, wave)];
+    const [overlaps, norm] = [projectOnto(columns, wave), dot(wave, wave)];
     const free = Math.max(1e-14 * norm, norm - weighted(overlaps, solve(overlaps)));
     return { angle, score: (dot(wave, fit.residual) - weighted(overlaps, drift)) / Math.sqrt(free) };
   });

@@ -1,6 +1,7 @@
 // Moments as data to fit. Rows 2n and 2n + 1 hold Re mₙ and Im mₙ, each over its standard deviation.
 
 import type { Moments } from "../../numerics/moments.js";
+import { dot } from "../../numerics/vectors.js";
 import type { Uncertainty } from "../functional.js";
 
 /** A term weight · exp(−in · angle) of the fit, where angle = E δt. It may be a line, or stand in for a dense stretch. */
@@ -73,12 +74,6 @@ export function signalOf(values: Float64Array, precision: Float64Array): Signal 
   const timed = precision.map((each, row) => each * (row >> 1));
   const blur = Math.sqrt(dot(precision, precision) / dot(timed, timed));
   return { moments: values.length / 2 - 1, rows: values.map((value, row) => value * precision[row]), precision, blur };
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let row = 0; row < a.length; row += 2) total += a[row] * b[row] + a[row + 1] * b[row + 1];
-  return total;
 }
 
 /** The rows of a line of unit weight. */

@@ -1,6 +1,6 @@
 // Windowed Fourier transforms of a series of moments, as coefficients on them. m₀ has none, since it is exact.
 import { Complex } from "complex.js";
-import { fallingStep } from "../../numerics/erfc.js";
+import { fallingStep } from "../../numerics/special.js";
 
 /** δt W(nδt) exp(iEnδt), for n up to the time `stop`. */
 function transform(energy: number, timeStep: number, stop: number, window: (time: number) => number): Complex[] {

@@ -1,9 +1,10 @@
 // Bounds on the norm of a sum of local pieces, on the sector.
+
+import { type Element, eigenvalues, splitIntoBlocks } from "../../../numerics/hermitian.js";
 import { popcount32 } from "../../../operators/bits.js";
 import { cached } from "../../../support/memo.js";
 import { largest, sum } from "../../../support/numbers.js";
 import { elementsOn, largestElements, occupationPolynomial, WIDEST_TABLE } from "../elements.js";
-import { blocksOf, type Element, eigenvalues } from "../matrices.js";
 import { CANCELLED, flipsOf, gatherBy, modesOf, supportOf, type Terms, weightOf } from "../monomials.js";
 import { type Quadratic, rowLengths } from "../quadratic.js";
 import type { MostOccupied } from "../sector.js";
@@ -95,7 +96,7 @@ export class Norms {
     const elements = rows.flatMap(({ columns, values }, row) =>
       columns.map((column, k) => ({ row, column, re: 0, im: values[k] })),
     );
-    const blocks = blocksOf(elements, rows.length);
+    const blocks = splitIntoBlocks(elements, rows.length);
     if (blocks.some(({ size }) => size > LARGEST_QUADRATIC)) return Infinity;
     this.work.spend(elements.length + sum(blocks.map(({ size }) => costOfEigenvalues(size))));
     const halves = blocks.flatMap((block) => {
@@ -146,7 +147,7 @@ export class Norms {
         if (Math.abs(re[column]) + Math.abs(im[column]) > noise)
           elements.push({ row: column ^ flipped, column, re: re[column], im: im[column] });
     }
-    const blocks = blocksOf(elements, 2 ** width);
+    const blocks = splitIntoBlocks(elements, 2 ** width);
     this.work.spend(sum(blocks.map(({ size }) => costOfEigenvalues(size))));
     const spectra = blocks.map((block) => eigenvalues(block.dense()));
     const reach = (sign: number) =>

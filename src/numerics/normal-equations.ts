@@ -1,11 +1,11 @@
-// Linear least squares by Cholesky's method: the inner loop of the fit.
+// Linear least squares by Cholesky's method, for the inner loop of a fit.
 
-import { dot } from "./signal.js";
+import { dot } from "./vectors.js";
 
 /** The lower triangle of the columns' inner products. */
 export type Gram = readonly Float64Array[];
 
-export const gramOf = (columns: readonly Float64Array[]): Gram =>
+export const gramMatrix = (columns: readonly Float64Array[]): Gram =>
   columns.map((column, i) => {
     const products = new Float64Array(i + 1);
     for (let j = 0; j <= i; j++) products[j] = dot(column, columns[j]);
@@ -16,7 +16,7 @@ export const gramOf = (columns: readonly Float64Array[]): Gram =>
 const LEAST_PIVOT = 1e-15;
 
 /** Solves (gram + diag(added)) x = b for any b. */
-export function solverOf(gram: Gram, added: (k: number) => number = () => 0): (b: readonly number[]) => number[] {
+export function choleskySolver(gram: Gram, added: (k: number) => number = () => 0): (b: readonly number[]) => number[] {
   const factor = gram.map((row) => row.slice());
   factor.forEach((row, i) => {
     row[i] += added(i);
@@ -44,8 +44,5 @@ export function solverOf(gram: Gram, added: (k: number) => number = () => 0): (b
   };
 }
 
-export const overlapsOf = (columns: readonly Float64Array[], rows: Float64Array): number[] =>
+export const projectOnto = (columns: readonly Float64Array[], rows: Float64Array): number[] =>
   columns.map((column) => dot(column, rows));
-
-export const unitVector = (length: number, index: number): number[] =>
-  Array.from({ length }, (_, k) => Number(k === index));

@@ -1,7 +1,7 @@
 // Small dense complex matrices.
 
-import { diagonalize } from "../../numerics/tridiagonal.js";
-import { partsOf } from "../../support/parts.js";
+import { findComponents } from "./components.js";
+import { diagonalize } from "./tridiagonal.js";
 
 /** Square, by rows. */
 export interface Matrix {
@@ -116,8 +116,8 @@ export interface Element {
 }
 
 /** The diagonal blocks of a sparse matrix, each as its size and its elements. Empty rows are left out. */
-export function blocksOf(elements: readonly Element[], size: number): { size: number; dense(): Matrix }[] {
-  const parts = partsOf(
+export function splitIntoBlocks(elements: readonly Element[], size: number): { size: number; dense(): Matrix }[] {
+  const parts = findComponents(
     elements.flatMap(({ row, column }) => [row, column]),
     size,
   );
