@@ -108,14 +108,9 @@ export function progressBar(): Progress {
 /** Shows the progress of synchronous work outside a study. */
 export const withBar = <T>(work: () => T): T => reportingTo(progressBar(), work);
 
-/** Rows of cells in aligned columns: the first to the left, the others to the right. Empty columns are left out. */
-export function aligned(rows: readonly (readonly (string | undefined)[])[]): string[] {
-  const used = [...rows[0].keys()].filter((column) => rows.slice(1).some((row) => row[column] !== undefined));
-  const widths = used.map((column) => Math.max(...rows.map((row) => (row[column] ?? "-").length)));
-  return rows.map((row) =>
-    used
-      .map((column, k) => (row[column] ?? "-")[k === 0 ? "padEnd" : "padStart"](widths[k]))
-      .join("  ")
-      .trimEnd(),
-  );
+/** A path as one word of a command that is to be pasted into a shell. */
+export function shellWord(path: string): string {
+  const word = path.startsWith("-") ? `./${path}` : path;
+  if (process.platform === "win32") return /^[\w.:\\/-]+$/.test(word) ? word : `"${word}"`;
+  return /^[\w.,:@%+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

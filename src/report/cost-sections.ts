@@ -17,7 +17,7 @@ export function formatMissingPreparation({ includesPreparation, preparations }: 
 
 export const formatChoice = ({ order, ordering, control }: Choice): string => `order ${order}, ${ordering}, ${control}`;
 
-export const objectiveOf = ({ study }: PlanResult): string =>
+export const nameObjective = ({ study }: PlanResult): string =>
   ({ "two-qubit-gates": "two-qubit gates", depth: "two-qubit depth", "t-gates": "T gates" })[
     study.evolution?.minimize ?? "two-qubit-gates"
   ];
@@ -105,7 +105,7 @@ export function choicesSection(result: PlanResult): Content {
     section(
       "Formula and control",
       table(
-        ["", "Steps per δt", "Steps are", `All ${objectiveOf(result)}`, ""],
+        ["", "Steps per δt", "Steps are", `All ${nameObjective(result)}`, ""],
         weighed.map((each) => [
           formatChoice(each),
           each.steps,

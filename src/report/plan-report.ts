@@ -4,7 +4,7 @@ import { logSpaced } from "../support/numbers.js";
 import { type Charts, COLOURS } from "./charts.js";
 import { choicesSection, estimateSection, resourcesSection } from "./cost-sections.js";
 import { type Content, html, note, page, section, sideBySide } from "./html.js";
-import { budgetSection, planSection, problemSection, studySection, titleOf } from "./sections.js";
+import { budgetSection, chooseTitle, planSection, problemSection, studySection } from "./sections.js";
 import type { Trace } from "./traces.js";
 
 function savingsSection(result: PlanResult, charts: Charts): Content {
@@ -60,7 +60,7 @@ export function planReport(result: PlanResult, charts: Charts): string {
   const { plan, target, warnings } = result;
   const lead = html`${plan.moments} moments and ${plan.shots || "unlimited"} shots for the window ${target.window[0]} to ${target.window[1]} at resolution ${target.resolution}.`;
   return page(
-    { title: titleOf(result, "Plan"), lead, warnings },
+    { title: chooseTitle(result, "Plan"), lead, warnings },
     planSection(result),
     result.budget.met && savingsSection(result, charts),
     budgetSection(result),

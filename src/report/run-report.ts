@@ -6,13 +6,13 @@ import { type Content, facts, html, note, page, section, sideBySide, table } fro
 import { linesSection, withError } from "./lines-section.js";
 import {
   budgetSection,
+  chooseTitle,
   formatBias,
   formatNoiseCaveat,
   onCurve,
   planSection,
   problemSection,
   studySection,
-  titleOf,
 } from "./sections.js";
 import type { Trace } from "./traces.js";
 import { axisTitle, responseTitle, strengthTitle } from "./units.js";
@@ -130,7 +130,7 @@ export function runReport(result: RunResult, charts: Charts): string {
   const lead = html`${plan.moments} moments and ${plan.shots || "unlimited"} shots at resolution ${target.resolution}. With ${100 * target.confidence}% confidence, the
     exact curve is within ± ${spectrum.band} at all ${target.points} energies${formatNoiseCaveat(result)}.`;
   return page(
-    { title: titleOf(result, "Response function"), lead, warnings },
+    { title: chooseTitle(result, "Response function"), lead, warnings },
     curveCharts(result, charts),
     spectrum.outside &&
       note(

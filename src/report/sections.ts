@@ -11,7 +11,7 @@ import { formatInitial, formatJ } from "./levels.js";
 export const withUnit = (name: string, { energyUnit }: Pick<Inspection, "energyUnit">): string =>
   energyUnit ? `${name} (${energyUnit})` : name;
 
-export function titleOf({ study }: Inspection, otherwise: string): string {
+export function chooseTitle({ study }: Inspection, otherwise: string): string {
   const { title, hamiltonian } = study;
   const name =
     hamiltonian &&
@@ -93,7 +93,7 @@ export const formatConventions = ({ conventions }: Inspection): string | undefin
     )
     .join(", ") || undefined;
 
-export function formatEvolution({ evolution, qubits }: PlanResult): string {
+export function formatEvolution({ evolution, qubits }: Pick<PlanResult, "evolution" | "qubits">): string {
   const { method, order, steps, ordering, control } = evolution;
   if (method === "exact" && qubits === undefined) return "not planned without a Hamiltonian";
   if (method === "trotter")

@@ -2,10 +2,10 @@
 
 import { writeColumns, writeCsv } from "../formats/text/table.js";
 import { largest } from "../support/numbers.js";
-import type { RunResult } from "./types.js";
+import type { Tables } from "./table-set.js";
+import type { ChannelRecord, RunResult } from "./types.js";
 
-export function channelsTableOf({ channels }: RunResult): string | undefined {
-  if (!channels) return undefined;
+function writeChannels(channels: readonly ChannelRecord[]): string {
   const axes = largest(channels.map(({ q = [] }) => q.length));
   const components = ["qx", "qy", "qz"].slice(0, axes);
   return writeCsv(
@@ -28,8 +28,11 @@ export function channelsTableOf({ channels }: RunResult): string | undefined {
   );
 }
 
-export function greenTableOf({ green, selfEnergy, oneBody }: RunResult): string | undefined {
-  if (!green || !selfEnergy || !oneBody) return undefined;
+function writeGreen({
+  green,
+  selfEnergy,
+  oneBody,
+}: Required<Pick<RunResult, "green" | "selfEnergy" | "oneBody">>): string {
   const { modes } = oneBody;
   return writeCsv(
     ["mode_i", "mode_j", "energy", "re", "im", "band", "self_energy_re", "self_energy_im", "self_energy_band"],
@@ -51,5 +54,9 @@ export function greenTableOf({ green, selfEnergy, oneBody }: RunResult): string 
   );
 }
 
-export const correlationTableOf = ({ correlation }: RunResult): string | undefined =>
-  correlation?.time && writeColumns({ ...correlation.time });
+export const CHANNEL_TABLES: Tables<RunResult> = {
+  "channels.csv": ({ channels }) => channels && (() => writeChannels(channels)),
+  "green.csv": ({ green, selfEnergy, oneBody }) =>
+    green && selfEnergy && oneBody && (() => writeGreen({ green, selfEnergy, oneBody })),
+  "correlation.csv": ({ correlation }) => correlation?.time && (() => writeColumns({ ...correlation.time })),
+};

@@ -1,8 +1,9 @@
 import { writeColumns, writeCsv } from "../formats/text/table.js";
 import type { ScatteringPlan, ScatteringResult } from "./scattering.js";
+import type { Tables } from "./table-set.js";
 
 /** One row for each energy and each pair of open channels. What belongs to one channel stands on the diagonal's rows. */
-function scatteringTableOf({ scattering: s }: ScatteringResult): string {
+function writeMatrix({ scattering: s }: ScatteringResult): string {
   const rows = s.energy.flatMap((_, k) =>
     s.re[k].flatMap((row, a) => row.flatMap((re, b) => (re === null ? [] : [{ k, a, b }]))),
   );
@@ -33,33 +34,31 @@ function scatteringTableOf({ scattering: s }: ScatteringResult): string {
   });
 }
 
-export const SCATTERING_FILES = ["result.json", "scattering.csv", "resonances.csv", "moments.csv", "report.html"];
-
-/** The CSV files of a scattering result, by name. Those that it has no data for are undefined. */
-export function scatteringTablesOf(result: ScatteringResult): Record<string, string | undefined> {
-  const { energy, resonances } = result.scattering;
-  const moments = result.probes.flatMap(({ planned, uncertainty }, p) =>
-    result.moments[p].flatMap(({ re, im }, k) =>
-      re.map((_, n) => [p, k, n, n * planned.probe.timeStep, re[n], im[n], uncertainty[k].shots[n]]),
-    ),
-  );
-  const poles = resonances.map(({ systematics: { box, window, basis }, ...each }) => [
+function writeResonances({ scattering }: ScatteringResult): string {
+  const poles = scattering.resonances.map(({ systematics: { box, window, basis }, ...each }) => [
     ...[each.energy, each.energyBand, each.width, each.widthBand],
     ...[box, window, basis],
   ]);
-  return {
-    "scattering.csv": energy.length > 0 ? scatteringTableOf(result) : undefined,
-    "resonances.csv":
-      poles.length > 0
-        ? writeCsv(["energy", "energy_band", "width", "width_band", "box", "window", "basis"], poles)
-        : undefined,
-    "moments.csv": writeCsv(["probe", "source", "n", "time", "re", "im", "shots"], moments),
-  };
+  return writeCsv(["energy", "energy_band", "width", "width_band", "box", "window", "basis"], poles);
 }
 
-/** One row for each moment of the source with the longest circuit; without circuits, the shots of every source. */
-export function scatteringResourceTableOf({ probes, resources }: ScatteringPlan): string {
-  if (resources) return writeColumns({ n: resources.perCircuit.depth.map((_, k) => k + 1), ...resources.perCircuit });
+function writeMoments({ probes, moments }: ScatteringResult): string {
+  const rows = probes.flatMap(({ planned, uncertainty }, p) =>
+    moments[p].flatMap(({ re, im }, k) =>
+      re.map((_, n) => [p, k, n, n * planned.probe.timeStep, re[n], im[n], uncertainty[k].shots[n]]),
+    ),
+  );
+  return writeCsv(["probe", "source", "n", "time", "re", "im", "shots"], rows);
+}
+
+export const SCATTERING_TABLES: Tables<ScatteringResult> = {
+  "scattering.csv": (result) => result.scattering.energy.length > 0 && (() => writeMatrix(result)),
+  "resonances.csv": (result) => result.scattering.resonances.length > 0 && (() => writeResonances(result)),
+  "moments.csv": (result) => () => writeMoments(result),
+};
+
+/** Without circuits, the shots of every source. */
+export function writeProbeShots({ probes }: ScatteringPlan): string {
   const rows = probes.flatMap(({ uncertainty }, p) =>
     uncertainty.flatMap(({ shots }, k) => shots.slice(1).map((count, n) => [p, k, n + 1, count])),
   );

@@ -1,14 +1,11 @@
 import { z } from "zod";
-import { isRecord, readDocument } from "../formats/text/document.js";
-import { decodeText } from "../formats/text/text.js";
+import { isRecord } from "../formats/text/document.js";
 import type { Moments } from "../numerics/moments.js";
 import { BASES } from "../spectral/basis.js";
 import { studySchema, targetSchema } from "../study/schema/study.js";
 import { validate } from "../study/schema/validate.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { LIMITS } from "../support/limits.js";
-import { isOfScattering, type ScatteringManifest, type ScatteringResult } from "./scattering.js";
-import { scatteringManifestSchema, scatteringResultSchema } from "./scattering-stored.js";
 import { estimator, family, moments, numbers, sizes, uncertainty } from "./stored-parts.js";
 import { FORMAT_VERSION, type Manifest, type PlanResult, type RunResult } from "./types.js";
 
@@ -134,10 +131,11 @@ const manifest = planned
     { path: ["estimators"], error: "expected one for each source, with the families of `estimator`" },
   );
 
-function checked(document: unknown, kind: string, schema: z.ZodType): unknown {
+/** The document itself, once `schema` has passed it. */
+export function checkStored<Stored>(document: unknown, kind: string, schema: z.ZodType): Stored {
   if (kindOfStored(document) !== kind) throw new InputError(`expected a ${kind}.json written by fourier-moments`);
   validate(schema, document);
-  return document;
+  return document as Stored;
 }
 
 /** Tables, and results of 0.1.0, show a moment that noise has lost only as 0 without shots. */
@@ -150,47 +148,10 @@ export function lostAmong(
   return measured ? [...re.keys()].filter((n) => shots[n] === 0 && re[n] === 0 && im[n] === 0) : [];
 }
 
-export const checkScatteringResult = (document: unknown) =>
-  checked(document, "result", scatteringResultSchema) as ScatteringResult;
-export const checkScatteringManifest = (document: unknown) =>
-  checked(document, "manifest", scatteringManifestSchema) as ScatteringManifest;
-
 export function checkResult(document: unknown): RunResult {
-  if (isOfScattering(document)) throw new InputError("this result holds an S-matrix, and no response function");
-  const stored = checked(document, "result", result) as RunResult;
+  const stored = checkStored<RunResult>(document, "result", result);
   const { shots, lost = lostAmong(stored.moments, shots, stored) } = stored.uncertainty;
   return lost.length > 0 ? { ...stored, uncertainty: { ...stored.uncertainty, lost } } : stored;
 }
-export const checkManifest = (document: unknown): Manifest => checked(document, "manifest", manifest) as Manifest;
 
-type ReadOptions = { onWarning?: Warn; scattering?: true };
-
-function documentOf(input: Uint8Array | string, { onWarning, scattering }: ReadOptions): unknown {
-  const document = readDocument(decodeText(input), onWarning);
-  if (scattering && !isOfScattering(document)) throw new InputError("expected a file of a scattering study");
-  return document;
-}
-
-/** A stored result.json, of either kind. With `scattering` it must be a scattering study's, and has that type. */
-export function readResult(
-  input: Uint8Array | string,
-  options: { onWarning?: Warn; scattering: true },
-): ScatteringResult;
-export function readResult(input: Uint8Array | string, options: { onWarning?: Warn }): RunResult;
-export function readResult(input: Uint8Array | string): RunResult;
-export function readResult(input: Uint8Array | string, options: ReadOptions = {}): RunResult | ScatteringResult {
-  const document = documentOf(input, options);
-  return isOfScattering(document) ? checkScatteringResult(document) : checkResult(document);
-}
-
-/** A stored manifest.json, likewise. */
-export function readManifest(
-  input: Uint8Array | string,
-  options: { onWarning?: Warn; scattering: true },
-): ScatteringManifest;
-export function readManifest(input: Uint8Array | string, options: { onWarning?: Warn }): Manifest;
-export function readManifest(input: Uint8Array | string): Manifest;
-export function readManifest(input: Uint8Array | string, options: ReadOptions = {}): Manifest | ScatteringManifest {
-  const document = documentOf(input, options);
-  return isOfScattering(document) ? checkScatteringManifest(document) : checkManifest(document);
-}
+export const checkManifest = (document: unknown) => checkStored<Manifest>(document, "manifest", manifest);

@@ -1,56 +1,53 @@
 import { ORDERINGS } from "../circuits/formula.js";
 import { writeColumns } from "../formats/text/table.js";
 import type { FittedLine } from "../spectral/line-fit/fit.js";
-import { channelsTableOf, correlationTableOf, greenTableOf } from "./channel-tables.js";
+import { CHANNEL_TABLES } from "./channel-tables.js";
+import type { Tables } from "./table-set.js";
 import type { PlanResult, RunResult } from "./types.js";
 
-/** The CSV files of a result, by name. Those that it has no data for are undefined. */
-export function tablesOf(result: RunResult): Record<string, string | undefined> {
-  const { spectrum, moments, plan, reference, noise, histogram, uncertainty } = result;
+export const RESPONSE_TABLES: Tables<RunResult> = {
+  "spectrum.csv": (result) => () => writeSpectrum(result),
+  "moments.csv": (result) => () => writeMoments(result),
+  "lines.csv": ({ lines }) => lines && (() => writeLines(lines)),
+  ...CHANNEL_TABLES,
+  "histogram.csv": ({ histogram }) => histogram && (() => writeHistogram(histogram)),
+};
+
+const writeSpectrum = ({ spectrum, noise }: RunResult): string =>
+  writeColumns({
+    energy: spectrum.energy,
+    value: spectrum.value,
+    lower: spectrum.value.map((value) => value - spectrum.band),
+    upper: spectrum.value.map((value) => value + spectrum.band),
+    exact: spectrum.exact,
+    ...noise?.curves,
+  });
+
+function writeMoments({ moments, plan, reference, uncertainty, evolution }: RunResult): string {
   const n = [...moments.re.keys()];
-  const { order, ordering, steps } = result.evolution;
+  const { order, ordering, steps } = evolution;
   const formula = order &&
     ordering && {
       order: n.map(() => order),
       ordering: n.map(() => ORDERINGS.indexOf(ordering)),
       steps: n.map(() => steps),
     };
-  return {
-    "spectrum.csv": writeColumns({
-      energy: spectrum.energy,
-      value: spectrum.value,
-      lower: spectrum.value.map((value) => value - spectrum.band),
-      upper: spectrum.value.map((value) => value + spectrum.band),
-      exact: spectrum.exact,
-      ...noise?.curves,
-    }),
-    "moments.csv": writeColumns({
-      n,
-      time: plan.walk ? undefined : n.map((index) => index * plan.timeStep),
-      re: moments.re,
-      im: moments.im,
-      shots: uncertainty.shots,
-      exact_re: reference?.moments.re.slice(0, n.length),
-      exact_im: reference?.moments.im.slice(0, n.length),
-      ...formula,
-    }),
-    "lines.csv": result.lines && linesTableOf(result.lines),
-    "channels.csv": channelsTableOf(result),
-    "green.csv": greenTableOf(result),
-    "correlation.csv": correlationTableOf(result),
-    "histogram.csv":
-      histogram &&
-      writeColumns({
-        from: histogram.edges.slice(0, -1),
-        to: histogram.edges.slice(1),
-        value: histogram.value,
-        lower: histogram.lower,
-        upper: histogram.upper,
-      }),
-  };
+  return writeColumns({
+    n,
+    time: plan.walk ? undefined : n.map((index) => index * plan.timeStep),
+    re: moments.re,
+    im: moments.im,
+    shots: uncertainty.shots,
+    exact_re: reference?.moments.re.slice(0, n.length),
+    exact_im: reference?.moments.im.slice(0, n.length),
+    ...formula,
+  });
 }
 
-function linesTableOf(lines: readonly FittedLine[]): string {
+const writeHistogram = ({ edges, value, lower, upper }: NonNullable<RunResult["histogram"]>): string =>
+  writeColumns({ from: edges.slice(0, -1), to: edges.slice(1), value, lower, upper });
+
+function writeLines(lines: readonly FittedLine[]): string {
   const optional = (of: (line: FittedLine) => number | undefined) =>
     lines.some((line) => of(line) !== undefined) ? lines.map(of) : undefined;
   return writeColumns({
@@ -67,7 +64,7 @@ function linesTableOf(lines: readonly FittedLine[]): string {
 }
 
 /** One row for each moment's Hadamard test. */
-export function resourceTableOf({ plan, resources }: PlanResult): string {
+export function writeResourceTable({ plan, resources }: PlanResult): string {
   const shots = plan.shotsPerCircuit.slice(1);
   return writeColumns({ n: shots.map((_, k) => k + 1), shots, ...resources?.perCircuit });
 }

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { isRecord } from "../formats/text/document.js";
+import { METRICS } from "../kinds/kinds.js";
 import { withKey } from "../study/parse.js";
 import { studySchema, sweepSchema } from "../study/schema/study.js";
 import { UnknownKeyError, validate } from "../study/schema/validate.js";
 import { InputError, within } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { evenlySpaced, logSpaced } from "../support/numbers.js";
-import { METRICS } from "./point.js";
 
 export interface Axis {
   readonly key: string;
@@ -31,7 +31,7 @@ export interface Grid {
 
 type AxisSpec = NonNullable<z.infer<typeof sweepSchema>["axes"]>[string];
 
-function valuesOf(spec: AxisSpec): readonly unknown[] {
+function listValues(spec: AxisSpec): readonly unknown[] {
   if (Array.isArray(spec)) return spec;
   const { from, to, count, spacing, round } = spec;
   if (spacing === "log" && !(from > 0 && to > 0))
@@ -44,7 +44,7 @@ function valuesOf(spec: AxisSpec): readonly unknown[] {
 }
 
 /** Refuses an unknown key, an empty axis or too many points. Any other fault is left to fail its own point. */
-export function gridOf(document: unknown): Grid {
+export function expandGrid(document: unknown): Grid {
   if (!isRecord(document) || document.sweep === undefined)
     throw new InputError("the study has no `sweep:` block; see docs/sweeps.md");
   const { sweep, ...base } = document;
@@ -52,7 +52,7 @@ export function gridOf(document: unknown): Grid {
   validate(z.array(z.enum(METRICS)).optional(), plot, ["sweep", "plot"]);
   const axes = Object.entries(specs).map(([key, spec]) => ({
     key,
-    values: within(`sweep.axes.${key}`, () => valuesOf(spec)),
+    values: within(`sweep.axes.${key}`, () => listValues(spec)),
   }));
   if (axes.length === 0 && repeats === undefined) throw new InputError("sweep: give at least one axis, or seeds");
   const clash = axes.find(({ key }) => /^sweep\b/.test(key) || (key === "seed" && repeats !== undefined));

@@ -1,10 +1,11 @@
 import { isRecord } from "../formats/text/document.js";
 import { writeCsv } from "../formats/text/table.js";
+import { METRICS } from "../kinds/kinds.js";
 import { FORMAT_VERSION } from "../results/types.js";
 import type { Warn } from "../support/errors.js";
 import { formatNumber, sum } from "../support/numbers.js";
 import type { Axis, Grid } from "./grid.js";
-import { METRICS, type Outcome } from "./point.js";
+import type { Outcome } from "./point.js";
 
 export interface SweepTable {
   readonly format: string;
@@ -22,7 +23,7 @@ export interface SweepTable {
 }
 
 /** It holds nothing about where or when the points ran, so every way of running them gives the same table. */
-export function tableOf(
+export function gatherTable(
   study: unknown,
   { command, axes, plot, points }: Grid,
   outcomes: readonly Outcome[],

@@ -13,7 +13,7 @@ import { readMomentsTable } from "../../src/formats/measurements/moments-table.j
 import { readOperator } from "../../src/formats/operators/index.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { readDocument } from "../../src/formats/text/document.js";
-import { readManifest, readResult } from "../../src/results/stored.js";
+import { readManifest, readResult } from "../../src/kinds/read.js";
 import { isCollisionSpec } from "../../src/study/catalog/collisions.js";
 import { hardwareOf } from "../../src/study/hardware.js";
 import { inputsOf } from "../../src/study/inputs.js";

@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { exportStudy, fromCounts, fromMomentsTable, planStudy, reconstruct, runStudy } from "../../src/api/entry.js";
 import { readCalibrationCsv } from "../../src/formats/devices/ibm-csv.js";
 import { readBackendProperties } from "../../src/formats/devices/ibm-properties.js";
+import { writeTables } from "../../src/kinds/kinds.js";
 import { deviceOf } from "../../src/noise/device.js";
 import { layOut } from "../../src/noise/layout.js";
 import { withNoise } from "../../src/noise/operations.js";
 import { transferOf } from "../../src/noise/transfer.js";
 import { drawBinomial } from "../../src/numerics/binomial.js";
-import { tablesOf } from "../../src/results/tables.js";
 import { PRESETS } from "../../src/study/presets.js";
 import { asScalars, distance } from "../twins/dense.js";
 import { ancillaMeanOf, gatesOf, probabilitiesOf } from "../twins/density.js";
@@ -97,7 +97,7 @@ test("quantum-circuit as the device closes the loop inside the band", async () =
   const emulated = runStudy(study);
   expect(result.budget.total).toBeCloseTo(emulated.budget.total, 12);
   expect(distance(result.spectrum.value, emulated.spectrum.exact)).toBeLessThan(result.spectrum.band);
-  expect(reconstruct(fromMomentsTable(manifest, tablesOf(emulated)["moments.csv"])).spectrum).toEqual(
+  expect(reconstruct(fromMomentsTable(manifest, writeTables(emulated)["moments.csv"])).spectrum).toEqual(
     emulated.spectrum,
   );
 

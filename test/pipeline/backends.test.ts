@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { runStudy } from "../../src/api/entry.js";
 import { loadStudy } from "../../src/node/files.js";
-import { runStudy } from "../../src/pipeline/entry.js";
 import { distance } from "../twins/dense.js";
 import { denseBackend } from "../twins/dense-backend.js";
 import { runs } from "../twins/random.js";

@@ -12,11 +12,11 @@ import {
 } from "../../src/core.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
+import { writeTables } from "../../src/kinds/kinds.js";
 import { heisenberg } from "../../src/models/spins.js";
 import { scale } from "../../src/operators/algebra.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { tablesOf } from "../../src/results/tables.js";
 import { sum } from "../../src/support/numbers.js";
 import {
   addScaled,
@@ -67,7 +67,7 @@ test("S(q, ω) is within its bands of dense algebra, with zeros at q = 0 and few
 
   const alone = runStudy({ ...structure, excitation: { ...structure.excitation, q: [3] } });
   expect([plan.shots > alone.plan.shots, plan.shots < 3 * alone.plan.shots, target.curves]).toEqual([true, true, 7]);
-  expect(tablesOf(result)["channels.csv"].trim().split("\n")).toHaveLength(1 + 6 * target.points);
+  expect(writeTables(result)["channels.csv"].trim().split("\n")).toHaveLength(1 + 6 * target.points);
   expect(await renderReport(result)).toContain("Response by momentum");
   const coarser = reconstruct(readResult(JSON.stringify(result)), { resolution: 3 });
   expect(distance(coarser.channels[3].spectrum.value, coarser.channels[3].spectrum.exact)).toBeLessThan(

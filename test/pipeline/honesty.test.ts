@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { fromMomentsTable, inspectStudy, planStudy, runStudy } from "../../src/api/entry.js";
 import { readResult, reconstruct } from "../../src/core.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
+import { writeTables } from "../../src/kinds/kinds.js";
 import { sampleMoments } from "../../src/noise/sampling.js";
 import { popcount } from "../../src/operators/bits.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { tablesOf } from "../../src/results/tables.js";
 import { sum } from "../../src/support/numbers.js";
 import {
   addScaled,
@@ -122,7 +122,7 @@ test("moments lost to noise widen the band, in a run, a plan, a stored result an
   expect(planStudy(study(0.2)).budget.shots).toBeGreaterThan(0.9 * loud.budget.shots);
 
   const unmarked = JSON.stringify({ ...loud, uncertainty: { ...loud.uncertainty, lost: undefined } });
-  for (const again of [readResult(unmarked), fromMomentsTable(loud, tablesOf(loud)["moments.csv"])])
+  for (const again of [readResult(unmarked), fromMomentsTable(loud, writeTables(loud)["moments.csv"])])
     expect(reconstruct(again).spectrum.band).toBeCloseTo(loud.spectrum.band, 9);
 });
 

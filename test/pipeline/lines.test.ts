@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { fromMomentsTable, reconstruct, runStudy } from "../../src/api/entry.js";
+import { writeTables } from "../../src/kinds/kinds.js";
+import { readResult } from "../../src/kinds/read.js";
 import { Charts } from "../../src/report/charts.js";
 import { linesSection } from "../../src/report/lines-section.js";
-import { readResult } from "../../src/results/stored.js";
-import { tablesOf } from "../../src/results/tables.js";
 
 // From |0⟩, Z + 0.75 X has the levels ∓1.25 with the weights 0.1 and 0.9.
 const LEVELS = [
@@ -48,13 +48,13 @@ test.each([[[]], [["readout"]]])("emulated noise widens the errors, with the mit
 
 test("stored results gain and lose their lines, and a device's carry a warning", () => {
   const plain = runStudy({ ...spin, target: { ...spin.target, lines: false } });
-  expect([plain.lines, tablesOf(plain)["lines.csv"]]).toEqual([undefined, undefined]);
+  expect([plain.lines, writeTables(plain)["lines.csv"]]).toEqual([undefined, undefined]);
   const fitted = reconstruct(readResult(JSON.stringify(plain)), { lines: true });
   expectLevels(fitted);
-  expect(tablesOf(fitted)["lines.csv"]).toMatch(
+  expect(writeTables(fitted)["lines.csv"]).toMatch(
     /^energy,energy_error,weight,weight_error,width_limit,.*\n-1\.2.*\n1\.2/,
   );
-  const measured = reconstruct(fromMomentsTable(fitted, tablesOf(fitted)["moments.csv"]));
+  const measured = reconstruct(fromMomentsTable(fitted, writeTables(fitted)["moments.csv"]));
   expect(measured.warnings.join()).toMatch(/target.lines: .*device's noise/);
   const without = reconstruct(readResult(JSON.stringify(measured)), { lines: false });
   expect([without.lines, without.lineFit]).toEqual([undefined, undefined]);

@@ -3,12 +3,12 @@
 import { expect, test } from "vitest";
 import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/api/entry.js";
 import { planMoments } from "../../src/api/steps.js";
+import { readResult } from "../../src/kinds/read.js";
 import { heisenberg } from "../../src/models/spins.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
 import { isSummedOverComponents } from "../../src/operators/spherical-tensors.js";
-import { readResult } from "../../src/results/stored.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { buildProblem } from "../../src/study/problem.js";
 import { sum } from "../../src/support/numbers.js";

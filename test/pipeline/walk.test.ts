@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { fromMomentsTable, planForMomentsTable } from "../../src/api/entry.js";
 import { planStudy, readResult, reconstruct, runStudy } from "../../src/core.js";
-import { tablesOf } from "../../src/results/tables.js";
+import { writeTables } from "../../src/kinds/kinds.js";
 
 const study = {
   hamiltonian: { terms: "1 [Z0]" },
@@ -23,8 +23,8 @@ test("the walk holds every source, and pays for its shift", () => {
 
 test("stored moments are read on their own interval, and one that cuts the spectrum or is not theirs is named", () => {
   const result = runStudy(study);
-  const planned = planForMomentsTable(study, tablesOf(result)["moments.csv"], {});
-  const fromTable = (from) => reconstruct(fromMomentsTable(planned, tablesOf(from)["moments.csv"]));
+  const planned = planForMomentsTable(study, writeTables(result)["moments.csv"], {});
+  const fromTable = (from) => reconstruct(fromMomentsTable(planned, writeTables(from)["moments.csv"]));
   expect([fromTable(result).spectrum.value, fromTable(result).budget.met]).toEqual([result.spectrum.value, true]);
 
   const short = { ...result, plan: { ...result.plan, walk: { centre: 1, norm: 1 } } };

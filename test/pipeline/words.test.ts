@@ -3,11 +3,11 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { planStudy, runStudy } from "../../src/api/entry.js";
-import { planSummary, runSummary } from "../../src/cli/summary.js";
-import { shellWord } from "../../src/cli/summary-line.js";
+import { shellWord } from "../../src/cli/terminal.js";
 import { estimateMoments, fermionOperator, hubbard, planMoments, reconstruct } from "../../src/core.js";
+import { reportWithFigures } from "../../src/kinds/render.js";
 import { formatApart } from "../../src/pipeline/response/verdict.js";
-import { reportWithFigures } from "../../src/report/render.js";
+import { planSummary, runSummary } from "../../src/report/summary/response.js";
 import type { Study } from "../../src/study/schema/study.js";
 import { runPoint } from "../../src/sweep/point.js";
 

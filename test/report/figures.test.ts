@@ -5,13 +5,13 @@ import { DOMParser } from "linkedom";
 import Papa from "papaparse";
 import { expect, onTestFinished, test } from "vitest";
 import { runStudy } from "../../src/index.js";
+import { reportWithFigures } from "../../src/kinds/render.js";
 import { ticksOf } from "../../src/report/axes.js";
 import { Charts } from "../../src/report/charts.js";
-import { reportWithFigures } from "../../src/report/render.js";
-import { sweepReport } from "../../src/report/sweep-report.js";
-import { gridOf } from "../../src/sweep/grid.js";
+import { expandGrid } from "../../src/sweep/grid.js";
 import { runPoint } from "../../src/sweep/point.js";
-import { curvesCsv, tableOf } from "../../src/sweep/table.js";
+import { sweepReport } from "../../src/sweep/report.js";
+import { curvesCsv, gatherTable } from "../../src/sweep/table.js";
 import { optionalProgram, workspace } from "../twins/cli.js";
 import { runHere } from "../twins/in-process.js";
 import { launchChromium } from "../workbench/chromium.js";
@@ -158,14 +158,14 @@ test.skipIf(!executablePath)(
     const { curve } = runPoint({ command: "run", study: STUDY, files: {} }, new Map());
     const files = {};
     for (const [k, sweep] of [document.sweep, swap(document.sweep)].entries()) {
-      const grid = gridOf({ ...document, sweep });
+      const grid = expandGrid({ ...document, sweep });
       const outcomes = grid.points.map((_, n) => ({
         metrics: { shots: 123456 + 4e3 * n, bias: 1e-7 * 1.3 ** n },
         warnings: [],
         curve,
       }));
       const charts = await Charts.load();
-      files[`${k}.html`] = sweepReport(tableOf(document, grid, outcomes), charts);
+      files[`${k}.html`] = sweepReport(gatherTable(document, grid, outcomes), charts);
       for (const [name, svg] of Object.entries(charts.figures))
         if (!name.includes("shots")) files[`${k}-${name}`] = svg;
     }

@@ -14,7 +14,7 @@ import {
   runStudy,
 } from "../../src/core.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
-import { scatteringTablesOf } from "../../src/results/scattering-tables.js";
+import { writeTables } from "../../src/kinds/kinds.js";
 import { runPoint } from "../../src/sweep/point.js";
 import { ancillaMean } from "../twins/circuits.js";
 import { EXACT, elementOf, SHALLOW, shallowS, twoBody } from "../twins/scattering.js";
@@ -118,7 +118,7 @@ describe("a device's round trip", () => {
   });
 
   test("moments.csv is read back, unless a row is missing", () => {
-    const table = scatteringTablesOf(run)["moments.csv"];
+    const table = writeTables(run)["moments.csv"];
     expect(reconstruct(fromMomentsTable(run, table)).scattering).toEqual(run.scattering);
     expect(() => fromMomentsTable(run, table.replace(/^0,0,7,.*\n/m, ""))).toThrow(/n = 7 is missing/);
   });

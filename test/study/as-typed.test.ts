@@ -5,11 +5,11 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { inspectStudy } from "../../src/api/entry.js";
 import { readDocument } from "../../src/formats/text/document.js";
+import { readManifest, readResult } from "../../src/kinds/read.js";
 import { loadStudy } from "../../src/node/files.js";
-import { readManifest, readResult } from "../../src/results/stored.js";
 import { checkStudy, parseStudy, withOverrides } from "../../src/study/parse.js";
 import { normalised } from "../../src/study/schema/normalise.js";
-import { gridOf } from "../../src/sweep/grid.js";
+import { expandGrid } from "../../src/sweep/grid.js";
 import * as samples from "../twins/samples.js";
 import { imsrgFile, SPS, SYMMER } from "../twins/saved-samples.js";
 
@@ -135,7 +135,7 @@ test("overrides and axes reach keys however either is spelt", () => {
   ).toEqual({ hamiltonian: { file: "h2.fcidump", particles: 2 }, target: { error: 0.02 }, state: { bits: "0011" } });
   const text =
     "Hamiltonian: {model: Deuteron, basis: 2}\nSweep: {Axes: {Target.Resolution: [500 keV], noise: [none], state: [01, 10]}}";
-  const { points } = gridOf(withOverrides(readDocument(text), []));
+  const { points } = expandGrid(withOverrides(readDocument(text), []));
   expect(points.map((point) => checkStudy(point.study))).toEqual(
     ["01", "10"].map((bits) => ({
       hamiltonian: { model: "deuteron", basis: 2 },

@@ -5,7 +5,7 @@ import Papa from "papaparse";
 import { expect, onTestFinished, test } from "vitest";
 import { runStudy } from "../../src/api/entry.js";
 import { once } from "../../src/support/memo.js";
-import { gridOf } from "../../src/sweep/grid.js";
+import { expandGrid } from "../../src/sweep/grid.js";
 import { optionalProgram, until } from "../twins/cli.js";
 import { workspaceHere } from "../twins/in-process.js";
 import { runs } from "../twins/random.js";
@@ -140,7 +140,7 @@ test.each([
   [{ axes: { shots: [1] }, plot: ["nonsense"] }, /sweep.plot/],
   [{}, /at least one axis/],
 ])("the sweep %j is refused before anything runs", (block, message) => {
-  expect(() => gridOf({ ...base, sweep: block })).toThrow(message);
+  expect(() => expandGrid({ ...base, sweep: block })).toThrow(message);
 });
 
 const PASSWORD = "hunter2secret";

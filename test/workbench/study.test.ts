@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { parseStudy, planStudy, runStudy } from "../../src/index.js";
+import { writeTables } from "../../src/kinds/kinds.js";
 import { withKey } from "../../src/study/parse.js";
-import { tableNamesOf, tablesFor } from "../../src/workbench/page/downloads.js";
 import { studyFor } from "../../src/workbench/study/dropped.js";
 import { filesFor } from "../../src/workbench/study/project.js";
 import { marksOf, withChanges } from "../../src/workbench/study/text.js";
@@ -144,5 +144,10 @@ test("the tables on offer are those that a result has", () => {
     runStudy({ ...dimer, excitation: { operator: "green", modes: [0] } }),
     runStudy({ ...dimer, excitation: { left: hole, right: { terms: "1 [2]" } } }),
   ];
-  for (const result of results) expect(tableNamesOf(result).sort()).toEqual(Object.keys(tablesFor(result)).sort());
+  expect(results.map((result) => Object.keys(writeTables(result)).join(" "))).toEqual([
+    "resources.csv",
+    "spectrum.csv moments.csv lines.csv histogram.csv",
+    "spectrum.csv moments.csv channels.csv green.csv",
+    "spectrum.csv moments.csv channels.csv correlation.csv",
+  ]);
 });

@@ -2,9 +2,9 @@
 
 import { planStudy } from "../../api/entry.js";
 import { type CircuitFormat, checkGates } from "../../formats/programs/programs.js";
+import { kindBehind, kindFor } from "../../kinds/kinds.js";
 import { FOLDS } from "../../noise/families.js";
 import type { StudyOptions } from "../../pipeline/environment.js";
-import { isOfScattering, type ScatteringManifest } from "../../results/scattering.js";
 import type { Manifest } from "../../results/types.js";
 import type { Study } from "../../study/schema/study.js";
 import { InputError } from "../../support/errors.js";
@@ -17,7 +17,7 @@ const MANY_STEPS = 1000;
 /** The export may choose a cheaper formula or control than the plan does. */
 const MARGIN = 2;
 
-/** A collision's plan emulates too, so it is made with so many steps, and scaled. */
+/** A plan that emulates too is made with so many steps, and scaled. */
 const FEW_STEPS = 20;
 
 /** For the moments 1…N, without the folds that the resources count. */
@@ -38,7 +38,7 @@ function checkTotal(gates: number): void {
 export function checkPlannedSize(study: Study, options: StudyOptions, format: CircuitFormat, moment?: number): void {
   const steps = study.evolution?.steps;
   if (typeof steps !== "number" || steps < MANY_STEPS) return;
-  const few = study.scattering && { ...study.evolution, steps: FEW_STEPS };
+  const few = kindFor(study).emulatesToPlan && { ...study.evolution, steps: FEW_STEPS };
   const plan = planStudy(few ? { ...study, evolution: few } : study, { ...options, onWarning: () => {} });
   const gates = countPlainGates(plan).map((each) => (few ? (each * steps) / FEW_STEPS : each));
   const least = Math.floor((gates.at(moment ? moment - 1 : -1) ?? 0) / MARGIN);
@@ -47,9 +47,8 @@ export function checkPlannedSize(study: Study, options: StudyOptions, format: Ci
   if (!moment && !few && (2 * sum(gates)) / MARGIN > MOST_GATES) checkTotal(2 * sum(gates));
 }
 
-export function checkManifestSize(manifest: Manifest | ScatteringManifest): void {
-  // An ordinary collision comes near the limit, and gets a warning beyond it.
-  if (isOfScattering(manifest)) return;
+export function checkManifestSize(manifest: Manifest): void {
+  if (!kindBehind(manifest).limitsExport) return;
   const gates = countPlainGates(manifest);
   checkTotal(sum(manifest.circuits.map(({ moment, fold }) => fold * (gates[moment - 1] ?? gates.at(-1) ?? 0))));
 }

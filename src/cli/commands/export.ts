@@ -9,11 +9,11 @@ import { checkOutput, readStored } from "../../node/output.js";
 import type { Part } from "../../numerics/moments.js";
 import { toQubits } from "../../operators/mapping.js";
 import { circuitName } from "../../pipeline/circuits/export.js";
+import { shown } from "../../report/summary/line.js";
 import { inputsOf } from "../../study/inputs.js";
 import { buildProblem } from "../../study/problem.js";
 import { InputError } from "../../support/errors.js";
-import { shellWord, shown } from "../summary-line.js";
-import { print, printResult, printWarning, progressBar, toJson } from "../terminal.js";
+import { print, printResult, printWarning, progressBar, shellWord, toJson } from "../terminal.js";
 import { type Flags, withStudy } from "./common.js";
 import { checkManifestSize, checkPlannedSize } from "./export-size.js";
 

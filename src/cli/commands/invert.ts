@@ -2,16 +2,19 @@ import { join } from "node:path";
 import { readDocument } from "../../formats/text/document.js";
 import { readNumberTable, writeColumns } from "../../formats/text/table.js";
 import { decodeText } from "../../formats/text/text.js";
+import { kindBehind } from "../../kinds/kinds.js";
+import { reportWithFigures } from "../../kinds/render.js";
+import { responseKind } from "../../kinds/response.js";
 import { figureFiles } from "../../node/figures.js";
 import { inputName, readInput } from "../../node/files.js";
 import { writeOutput } from "../../node/output.js";
-import { reportWithFigures } from "../../report/render.js";
+import { aligned } from "../../report/summary/line.js";
 import { checkResult } from "../../results/stored.js";
 import { FORMAT_VERSION } from "../../results/types.js";
 import { type InversionOptions, invert } from "../../spectral/inversion/invert.js";
 import { InputError, within } from "../../support/errors.js";
 import { formatNumber } from "../../support/numbers.js";
-import { aligned, printResult, printWarning, toJson, withBar } from "../terminal.js";
+import { printResult, printWarning, toJson, withBar } from "../terminal.js";
 import type { Flags } from "./common.js";
 
 type InvertFlags = Flags & Partial<InversionOptions> & { readonly lit?: boolean };
@@ -21,7 +24,11 @@ function invertText(text: string, flags: InvertFlags) {
   if (/^\s*\{/.test(text)) {
     if (flags.kernel || resolution || flags.tail || lit)
       throw new InputError("a result knows its kernel, so leave out --kernel, --resolution, --tail and --lit");
-    const { spectrum, target, energyUnit } = checkResult(readDocument(text, printWarning));
+    const document = readDocument(text, printWarning);
+    const kind = kindBehind(document);
+    if (kind.holds !== responseKind.holds)
+      throw new InputError(`this result holds ${kind.holds}, and no response function`);
+    const { spectrum, target, energyUnit } = checkResult(document);
     const options = { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail };
     return { ...invert(spectrum, options), energyUnit };
   }

@@ -2,13 +2,12 @@ import { join } from "node:path";
 import { fromCounts, fromMomentsTable, planForMomentsTable, reconstruct } from "../../api/entry.js";
 import { isRecord, readDocument } from "../../formats/text/document.js";
 import { decodeText } from "../../formats/text/text.js";
+import type { Kind } from "../../kinds/kind.js";
+import { kindBehind, kindFor } from "../../kinds/kinds.js";
 import { inputName, readInput, STANDARD_INPUT } from "../../node/files.js";
-import { findWriter } from "../../pipeline/response/table.js";
-import { isOfScattering } from "../../results/scattering.js";
-import { checkManifest, checkResult, kindOfStored } from "../../results/stored.js";
-import type { Measurement } from "../../results/types.js";
+import { kindOfStored } from "../../results/stored.js";
+import type { Manifest, Measurement } from "../../results/types.js";
 import { withOverrides } from "../../study/parse.js";
-import { targetSchema } from "../../study/schema/study.js";
 import { validate } from "../../study/schema/validate.js";
 import { InputError, within } from "../../support/errors.js";
 import { printWarning, withBar } from "../terminal.js";
@@ -16,12 +15,17 @@ import { deliver, type Flags, withStudy } from "./common.js";
 
 const options = { onWarning: printWarning };
 
-/** A stored result or manifest fixes all but the target. */
-function targetChanges({ set = [] }: Flags) {
-  const fixed = set.find((assignment) => !/^\s*target[.=]/.test(assignment));
-  if (fixed) throw new InputError(`--set ${fixed}: the moments are measured already, so only target keys can change`);
+/** A stored result or manifest fixes all but the keys that its kind names. */
+function readChanges({ block, schema, listed }: Kind["changes"], { set = [] }: Flags): object {
+  const keys = Object.keys(schema.shape).map((key) => `${block}.${key}`);
+  const starts = listed ? keys : [`${block}.`, `${block}=`];
+  const fixed = set.find((assignment) => !starts.some((start) => assignment.trim().startsWith(start)));
+  if (fixed)
+    throw new InputError(
+      `--set ${fixed}: the moments are measured already, so only ${listed ? keys.join(", ") : `${block} keys`} can change`,
+    );
   const changes = withOverrides({}, set);
-  return validate(targetSchema, (isRecord(changes) && changes.target) || {}, ["target"]);
+  return validate(schema, (isRecord(changes) && changes[block]) || {}, [block]);
 }
 
 export async function reconstructCommand(source: string, dataPath: string | undefined, flags: Flags): Promise<void> {
@@ -29,16 +33,15 @@ export async function reconstructCommand(source: string, dataPath: string | unde
     throw new InputError("only one of the source and the data can come from standard input");
   const contents = readInput(source);
   const document = within(inputName(source), () => readDocument(decodeText(contents), printWarning));
-  const kind = within(inputName(source), () => kindOfStored(document));
-  if (kind ? isOfScattering(document) : isRecord(document) && "scattering" in document)
-    return (await import("./reconstruct-scattering.js")).reconstructScatteringCommand(
-      { source, document, kind },
-      dataPath,
-      flags,
-    );
-  const changes = kind ? targetChanges(flags) : {};
+  const format = within(inputName(source), () => kindOfStored(document));
+  const kind = kindBehind(document);
+  const changes = format ? readChanges(kind.changes, flags) : {};
+  // The API's overloads take a record of any kind for a response's.
   const stored =
-    kind && within(inputName(source), () => (kind === "manifest" ? checkManifest(document) : checkResult(document)));
+    format &&
+    (within(inputName(source), () =>
+      format === "manifest" ? kind.checkManifest(document) : kind.checkResult(document),
+    ) as Manifest | Measurement);
   let measurement: Measurement;
   if (dataPath) {
     const data = readInput(dataPath);
@@ -48,7 +51,7 @@ export async function reconstructCommand(source: string, dataPath: string | unde
       stored ||
       withStudy(source, flags, (study, given) => {
         // A fault of the table is named with the table's file, before the study is planned.
-        if (!isCounts) within(inputName(dataPath), () => findWriter(text));
+        if (!isCounts) within(inputName(dataPath), () => kindFor(study).checkTable?.(text));
         return isCounts ? undefined : planForMomentsTable(study, text, given);
       });
     measurement = within(inputName(dataPath), () => {

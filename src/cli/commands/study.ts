@@ -1,32 +1,25 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { inspectStudy, planStudy, runStudy } from "../../api/entry.js";
+import { kindBehind, kindFor, writeTables } from "../../kinds/kinds.js";
+import { reportWithFigures } from "../../kinds/render.js";
 import { CheckpointFolder } from "../../node/checkpoints.js";
 import { figureFiles, isOfStudy } from "../../node/figures.js";
 import { checkOutput, writeOutput } from "../../node/output.js";
 import type { RunOptions } from "../../pipeline/environment.js";
-import { reportWithFigures } from "../../report/render.js";
-import { isOfScattering, type ScatteringPlan } from "../../results/scattering.js";
-import { SCATTERING_FILES, scatteringResourceTableOf } from "../../results/scattering-tables.js";
-import { resourceTableOf } from "../../results/tables.js";
-import type { PlanResult } from "../../results/types.js";
-import { listExtras } from "../../study/catalog/excitations.js";
-import { scatteringSummary } from "../scattering-summary.js";
-import { inspectionSummary, levelsSummary, planSummary } from "../summary.js";
+import type { CommonPlan } from "../../results/common.js";
 import { printNote, printResult, printWarning, toJson } from "../terminal.js";
-import { deliver, type Flags, isOfAnotherStudy, outFolder, RESULT_FILES, withStudy } from "./common.js";
+import { deliver, type Flags, isOfAnotherStudy, outFolder, withStudy } from "./common.js";
 
 export function inspect(path: string, flags: Flags & { readonly levels?: number }): void {
   const result = withStudy(path, flags, (study, options) => inspectStudy(study, { ...options, levels: flags.levels }));
-  printResult(flags.json, result, () =>
-    isOfScattering(result) ? scatteringSummary(result) : [...inspectionSummary(result), ...levelsSummary(result)],
-  );
+  printResult(flags.json, result, () => kindBehind(result).summariseInspection(result));
 }
 
 export async function plan(path: string, flags: Flags): Promise<void> {
   const { out } = flags;
   if (out) checkOutput(out, ["plan.json", "resources.csv", "report.html"]);
-  const result = withStudy<PlanResult | ScatteringPlan>(path, flags, planStudy);
+  const result = withStudy<CommonPlan>(path, flags, planStudy);
   if (out) {
     const { report, figures } = await reportWithFigures(result);
     // A run may have taken days, so a plan never removes its files.
@@ -35,13 +28,13 @@ export async function plan(path: string, flags: Flags): Promise<void> {
       printWarning(`${run} and its tables are of another study than this plan, and are left as they are`);
     await writeOutput(out, {
       "plan.json": toJson(result),
-      "resources.csv": isOfScattering(result) ? scatteringResourceTableOf(result) : resourceTableOf(result),
+      ...writeTables(result),
       ...figureFiles(out, figures, { warn: printWarning, replaces: existsSync(run) ? undefined : isOfStudy }),
       "report.html": report,
     });
   }
   printResult(flags.json, result, () => [
-    ...(isOfScattering(result) ? scatteringSummary(result) : planSummary(result)),
+    ...kindBehind(result).summarise(result),
     ...(out ? ["", `report    ${join(out, "report.html")}`] : []),
   ]);
 }
@@ -51,12 +44,7 @@ export async function run(path: string, flags: Flags & { readonly checkpointEver
   const { checkpointEvery = 30 } = flags;
   const checkpoints = checkpointEvery > 0 ? new CheckpointFolder(folder, checkpointEvery, printNote) : undefined;
   const result = withStudy(path, flags, (study, options) => {
-    checkOutput(folder, [
-      ...(study.scattering ? SCATTERING_FILES : RESULT_FILES),
-      ...(study.target?.bins ? ["histogram.csv"] : []),
-      ...(study.target?.lines ? ["lines.csv"] : []),
-      ...(study.excitation ? listExtras(study.excitation).map((name) => `${name}.csv`) : []),
-    ]);
+    checkOutput(folder, ["result.json", ...kindFor(study).expectTables(study), "report.html"]);
     const resumable: RunOptions = { ...options, checkpoints };
     return runStudy(study, resumable);
   });

@@ -10,13 +10,13 @@ import { runQueued, serveQueue } from "../../node/queue.js";
 import { hashOf, PointStore } from "../../node/store.js";
 import { MOST_THREADS } from "../../node/threads.js";
 import { Charts } from "../../report/charts.js";
-import { sweepReport } from "../../report/sweep-report.js";
 import { filesNamedBy, withOverrides } from "../../study/parse.js";
 import { InputError, within } from "../../support/errors.js";
 import { OUTDATED } from "../../support/version.js";
-import { gridOf } from "../../sweep/grid.js";
+import { expandGrid } from "../../sweep/grid.js";
 import type { Outcome, PointJob } from "../../sweep/point.js";
-import { curvesCsv, sweepCsv, tableOf, withoutCurves } from "../../sweep/table.js";
+import { sweepReport } from "../../sweep/report.js";
+import { curvesCsv, gatherTable, sweepCsv, withoutCurves } from "../../sweep/table.js";
 import { printNote, printResult, printWarning, progressBar, toJson } from "../terminal.js";
 import { type Flags, outFolder } from "./common.js";
 
@@ -39,7 +39,7 @@ function loadSweep(path: string, overrides: readonly string[] = []) {
   const contents = readInput(path);
   return within(inputName(path), () => {
     const study = withOverrides(readDocument(decodeText(contents), printWarning), overrides);
-    const grid = gridOf(study);
+    const grid = expandGrid(study);
     const names = grid.points.map((point) => filesNamedBy(point.study));
     const namedBy = new Map(names.flatMap((each, k) => each.map((name) => [name, grid.points[k].study] as const)));
     const all = new Map([...namedBy].map(([name, point]) => [name, readBeside(path, name, point)]));
@@ -107,7 +107,7 @@ export async function sweep(path: string, flags: SweepFlags): Promise<void> {
       `shard ${shard}, ${tally}`,
       "when all shards are done, make the table with --merge",
     ]);
-  const table = tableOf(
+  const table = gatherTable(
     study,
     grid,
     hashes.map((hash) => outcomes.get(hash) as Outcome),

@@ -1,7 +1,6 @@
 // Joins the editor, the controls, the worker and the result.
 
 import { STYLE } from "../../report/html.js";
-import { isOfScattering } from "../../results/scattering.js";
 import type { RunResult } from "../../results/types.js";
 import { parseStudy } from "../../study/parse.js";
 import { formatBytes } from "../../support/wasm.js";
@@ -14,7 +13,7 @@ import { type Control, valueAt } from "./controls.js";
 import { byId, element, save } from "./dom.js";
 import { Editor } from "./editor.js";
 import { form } from "./form.js";
-import { type Result, ResultView, verdictOf } from "./result-view.js";
+import { type Result, ResultView, stateVerdict } from "./result-view.js";
 import { sliders } from "./sliders.js";
 import { type Elsewhere, Status } from "./status.js";
 
@@ -151,7 +150,7 @@ class Workbench {
     }
     this.check();
     if (this.runner.busy || this.waiting) return;
-    this.status.end(verdictOf(result));
+    this.status.end(stateVerdict(result));
   }
 
   /** Brings the controls and the marks in line with the text, and returns what is wrong with it. */
@@ -160,7 +159,8 @@ class Workbench {
     const { text } = this.editor;
     const { shown } = this.view;
     const study = documentIn(text);
-    const result = isOfScattering(shown?.result) ? undefined : shown?.result;
+    // The controls show what the planner chose for a window.
+    const result = shown?.result.target.window && shown.result;
     for (const id of ["sliders", "form"]) byId<HTMLFieldSetElement>(id).disabled = !study;
     if (study) for (const control of this.controls) control.show({ study, result });
     byId("stale").hidden = !shown || shown.project.text === text;

@@ -1,10 +1,9 @@
 // A result on the page: a few figures that follow the sliders, and the report itself, drawn for the width at hand.
 
-import { reportWithFigures } from "../../report/render.js";
-import { formatNoiseCaveat, onCurve } from "../../report/sections.js";
-import { isOfScattering, type ScatteringResult } from "../../results/scattering.js";
+import { kindBehind } from "../../kinds/kinds.js";
+import { reportWithFigures } from "../../kinds/render.js";
 import type { PlanResult, RunResult } from "../../results/types.js";
-import { formatNumber, largest } from "../../support/numbers.js";
+import { formatNumber } from "../../support/numbers.js";
 import type { Project } from "../study/project.js";
 import { byId, element } from "./dom.js";
 import { offerDownloads } from "./downloads.js";
@@ -13,19 +12,10 @@ import { ReadOut } from "./read-out.js";
 /** A scattering study's has the same `plan`, `budget` and `resources`, as far as they are read here, and no `spectrum`. */
 export type Result = PlanResult & Partial<RunResult>;
 
-/** In the curve's unit, as the band is. */
-function noiseBiasOf(result: Result): number | undefined {
-  const bias = result.noise?.mitigatedBias ?? result.noise?.bias;
-  return result.spectrum && bias !== undefined ? onCurve(bias, result) : undefined;
-}
-
-export function verdictOf(result: Result): string {
+export function stateVerdict(result: Result): string {
   const done = result.format.endsWith("/plan") ? "Planned" : "Computed";
-  const isSwamped = (noiseBiasOf(result) ?? 0) > (result.spectrum?.band ?? 0);
-  const onS = (result as Partial<Pick<ScatteringResult, "scattering">>).scattering?.noiseBias;
-  const caveat = onS?.length
-    ? `, not counting the noise bias of ${formatNumber(largest(onS), 2)} on S`
-    : formatNoiseCaveat(result);
+  const { figures, caveat } = kindBehind(result).headline(result);
+  const isSwamped = (figures["Noise bias"] ?? 0) > (figures["Band ±"] ?? 0);
   return [
     `${done}: the error budget ${result.budget.met ? "meets" : "misses"} the target${caveat}.`,
     isSwamped && "The noise moves the curve by more than its band.",
@@ -35,24 +25,19 @@ export function verdictOf(result: Result): string {
     .join(" ");
 }
 
-const TILES: Readonly<Record<string, (result: Result) => number | undefined>> = {
-  "Band ±": ({ spectrum }) => spectrum?.band,
-  "Error ε": (result) => (isOfScattering(result) ? undefined : result.budget.total),
-  "Band on S": ({ budget, ...result }) => (isOfScattering(result) && budget.total) || undefined,
-  "Noise bias": noiseBiasOf,
-  Moments: ({ plan }) => plan.moments,
-  Circuits: ({ resources }) => resources?.circuits,
-  Shots: ({ plan }) => plan.shots || undefined,
-  "2-qubit gates, longest circuit": ({ resources }) => resources?.perCircuit.twoQubit.at(-1),
-  "2-qubit gates, all shots": ({ resources }) => resources?.total.twoQubit,
-};
+const listFigures = (result: Result): Record<string, number | undefined> => ({
+  ...kindBehind(result).headline(result).figures,
+  Moments: result.plan.moments,
+  Circuits: result.resources?.circuits,
+  Shots: result.plan.shots || undefined,
+  "2-qubit gates, longest circuit": result.resources?.perCircuit.twoQubit.at(-1),
+  "2-qubit gates, all shots": result.resources?.total.twoQubit,
+});
 
-function tilesOf(result: Result, before?: Result): HTMLElement[] {
-  return Object.entries(TILES).flatMap(([name, of]) => {
-    const [now, was] = [result, before].map((each) => {
-      const value = each && of(each);
-      return value === undefined ? undefined : formatNumber(value, 3);
-    });
+function drawTiles(result: Result, before?: Result): HTMLElement[] {
+  const earlier = before && listFigures(before);
+  return Object.entries(listFigures(result)).flatMap(([name, value]) => {
+    const [now, was] = [value, earlier?.[name]].map((each) => (each === undefined ? undefined : formatNumber(each, 3)));
     if (now === undefined) return [];
     const change = element("dd", { className: "was" }, was !== undefined && was !== now && `was ${was}`);
     return [element("div", {}, element("dt", {}, name), element("dd", {}, now), change)];
@@ -73,7 +58,7 @@ export class ResultView {
   async show(result: Result, project: Project): Promise<void> {
     const before = this.shown?.result;
     this.shown = { result, project };
-    byId("tiles").replaceChildren(...tilesOf(result, before?.format === result.format ? before : undefined));
+    byId("tiles").replaceChildren(...drawTiles(result, before?.format === result.format ? before : undefined));
     await this.draw();
   }
 

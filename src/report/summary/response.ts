@@ -1,7 +1,9 @@
 // What `inspect`, `plan` and `run` print.
 
-import { formatEnergy, formatInitial, formatJ, formatSpinParity } from "../report/levels.js";
-import { weightName, withError } from "../report/lines-section.js";
+import type { Inspection, PlanResult, RunResult } from "../../results/types.js";
+import { formatNumber, largest } from "../../support/numbers.js";
+import { formatEnergy, formatInitial, formatJ, formatSpinParity } from "../levels.js";
+import { weightName, withError } from "../lines-section.js";
 import {
   formatBias,
   formatConventions,
@@ -11,12 +13,9 @@ import {
   formatSector,
   knownStrength,
   onCurve,
-} from "../report/sections.js";
-import type { Inspection, PlanResult, RunResult } from "../results/types.js";
-import { formatNumber, largest } from "../support/numbers.js";
-import { alternativeLines, planLines } from "./plan-summary.js";
-import { counted, inUnit, line, named, shown, toleranceLine } from "./summary-line.js";
-import { aligned } from "./terminal.js";
+} from "../sections.js";
+import { aligned, counted, inUnit, line, named, shown, toleranceLine } from "./line.js";
+import { alternativeLines, planLines } from "./plan.js";
 
 export function inspectionSummary(result: Inspection): string[] {
   const { groundEnergy, groundJ, mapping } = result;

@@ -1,6 +1,6 @@
 // A sweep's columns and keys as the titles of axes.
 
-import { axisTitle } from "./units.js";
+import { axisTitle } from "../report/units.js";
 
 const PLAIN: Readonly<Record<string, string>> = {
   qubits: "Qubits",

@@ -1,6 +1,6 @@
 // The pieces of a printed summary's lines.
 
-import { formatNumber } from "../support/numbers.js";
+import { formatNumber } from "../../support/numbers.js";
 
 export const shown = (value: number | undefined, digits = 3) =>
   value === undefined ? undefined : formatNumber(value, digits);
@@ -19,13 +19,6 @@ export const counted = (value: number | undefined, name: string) =>
 export const inUnit = (text: string, { energyUnit }: { energyUnit?: string }): string =>
   energyUnit ? `${text} ${energyUnit}` : text;
 
-/** A path as one word of a command that is to be pasted into a shell. */
-export function shellWord(path: string): string {
-  const word = path.startsWith("-") ? `./${path}` : path;
-  if (process.platform === "win32") return /^[\w.:\\/-]+$/.test(word) ? word : `"${word}"`;
-  return /^[\w.,:@%+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** How much noise the target can take, where the study asks. */
 export const toleranceLine = (largestScale?: number, shots?: number) =>
   line(
@@ -36,3 +29,15 @@ export const toleranceLine = (largestScale?: number, shots?: number) =>
         : "the target leaves no room for noise"),
     !!shots && `where it takes ${shown(shots)} shots`,
   );
+
+/** Rows of cells in aligned columns: the first to the left, the others to the right. Empty columns are left out. */
+export function aligned(rows: readonly (readonly (string | undefined)[])[]): string[] {
+  const used = [...rows[0].keys()].filter((column) => rows.slice(1).some((row) => row[column] !== undefined));
+  const widths = used.map((column) => Math.max(...rows.map((row) => (row[column] ?? "-").length)));
+  return rows.map((row) =>
+    used
+      .map((column, k) => (row[column] ?? "-")[k === 0 ? "padEnd" : "padStart"](widths[k]))
+      .join("  ")
+      .trimEnd(),
+  );
+}

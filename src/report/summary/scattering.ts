@@ -1,12 +1,11 @@
-import { formatChannels, formatProbe, formatSplitting } from "../report/scattering-plan.js";
-import { formatAlike, formatWithin } from "../report/scattering-tables.js";
-import { withUnit } from "../report/sections.js";
-import type { ScatteringInspection, ScatteringPlan, ScatteringResult } from "../results/scattering.js";
-import { formatVerdict } from "../results/scattering-verdict.js";
-import { formatNumber, largest } from "../support/numbers.js";
-import { costLines, surfaceCodeLine } from "./plan-summary.js";
-import { counted, inUnit, line, named, toleranceLine } from "./summary-line.js";
-import { aligned } from "./terminal.js";
+import type { ScatteringInspection, ScatteringPlan, ScatteringResult } from "../../results/scattering.js";
+import { formatVerdict } from "../../results/scattering-verdict.js";
+import { formatNumber, largest } from "../../support/numbers.js";
+import { formatChannels, formatProbe, formatSplitting } from "../scattering-plan.js";
+import { formatAlike, formatWithin } from "../scattering-tables.js";
+import { withUnit } from "../sections.js";
+import { aligned, counted, inUnit, line, named, toleranceLine } from "./line.js";
+import { costLines, surfaceCodeLine } from "./plan.js";
 
 function collisionLines(result: ScatteringInspection): string[] {
   const levels = (result.levels?.map(({ energy }) => energy) ?? result.collision.boundLevels).map((level) =>

@@ -1,12 +1,11 @@
 // What a summary says of the plan: its target, its cost, and what else it could have been.
 
-import type { SurfaceCode } from "../circuits/fault-tolerant/surface-code.js";
-import { formatChoice, formatMissingPreparation, objectiveOf } from "../report/cost-sections.js";
-import { COMPARISON_KEY, formatDuration, formatEvolution, formatMiss, formatVerdict } from "../report/sections.js";
-import type { PlanResult, Resources } from "../results/types.js";
-import { TERM_NAMES } from "../spectral/target.js";
-import { counted, inUnit, line, named, shown } from "./summary-line.js";
-import { aligned } from "./terminal.js";
+import type { SurfaceCode } from "../../circuits/fault-tolerant/surface-code.js";
+import type { PlanResult, Resources } from "../../results/types.js";
+import { TERM_NAMES } from "../../spectral/target.js";
+import { formatChoice, formatMissingPreparation, nameObjective } from "../cost-sections.js";
+import { COMPARISON_KEY, formatDuration, formatEvolution, formatMiss, formatVerdict } from "../sections.js";
+import { aligned, counted, inUnit, line, named, shown } from "./line.js";
 
 export function costLines(resources: Resources | undefined): string[] {
   if (!resources) return [];
@@ -18,11 +17,11 @@ export function costLines(resources: Resources | undefined): string[] {
       named("two-qubit depth", perCircuit.twoQubitDepth?.at(-1)),
       named("depth", perCircuit.depth.at(-1)),
     ),
-    ...line("in all", counted(resources.circuits, "circuits"), ...totalsOf(total)),
+    ...line("in all", counted(resources.circuits, "circuits"), ...formatTotals(total)),
   ];
 }
 
-const totalsOf = ({ twoQubit, tGates, seconds }: Resources["total"]) => [
+const formatTotals = ({ twoQubit, tGates, seconds }: Resources["total"]) => [
   `over all shots ${counted(twoQubit, "two-qubit gates")}`,
   counted(tGates, "T gates (estimated)"),
   `${formatDuration(seconds)} of device time`,
@@ -93,7 +92,7 @@ function estimateLines({ estimate, evolution }: PlanResult): string[] {
         `effective error constant ${fit.points.map(({ label, constant }) => `${shown(constant, 2)} for ${label}`).join(", ")}`,
       fit && `linear in ${fit.variable}: ${shown(fit.constant, 2)} here`,
     ),
-    ...line("then", ...totalsOf(resources.total)),
+    ...line("then", ...formatTotals(resources.total)),
     ...surfaceCodeLine(resources.surfaceCode),
   ];
 }
@@ -108,7 +107,7 @@ function choiceLines(result: PlanResult): string[] {
     `${each.rough ? "about " : ""}${shown(each.cost)}`,
   ]);
   return rows.length > 1
-    ? ["", ...aligned([["formula, ordering, control", "steps per δt", objectiveOf(result)], ...rows])]
+    ? ["", ...aligned([["formula, ordering, control", "steps per δt", nameObjective(result)], ...rows])]
     : [];
 }
 

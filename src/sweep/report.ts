@@ -1,24 +1,24 @@
+import type { Axis } from "../report/axes.js";
+import { type Charts, COLOURS } from "../report/charts.js";
+import { type Content, html, note, page, section, sideBySide, table } from "../report/html.js";
+import { studySection } from "../report/sections.js";
+import type { Trace } from "../report/traces.js";
+import { axisTitle } from "../report/units.js";
 import { formatNumber, largest, sum } from "../support/numbers.js";
-import type { Axis as SweepAxis } from "../sweep/grid.js";
-import type { SweepTable } from "../sweep/table.js";
-import type { Axis } from "./axes.js";
-import { type Charts, COLOURS } from "./charts.js";
-import { type Content, html, note, page, section, sideBySide, table } from "./html.js";
-import { studySection } from "./sections.js";
-import { sweepTitle } from "./sweep-titles.js";
-import type { Trace } from "./traces.js";
-import { axisTitle } from "./units.js";
+import type { Axis as SweepAxis } from "./grid.js";
+import type { SweepTable } from "./table.js";
+import { sweepTitle } from "./titles.js";
 
 type Row = SweepTable["rows"][number];
 
 const MOST_CURVES = COLOURS.length;
 const MOST_ROWS = 200;
 
-const nameOf = (value: unknown): string =>
+const nameValue = (value: unknown): string =>
   typeof value === "number"
     ? formatNumber(value, 3)
     : Array.isArray(value)
-      ? value.map(nameOf).join(" + ") || "none"
+      ? value.map(nameValue).join(" + ") || "none"
       : typeof value === "string"
         ? value
         : JSON.stringify(value);
@@ -26,10 +26,10 @@ const nameOf = (value: unknown): string =>
 const spansDecades = (values: readonly number[]) =>
   values.every((value) => value > 0) && largest(values) > -10 * largest(values.map((value) => -value));
 
-const numbersOf = ({ values }: SweepAxis) => (values.every((value) => typeof value === "number") ? values : undefined);
+const asNumbers = ({ values }: SweepAxis) => (values.every((value) => typeof value === "number") ? values : undefined);
 
 /** The least-squares slope on log axes. */
-function slopeOf(x: readonly number[], y: readonly number[]): number {
+function fitSlope(x: readonly number[], y: readonly number[]): number {
   const pairs = x.map((value, k) => [Math.log(value), Math.log(y[k])]).filter((pair) => pair.every(Number.isFinite));
   const [mx, my] = [0, 1].map((k) => sum(pairs.map((pair) => pair[k])) / pairs.length);
   return sum(pairs.map(([a, b]) => (a - mx) * (b - my))) / sum(pairs.map(([a]) => (a - mx) ** 2));
@@ -62,7 +62,7 @@ class SweepReport {
 
   private along(metric: string, axis: number, across: number | undefined, width: number): Content {
     const { axes } = this.sweep;
-    const numbers = numbersOf(axes[axis]);
+    const numbers = asNumbers(axes[axis]);
     const x = numbers ?? [...axes[axis].values.keys()];
     const series = across === undefined ? [undefined] : axes[across].values.slice(0, MOST_CURVES);
     const samples = series.map((_, s) => x.map((_, k) => this.samples(metric, { [across ?? -1]: s, [axis]: k })));
@@ -71,17 +71,17 @@ class SweepReport {
       label: this.titleOf(axes[axis].key),
       log: numbers && spansDecades(numbers),
       whole: numbers?.every(Number.isInteger),
-      categories: numbers ? undefined : axes[axis].values.map(nameOf),
+      categories: numbers ? undefined : axes[axis].values.map(nameValue),
     };
     const log = spansDecades(means.flat().filter(Number.isFinite));
     const traces = series.map((value, s): Trace => {
       const slope =
         horizontal.log && log
-          ? `slope ${slopeOf(x, means[s])
+          ? `slope ${fitSlope(x, means[s])
               .toFixed(2)
               .replace(/^-(?=0\.00)/, "")}`
           : "";
-      const label = [across === undefined ? "" : nameOf(value), slope].filter(Boolean).join(": ");
+      const label = [across === undefined ? "" : nameValue(value), slope].filter(Boolean).join(": ");
       const band = { lower: samples[s].map((values) => Math.min(...values)), upper: samples[s].map(largest) };
       return { label: label || undefined, colour: COLOURS[s], x, y: means[s], band, style: "joined dots" };
     });
@@ -98,11 +98,11 @@ class SweepReport {
     const legend = `The column ${metric} of sweep.csv. Lines are means over the seeds, and the shading spans them.`;
     if (axes.length === 1) return section(label, this.along(metric, 0, undefined, 940), note(legend));
     const cells = axes[1].values.map((_, j) => axes[0].values.map((_, i) => this.samples(metric, [i, j])));
-    const [x, y] = axes.map(({ key, values }) => ({ label: this.titleOf(key), categories: values.map(nameOf) }));
-    const lines = numbersOf(axes[1])
+    const [x, y] = axes.map(({ key, values }) => ({ label: this.titleOf(key), categories: values.map(nameValue) }));
+    const lines = asNumbers(axes[1])
       ? sideBySide(this.along(metric, 0, 1, 460), this.along(metric, 1, 0, 460))
       : this.along(metric, 0, 1, 940);
-    const fixed = axes.slice(2).map(({ key, values }) => `${key} = ${nameOf(values[0])}`);
+    const fixed = axes.slice(2).map(({ key, values }) => `${key} = ${nameValue(values[0])}`);
     return section(
       label,
       lines,
@@ -121,7 +121,7 @@ class SweepReport {
       .filter((_, k) => k % stride === 0)
       .map(
         ({ values, curve }, k): Trace => ({
-          label: values.map(nameOf).join("; "),
+          label: values.map(nameValue).join("; "),
           colour: COLOURS[k],
           x: curve?.energy ?? [],
           y: curve?.value,
@@ -162,7 +162,7 @@ class SweepReport {
               : ["budget"];
     const metrics = (plot ?? preferred).filter(has);
     const columns = [...new Set([...metrics, "moments", "shots", "budget", ...["bias"].filter(has)])];
-    const cell = (value: unknown) => (typeof value === "number" || value === undefined ? value : nameOf(value));
+    const cell = (value: unknown) => (typeof value === "number" || value === undefined ? value : nameValue(value));
     const body = rows
       .slice(0, MOST_ROWS)
       .map((row) => [
