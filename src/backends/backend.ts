@@ -4,6 +4,7 @@ import type { Order, TermGroup } from "../circuits/formula.js";
 import type { Circuit } from "../circuits/gates.js";
 import type { SparseState } from "../circuits/preparation/sparse-state.js";
 import type { GridHamiltonian } from "../circuits/split-operator.js";
+import type { Structure } from "../models/system.js";
 import type { Readings } from "../noise/estimate.js";
 import type { Execution } from "../noise/execute.js";
 import type { Family } from "../noise/families.js";
@@ -20,9 +21,13 @@ import type { Sectors, WantedLevels } from "../symmetry/sectors.js";
 
 /** A Hamiltonian in the occupation basis, with the sector in which its levels are sought. */
 export interface QubitSystem {
+  /** A given state may add idle qubits to those of the structure. */
   readonly qubits: number;
+  /** What the Hamiltonian is. Fermions' modes are occupations; spins, Pauli terms and matrices are on the circuits' qubits. */
+  readonly structure: Structure;
+  /** Its Pauli strings, which are made when this is first read. Spreading the system reads it. */
   readonly hamiltonian: Hamiltonian;
-  /** Its terms by X mask. */
+  /** Those strings by X mask, likewise. */
   readonly groups: readonly TermGroup[];
   readonly constraints: readonly Constraint[];
   /** Basis states that only fill a matrix up to a power of two, on the circuits' qubits. No level has weight there. */

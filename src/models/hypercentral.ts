@@ -3,8 +3,9 @@
 
 import { EigenvalueDecomposition } from "ml-matrix";
 import { checkLimit } from "../support/limits.js";
-import { type Encoding, matrixFromRows, matrixModel } from "./matrix.js";
-import type { Model } from "./model.js";
+import { type Encoding, matrixFromRows } from "./matrix.js";
+import { matrixModel } from "./sparse-matrix.js";
+import type { SystemModel } from "./system.js";
 
 const DEPTH = -75;
 const KAPPA = 0.16;
@@ -41,7 +42,7 @@ function radialHamiltonian(l: number, size: number): number[][] {
 }
 
 /** Dipole breakup of three particles in a hypercentral potential. The source is ρχ₀, and energies count from threshold. */
-export function hypercentral({ basis, encoding }: { basis: number; encoding?: Encoding }): Model {
+export function hypercentral({ basis, encoding }: { basis: number; encoding?: Encoding }): SystemModel {
   checkLimit("oscillator states", basis, 1024);
   const bound = new EigenvalueDecomposition(radialHamiltonian(1.5, basis + 1), { assumeSymmetric: true });
   const ground = bound.eigenvectorMatrix.getColumn(0);

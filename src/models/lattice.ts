@@ -1,5 +1,22 @@
 import type { Warn } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
+import type { FermionLattice } from "./waves.js";
+
+/** The strength of each Pauli matrix. */
+type ByAxis = Partial<Record<"X" | "Y" | "Z", number>>;
+
+/** Σ bond·σσ over the neighbours, + Σ site·σ. A site is a qubit. */
+export interface SpinCouplings {
+  readonly bond: ByAxis;
+  readonly site: ByAxis;
+}
+
+/** A box of sites, with what they hold. The fermions' couplings are those of `hubbard` and `pionless`. */
+export type Lattice = { readonly kind: "lattice"; readonly shape: readonly number[]; readonly periodic: boolean } & (
+  | { readonly holds: "spins"; readonly couplings: SpinCouplings }
+  | ({ readonly holds: "electrons"; readonly couplings: Readonly<Record<"t" | "u", number>> } & FermionLattice)
+  | ({ readonly holds: "nucleons"; readonly couplings: Readonly<Record<"t" | "c0" | "d0", number>> } & FermionLattice)
+);
 
 /** Sites are numbered with the first axis running fastest. */
 export function listSites(shape: readonly number[], modesPerSite = 1): number[][] {

@@ -6,7 +6,6 @@ import { InputError } from "../support/errors.js";
 import { checkRoomFor } from "../support/heap.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { eachCounted } from "../support/progress.js";
-import type { Model } from "./model.js";
 
 /** By rows, as (re, im) pairs. */
 export interface ComplexMatrix {
@@ -39,9 +38,9 @@ export function matrixFromRows(entries: readonly (readonly Scalar[])[]): Complex
 /** Less than a string takes on the heap while it is collected. */
 const BYTES_PER_STRING = 300;
 
-const encodeIndex = (index: number, encoding: Encoding) => (encoding === "gray" ? index ^ (index >> 1) : index);
+export const encodeIndex = (index: number, encoding: Encoding) => (encoding === "gray" ? index ^ (index >> 1) : index);
 
-const qubitsFor = (size: number) => Math.max(1, Math.ceil(Math.log2(size)));
+export const qubitsFor = (size: number) => Math.max(1, Math.ceil(Math.log2(size)));
 
 /** The Pauli sum of the entries (row, column, re, im) that `fill` passes to its argument. */
 export function decompose(
@@ -78,53 +77,9 @@ export function decompose(
   return collector.finish(qubits);
 }
 
-/** A square matrix on log₂ qubits, padded with `filler` on the diagonal. */
-export function matrixOperator({ rows, columns, values }: ComplexMatrix, encoding: Encoding, filler = 0): PauliSum {
-  if (rows !== columns || rows === 0) throw new InputError(`expected a square matrix, got ${rows} rows of ${columns}`);
-  return decompose(rows, encoding, (put) => {
-    for (let k = 0; k < rows * rows; k++) put(Math.floor(k / rows), k % rows, values[2 * k], values[2 * k + 1]);
-    for (let k = rows; k < 2 ** qubitsFor(rows); k++) put(k, k, filler, 0);
-  });
-}
-
 /** A vector of (re, im) pairs as the amplitudes of its qubits. */
 export function encodeVector(vector: ArrayLike<number>, encoding: Encoding): Float64Array {
   const amplitudes = new Float64Array(2 * 2 ** qubitsFor(vector.length / 2));
   for (let k = 0; k < vector.length; k++) amplitudes[2 * encodeIndex(k >> 1, encoding) + (k & 1)] = vector[k];
   return amplitudes;
-}
-
-/**
- * A Hermitian matrix, with an optional source vector. The padding is decoupled and sits at the mean
- * eigenvalue, so it has no weight, is never the ground state and does not widen the range.
- */
-export function matrixModel(
-  matrix: ComplexMatrix,
-  { source, encoding = "binary" }: { source?: ComplexMatrix; encoding?: Encoding } = {},
-): Model {
-  const { rows, columns, values } = matrix;
-  const scale = values.reduce((most, part) => Math.max(most, Math.abs(part)), 0);
-  let trace = 0;
-  for (let i = 0; i < rows && rows === columns; i++) {
-    trace += values[2 * (i * rows + i)];
-    for (let j = 0; j <= i; j++) {
-      const [a, b] = [2 * (i * rows + j), 2 * (j * rows + i)];
-      if (Math.hypot(values[a] - values[b], values[a + 1] + values[b + 1]) > 1e-10 * scale)
-        throw new InputError(
-          `the matrix is not Hermitian: row ${i + 1}, column ${j + 1} is not the conjugate of row ${j + 1}, column ${i + 1}`,
-        );
-    }
-  }
-  return paddedModel(matrixOperator(matrix, encoding, trace / rows), rows, encoding, source);
-}
-
-/** The model of a matrix of `rows` rows that has become this Pauli sum. */
-export function paddedModel(hamiltonian: PauliSum, rows: number, encoding: Encoding, source?: ComplexMatrix): Model {
-  if (source && (source.rows * source.columns !== rows || Math.min(source.rows, source.columns) !== 1))
-    throw new InputError(`the source is ${source.rows} × ${source.columns}, expected a vector of ${rows} entries`);
-  return {
-    hamiltonian,
-    source: source && { amplitudes: encodeVector(source.values, encoding) },
-    padding: Array.from({ length: 2 ** hamiltonian.qubits - rows }, (_, k) => encodeIndex(rows + k, encoding)),
-  };
 }

@@ -3,6 +3,7 @@ import { type FermionOperator, fermionOperator } from "../operators/fermion.js";
 import { InputError } from "../support/errors.js";
 import { listLinks, listSites } from "./lattice.js";
 import type { Model } from "./model.js";
+import { defineSystem, type SystemModel, writeOut } from "./system.js";
 import { densityWave, type FermionLattice } from "./waves.js";
 
 /** Mode = species · sites + site, which keeps the Jordan-Wigner strings within a species. */
@@ -18,34 +19,55 @@ export interface PionlessOptions {
   readonly d0?: number;
 }
 
-/** Nucleons on a periodic lattice with two- and three-body contacts. The defaults, in MeV, are for a spacing of 1.4 fm. */
-export function pionless({ shape, nucleons, t = 10.5794, c0 = -98.2265511, d0 = 127.839693 }: PionlessOptions): Model {
+export function nuclearLattice({
+  shape,
+  nucleons,
+  t = 10.5794,
+  c0 = -98.2265511,
+  d0 = 127.839693,
+}: PionlessOptions): SystemModel {
   const sites = listSites(shape, SPECIES.length).length;
   const modes = SPECIES.length * sites;
-  const terms: [string, number][] = [];
-  for (const { from, to } of listLinks(shape))
-    for (let first = 0; first < modes; first += sites) {
-      const [a, b] = [first + from, first + to];
-      terms.push([`${a}^ ${a}`, 2 * t], [`${a}^ ${b}`, -t], [`${b}^ ${a}`, -t]);
-    }
-  for (let site = 0; site < sites; site++)
-    for (let subset = 0; subset < 16; subset++) {
-      const together = [0, 1, 2, 3]
-        .filter((species) => (subset >> species) & 1)
-        .map((species) => species * sites + site);
-      if (together.length === 2 || together.length === 3)
-        terms.push([together.map((mode) => `${mode}^ ${mode}`).join(" "), together.length === 2 ? c0 : d0]);
-    }
+  const operator = () => {
+    const terms: [string, number][] = [];
+    for (const { from, to } of listLinks(shape))
+      for (let first = 0; first < modes; first += sites) {
+        const [a, b] = [first + from, first + to];
+        terms.push([`${a}^ ${a}`, 2 * t], [`${a}^ ${b}`, -t], [`${b}^ ${a}`, -t]);
+      }
+    for (let site = 0; site < sites; site++)
+      for (let subset = 0; subset < 16; subset++) {
+        const together = [0, 1, 2, 3]
+          .filter((species) => (subset >> species) & 1)
+          .map((species) => species * sites + site);
+        if (together.length === 2 || together.length === 3)
+          terms.push([together.map((mode) => `${mode}^ ${mode}`).join(" "), together.length === 2 ? c0 : d0]);
+      }
+    return fermionOperator(terms, modes);
+  };
   const constraints = SPECIES.map((name, species) => {
     const count = nucleons[name] ?? 0;
     if (count > sites) throw new InputError(`nucleons.${name} is ${count}, but the lattice has only ${sites} sites`);
     return particleNumber(name, modes, count, (mode) => Math.floor(mode / sites) === species);
   });
   const protons = { weights: Array.from({ length: modes }, (_, mode) => Number(mode < 2 * sites)) };
-  return { hamiltonian: fermionOperator(terms, modes), constraints, protons, energyUnit: "MeV" };
+  const structure = {
+    kind: "lattice",
+    holds: "nucleons",
+    ...nucleonLattice(shape),
+    periodic: true,
+    couplings: { t, c0, d0 },
+  } as const;
+  const system = defineSystem({ qubits: modes, structure, fermions: true, real: true, operator });
+  return { system, constraints, protons, energyUnit: "MeV" };
 }
 
-export function nucleonLattice(shape: readonly number[]): FermionLattice {
+/** Nucleons on a periodic lattice with two- and three-body contacts. The defaults, in MeV, are for a spacing of 1.4 fm. */
+export function pionless(options: PionlessOptions): Model {
+  return writeOut(nuclearLattice(options));
+}
+
+function nucleonLattice(shape: readonly number[]): FermionLattice {
   const sites = listSites(shape, SPECIES.length).length;
   return { shape, species: SPECIES.length, modeOf: (species, site) => species * sites + site };
 }

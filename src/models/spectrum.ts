@@ -1,8 +1,9 @@
 import { InputError } from "../support/errors.js";
 import { math } from "../support/math.js";
 import { evenlySpaced, sum } from "../support/numbers.js";
-import { decompose, encodeVector } from "./matrix.js";
-import type { Model } from "./model.js";
+import { encodeVector } from "./matrix.js";
+import { matrixSystem, SparseMatrix } from "./sparse-matrix.js";
+import type { SystemModel } from "./system.js";
 
 type Line = readonly [energy: number, weight: number];
 
@@ -21,7 +22,7 @@ export function presetLines(preset: "A" | "B"): Line[] {
 }
 
 /** A diagonal Hamiltonian with a source that has exactly these lines. */
-export function spectrum({ preset, lines: given }: { preset?: "A" | "B"; lines?: readonly Line[] }): Model {
+export function spectrum({ preset, lines: given }: { preset?: "A" | "B"; lines?: readonly Line[] }): SystemModel {
   const lines = preset ? presetLines(preset) : given;
   if (!lines?.length || (preset && given)) throw new InputError("the spectrum model needs either `preset` or `lines`");
   const negative = lines.find(([, weight]) => !(weight >= 0));
@@ -30,8 +31,8 @@ export function spectrum({ preset, lines: given }: { preset?: "A" | "B"; lines?:
     lines.flatMap(([, weight]) => [Math.sqrt(weight), 0]),
     "binary",
   );
-  const hamiltonian = decompose(lines.length, "binary", (put) => {
-    for (let k = 0; k < amplitudes.length / 2; k++) put(k, k, (lines[k] ?? lines[0])[0], 0);
-  });
-  return { hamiltonian, source: { amplitudes } };
+  const size = amplitudes.length / 2;
+  const matrix = new SparseMatrix(size, size);
+  for (let k = 0; k < size; k++) matrix.add(k, k, (lines[k] ?? lines[0])[0], 0);
+  return { system: matrixSystem(matrix, "binary"), source: { amplitudes } };
 }

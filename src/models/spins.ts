@@ -1,34 +1,52 @@
 import { pauliSum } from "../operators/pauli.js";
-import { listBonds } from "./lattice.js";
+import { checkLimit, LIMITS } from "../support/limits.js";
+import { listBonds, type SpinCouplings } from "./lattice.js";
 import type { Model } from "./model.js";
+import { defineSystem, type SystemModel, writeOut } from "./system.js";
 
 type Term = readonly [string, number];
 
 const onEachSite = (sites: number, letter: string, weight: number) =>
   Array.from({ length: sites }, (_, q): Term => [`${letter}${q}`, weight]);
 
+function spinChain(sites: number, periodic: boolean, couplings: SpinCouplings): SystemModel {
+  checkLimit("qubits", sites, LIMITS.qubits);
+  const shape = [sites];
+  const operator = () => {
+    const bonds = listBonds(shape, periodic).flatMap(([a, b]) =>
+      Object.entries(couplings.bond).map(([axis, weight]): Term => [`${axis}${a} ${axis}${b}`, weight]),
+    );
+    const fields = Object.entries(couplings.site).flatMap(([axis, weight]) => onEachSite(sites, axis, weight));
+    return pauliSum([...bonds, ...fields], sites);
+  };
+  const structure = { kind: "lattice", holds: "spins", shape, periodic, couplings } as const;
+  return { system: defineSystem({ qubits: sites, structure, fermions: false, real: !couplings.site.Y, operator }) };
+}
+
+type Chain = { sites: number; field?: number; periodic?: boolean };
+type HeisenbergOptions = Chain & { jxy?: number; jz?: number };
+type IsingOptions = Chain & { j?: number };
+
+export const heisenbergChain = ({
+  sites,
+  jxy = 1,
+  jz = 1,
+  field = 0,
+  periodic = false,
+}: HeisenbergOptions): SystemModel =>
+  spinChain(sites, periodic, { bond: { X: jxy, Y: jxy, Z: jz }, site: { Z: field } });
+
+export const isingChain = ({ sites, j = 1, field = 1, periodic = false }: IsingOptions): SystemModel =>
+  spinChain(sites, periodic, { bond: { Z: -j }, site: { X: -field } });
+
 /** Σ jxy (XX + YY) + jz ZZ over the bonds of a chain, + field Σ Z. */
-export function heisenberg(options: {
-  sites: number;
-  jxy?: number;
-  jz?: number;
-  field?: number;
-  periodic?: boolean;
-}): Model {
-  const { sites, jxy = 1, jz = 1, field = 0, periodic = false } = options;
-  const bonds = listBonds([sites], periodic).flatMap(([a, b]): Term[] => [
-    [`X${a} X${b}`, jxy],
-    [`Y${a} Y${b}`, jxy],
-    [`Z${a} Z${b}`, jz],
-  ]);
-  return { hamiltonian: pauliSum([...bonds, ...onEachSite(sites, "Z", field)], sites) };
+export function heisenberg(options: HeisenbergOptions): Model {
+  return writeOut(heisenbergChain(options));
 }
 
 /** −j Σ ZZ over the bonds of a chain, − field Σ X. */
-export function ising(options: { sites: number; j?: number; field?: number; periodic?: boolean }): Model {
-  const { sites, j = 1, field = 1, periodic = false } = options;
-  const bonds = listBonds([sites], periodic).map(([a, b]): Term => [`Z${a} Z${b}`, -j]);
-  return { hamiltonian: pauliSum([...bonds, ...onEachSite(sites, "X", -field)], sites) };
+export function ising(options: IsingOptions): Model {
+  return writeOut(isingChain(options));
 }
 
 /** Two mobile nucleons and a fixed one on a 2×2 lattice (Roggero et al., PRD 101, 074038). */

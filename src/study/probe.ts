@@ -1,6 +1,6 @@
 // What is done to the initial state: the excitations with their channels, or a correlator.
 
-import type { Model } from "../models/model.js";
+import type { SystemModel } from "../models/system.js";
 import { type Operator, widthOf } from "../operators/algebra.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
@@ -91,10 +91,10 @@ export function resolveProbe(options: ProbeOptions): Probe {
 
 export const KEEPS_ELASTIC = "a correlator keeps its elastic part, so leave out `elastic: false`";
 
-export function checkCorrelator({ correlator }: Probe, { hamiltonian, source }: Model): void {
+export function checkCorrelator({ correlator }: Probe, { system, source }: SystemModel): void {
   if (!correlator) return;
   if (source) throw new InputError("this Hamiltonian brings its own source, so it takes no correlator");
-  const width = widthOf(hamiltonian);
+  const width = system.qubits;
   if (correlator.kind === "general") {
     for (const side of ["left", "right"] as const)
       if (widthOf(correlator[side]) > width)

@@ -1,7 +1,7 @@
 import type { Model } from "../models/model.js";
 import type { Conventions } from "../models/shell/transitions.js";
 import type { Smaller } from "../models/smaller.js";
-import { widthOf } from "../operators/algebra.js";
+import { type System, toSystemModel } from "../models/system.js";
 import type { Mapping } from "../operators/mapping.js";
 import { InputError, within } from "../support/errors.js";
 import { isCollisionSpec } from "./catalog/collisions.js";
@@ -22,7 +22,8 @@ export interface Problem extends Model, ProbeOptions {
 }
 
 /** A problem with its defaults filled in, and with how its text was understood. */
-export interface ResolvedProblem extends Omit<Problem, keyof ProbeOptions>, Probe {
+export interface ResolvedProblem extends Omit<Problem, keyof ProbeOptions | "hamiltonian">, Probe {
+  readonly system: System;
   readonly mapping: Mapping;
   /** An `excitation` that would suit the model. */
   readonly example?: string;
@@ -35,9 +36,9 @@ export interface ResolvedProblem extends Omit<Problem, keyof ProbeOptions>, Prob
 }
 
 export function resolveProblem(problem: Problem): ResolvedProblem {
-  const { excitation, sum, each, green, left, elastic, mapping = "jordan-wigner", ...rest } = problem;
+  const { excitation, sum, each, green, left, elastic, mapping = "jordan-wigner", ...rest } = toSystemModel(problem);
   const probe = resolveProbe({ excitation, sum, each, green, left, elastic });
-  checkCorrelator(probe, problem);
+  checkCorrelator(probe, rest);
   return { ...rest, mapping, ...probe };
 }
 
@@ -64,11 +65,12 @@ export function buildProblem({ hamiltonian, state, excitation }: Study, inputs: 
       checkCorrelator(built, model);
       return built;
     });
-  const problem = resolveProblem({
+  return {
     ...model,
-    mapping: hamiltonian.mapping,
+    mapping: hamiltonian.mapping ?? "jordan-wigner",
     particles: hamiltonian.particles,
-    state: state && buildState(state, inputs, Math.max(1, widthOf(model.hamiltonian))),
-  });
-  return { ...problem, ...probe, input: model.input, smaller: model.smaller, example: exampleExcitation(model) };
+    state: state && buildState(state, inputs, Math.max(1, model.system.qubits)),
+    ...(probe ?? { excitations: [] }),
+    example: exampleExcitation(model),
+  };
 }

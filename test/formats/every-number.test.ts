@@ -1,12 +1,10 @@
 // No reader may drop input without a word.
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { readSnt } from "../../src/formats/interactions/snt.js";
 import { readMatrix } from "../../src/formats/matrices/matrix.js";
-import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { InputError } from "../../src/support/errors.js";
 import { runs } from "../twins/random.js";
-import { READERS } from "../twins/readers.js";
+import { READERS, readNucleus } from "../twins/readers.js";
 
 /** The result with its warnings, or undefined if the input is refused. */
 function outcomeOf(read, input) {
@@ -64,7 +62,7 @@ function unnoticed(text, read) {
 }
 
 /** With valence nucleons, so that the mass scaling of the two-body elements acts. */
-const nucleus = (input, onWarning) => shellModel(readSnt(input, { onWarning }), { protons: 2, neutrons: 2 });
+const nucleus = (input, onWarning) => readNucleus(input, 2, onWarning);
 
 test.each(READERS)("changing any number in %s changes the result, or is warned of or refused", (name, text, read) => {
   const excuses = (MEANINGLESS[name] ?? []).map(([pattern]) => pattern);

@@ -64,7 +64,7 @@ describe(".int", () => {
   test("what cannot be told is asked for", () => {
     expect(() => nucleus(UPN_INT, SPS)).toThrow(/xpn.*upn/);
     expect(() => nucleus(INT.replace("4 6 0.3", "48 50 0.3"), SPS)).toThrow(/core: \[Z, N\]/);
-    expect(nucleus(INT.replace("4 6 0.3", "48 50 0.3"), SPS, { core: [20, 28] }).shell.nucleons).toEqual([22, 29]);
+    expect(nucleus(INT.replace("4 6 0.3", "48 50 0.3"), SPS, { core: [20, 28] }).structure.nucleons).toEqual([22, 29]);
     expect(() => nucleus(INT, SP.replace("4 2", "16 8"))).toThrow(/mass 4/);
     expect(() => nucleus(INT.replace("-4 ", "-5 "), SPS)).toThrow(/cut short/);
   });

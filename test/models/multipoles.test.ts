@@ -4,6 +4,7 @@ import { clebschGordan } from "../../src/models/shell/angular.js";
 import { lawsonTerm } from "../../src/models/shell/centre-of-mass.js";
 import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { surfaceDelta } from "../../src/models/shell/surface-delta.js";
+import { writeOut } from "../../src/models/system.js";
 import { commutator } from "../../src/operators/algebra.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { SNT } from "../twins/samples.js";
@@ -55,11 +56,13 @@ test("E1 exhausts the Thomas-Reiche-Kuhn sum, and its default charges leave the 
 });
 
 test("the Lawson term is a scalar, and its reported mean is β times the slope of the ground energy", () => {
-  const { hamiltonian, angularMomentum } = shellModel(surfaceDelta(free(SP, 1, 1)), {
-    protons: 1,
-    neutrons: 1,
-    lawson: 2,
-  });
+  const { hamiltonian, angularMomentum } = writeOut(
+    shellModel(surfaceDelta(free(SP, 1, 1)), {
+      protons: 1,
+      neutrons: 1,
+      lawson: 2,
+    }),
+  );
   const { terms } = commutator(toQubits(hamiltonian), toQubits(angularMomentum.raising));
   expect(Math.max(0, ...terms.map(({ coefficient }) => coefficient.abs()))).toBeLessThan(1e-12);
   const at = (lawson) => inspectStudy({ hamiltonian: free(SP, 1, 1, { strengths: [3, 2], lawson }) });

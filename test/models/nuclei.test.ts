@@ -3,6 +3,7 @@ import { inspectStudy, runStudy } from "../../src/api/entry.js";
 import { readSnt } from "../../src/formats/interactions/snt.js";
 import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { surfaceDelta } from "../../src/models/shell/surface-delta.js";
+import { writeOut } from "../../src/models/system.js";
 import { commutator } from "../../src/operators/algebra.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { distance, gaussianCurve } from "../twins/dense.js";
@@ -55,7 +56,7 @@ test("more nucleons than the space holds, or none named, are refused", () => {
 
 test("the surface delta interaction is rotationally invariant, and pairs as its closed form says", () => {
   const mixed = { ...P_SHELL, orbits: [orbit(0, 1, 1, 0), orbit(1, 0, 1, 1), orbit(0, 2, 3, 2)] };
-  const { hamiltonian, angularMomentum } = shellModel(surfaceDelta(mixed), { protons: 1, neutrons: 1 });
+  const { hamiltonian, angularMomentum } = writeOut(shellModel(surfaceDelta(mixed), { protons: 1, neutrons: 1 }));
   const rest = commutator(toQubits(hamiltonian), toQubits(angularMomentum.raising));
   expect(rest.terms.reduce((most, { coefficient }) => Math.max(most, coefficient.abs()), 0)).toBeLessThan(1e-12);
   // Degenerate orbits bind a pair by A₁ Σ (j + 1/2), whatever its charge.

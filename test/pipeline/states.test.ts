@@ -5,6 +5,7 @@ import { inspectStudy, planStudy, reconstruct, runStudy } from "../../src/api/en
 import { planMoments } from "../../src/api/steps.js";
 import { readResult } from "../../src/kinds/read.js";
 import { heisenberg } from "../../src/models/spins.js";
+import { writeOut } from "../../src/models/system.js";
 import { fermionOperator } from "../../src/operators/fermion.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
@@ -25,9 +26,11 @@ const nucleus = (orbits, more = {}) => ({
   ...more,
 });
 const operatorsOf = (study) =>
-  buildProblem(
-    study,
-    inputsOf({}, () => {}),
+  writeOut(
+    buildProblem(
+      study,
+      inputsOf({}, () => {}),
+    ),
   );
 
 const WIDTH = 1 / Math.sqrt(2 * Math.log(100));

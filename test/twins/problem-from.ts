@@ -1,3 +1,4 @@
+import { writeOut } from "../../src/models/system.js";
 import { inputsOf } from "../../src/study/inputs.js";
 import { parseStudy } from "../../src/study/parse.js";
 import { buildProblem } from "../../src/study/problem.js";
@@ -6,11 +7,9 @@ import { buildProblem } from "../../src/study/problem.js";
 export function problemFrom(study, files = {}) {
   const warnings = [];
   const parsed = parseStudy(typeof study === "string" ? study : JSON.stringify(study));
-  return {
-    ...buildProblem(
-      parsed,
-      inputsOf(files, (warning) => warnings.push(warning)),
-    ),
-    warnings: warnings.join("\n"),
-  };
+  const problem = buildProblem(
+    parsed,
+    inputsOf(files, (warning) => warnings.push(warning)),
+  );
+  return { ...(problem && writeOut(problem)), structure: problem?.system.structure, warnings: warnings.join("\n") };
 }

@@ -11,6 +11,7 @@ import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { readDocument } from "../../src/formats/text/document.js";
 import { decodeText } from "../../src/formats/text/text.js";
 import { shellModel } from "../../src/models/shell/hamiltonian.js";
+import { writeOut } from "../../src/models/system.js";
 import { deviceOf } from "../../src/noise/device.js";
 import { parseStudy } from "../../src/study/parse.js";
 import * as samples from "./samples.js";
@@ -21,6 +22,13 @@ const quiet = () => {};
 const operator = (input, onWarning = quiet) => readOperator(input, { onWarning });
 const counts = (input, warn = quiet) =>
   readCounts(readDocument(decodeText(input), warn), { names: ["m1-re", "m1-im"], qubits: 3, verified: false }, warn);
+
+/** All that an interaction decides: the terms, and the orbits and conventions of the excitations. */
+export function readNucleus(input, valence, onWarning) {
+  const model = shellModel(readSnt(input, { onWarning }), { protons: valence, neutrons: valence });
+  const { interaction: _, ...conventions } = model.system.structure;
+  return { ...writeOut(model), ...conventions };
+}
 
 /** Every kind of text input: its name, a sample, and its reader, which may be given a callback for warnings. */
 export const READERS = [
@@ -34,11 +42,7 @@ export const READERS = [
   ["FermionOperator", "FermionOperator:\n2.5 [] +\n-0.5 [2^ 0] +\n(1.5-2j) [0^ 1^ 3 2]\n", operator],
   ...SAVED_READERS,
   ["FCIDUMP", samples.FCIDUMP, (input, onWarning = quiet) => readFcidump(input, { onWarning })],
-  [
-    "interaction",
-    samples.SNT,
-    (input, onWarning = quiet) => shellModel(readSnt(input, { onWarning }), { protons: 0, neutrons: 0 }),
-  ],
+  ["interaction", samples.SNT, (input, onWarning = quiet) => readNucleus(input, 0, onWarning)],
   ["matrix", samples.MATRIX, readMatrix],
   ["Matrix Market", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 0.5\n2 1 -1.5\n", readMatrix],
   ["dense Matrix Market", "%%MatrixMarket matrix array complex hermitian\n2 2\n0.5 0\n-1.5 2\n3 0\n", readMatrix],

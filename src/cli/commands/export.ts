@@ -34,7 +34,7 @@ function printHamiltonian(path: string, flags: ExportFlags): void {
   const text = withStudy(path, flags, (study, options) => {
     const problem = buildProblem(study, inputsOf(options.files ?? {}, printWarning));
     if (!problem) throw new InputError("there is no `hamiltonian` to export");
-    return writeOperator(toQubits(problem.hamiltonian, problem.mapping), format);
+    return writeOperator(toQubits(problem.system.operator(), problem.mapping), format);
   });
   print(flags.json ? toJson({ format, text }) : text);
 }

@@ -1,8 +1,9 @@
-import { type ActiveSpace, chooseActiveSpace, type OrbitalChoice, projectOnActive } from "../../models/active-space.js";
+import { type ActiveSpace, chooseActiveSpace, type OrbitalChoice } from "../../models/active-space.js";
 import { spinNumbers } from "../../models/hubbard.js";
+import { type Integrals, moleculeSystem, packIntegrals } from "../../models/integrals.js";
 import type { Model } from "../../models/model.js";
+import { type SystemModel, writeOut } from "../../models/system.js";
 import { particleNumber } from "../../operators/charge.js";
-import { annihilate, create, type Ladder } from "../../operators/fermion.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { eachCounted, mapCounted } from "../../support/progress.js";
@@ -150,12 +151,8 @@ function withRealDensities(
   return candidates;
 }
 
-export interface Molecule extends Model {
-  readonly molecule: {
-    readonly space: ActiveSpace;
-    readonly unrestricted: boolean;
-    readonly sortedBySymmetry: boolean;
-  };
+interface Molecule extends SystemModel<Integrals> {
+  readonly sortedBySymmetry: boolean;
 }
 
 /**
@@ -163,14 +160,17 @@ export interface Molecule extends Model {
  * sector. Frozen orbitals leave their energy and their mean field.
  */
 export function readFcidump(input: Uint8Array | string, options: { onWarning?: Warn } & OrbitalChoice = {}): Model {
-  const { molecule: _, ...model } = readActiveSpace(input, options, options.onWarning);
-  return model;
+  return writeOut(readActiveSpace(input, options, options.onWarning));
 }
 
-/** As `readFcidump`, with what the molecule's excitations need to know. */
-export function readActiveSpace(input: Uint8Array | string, choice: OrbitalChoice, onWarning?: Warn): Molecule {
-  const model = readMolecule(input, (orbitals) => chooseActiveSpace(orbitals, choice), onWarning);
-  const { space, sortedBySymmetry } = model.molecule;
+/** As `readFcidump`, with the integrals kept as they are. */
+export function readActiveSpace(input: Uint8Array | string, choice: OrbitalChoice, onWarning?: Warn): SystemModel {
+  const { sortedBySymmetry, ...model } = readMolecule(
+    input,
+    (orbitals) => chooseActiveSpace(orbitals, choice),
+    onWarning,
+  );
+  const { space } = model.system.structure;
   const counted =
     (typeof choice.frozen === "number" && choice.frozen > 0) ||
     (typeof choice.active === "number" && space.frozen.length + choice.active < space.orbitals);
@@ -195,10 +195,10 @@ function activeElectrons(counts: readonly number[], { frozen, active }: ActiveSp
   return counts.map((count) => count - frozen.length);
 }
 
-/** As `readFcidump`, in the space that `spaceOf` chooses among the file's orbitals. */
+/** As `readFcidump`, in the space that `chooseSpace` chooses among the file's orbitals. */
 export function readMolecule(
   input: Uint8Array | string,
-  spaceOf: (orbitals: number) => ActiveSpace,
+  chooseSpace: (orbitals: number) => ActiveSpace,
   onWarning: Warn = () => {},
 ): Molecule {
   const text = decodeText(input);
@@ -212,7 +212,7 @@ export function readMolecule(
       `no state has NELEC = ${electrons} and MS2 = ${twiceSpin} in NORB = ${orbitals} orbitals; correct the header`,
     );
   if (modes % 2) throw new InputError(`with UHF, NORB counts spin orbitals and must be even, got ${orbitals}`);
-  const space = spaceOf(modes / 2);
+  const space = chooseSpace(modes / 2);
   const [up, down] = activeElectrons(counts, space);
   checkRows(text);
   const { integrals, values } = readIntegrals(text, bodyStart, orbitals, onWarning);
@@ -273,26 +273,24 @@ export function readMolecule(
   const uneven = table.evenOut();
   if (values === "real" && uneven > NOISE)
     onWarning(`integrals that symmetry makes equal differ by up to ${uneven.toPrecision(2)}, and are evened out`);
-  const terms = mapCounted(
-    "fermion terms",
-    [...table.entries.values()],
-    ({ modes: [i, j, k, l], re, im }): [Ladder[], { re: number; im: number }] =>
-      k === undefined
-        ? [[create(i), annihilate(j)], { re, im }]
-        : [[create(i), create(k), annihilate(l), annihilate(j)], { re: re / 2, im: im / 2 }],
-  );
   warnOfDeepHoles(space, (p) => table.entries.get([2 * p, 2 * p].join())?.re ?? 0, onWarning);
-  const hamiltonian = projectOnActive([[[], core ?? 0], ...terms], space);
+  const system = moleculeSystem({
+    kind: "integrals",
+    space,
+    unrestricted: layout !== "restricted",
+    core: core ?? 0,
+    ...packIntegrals([...table.entries.values()]),
+  });
   const constraints =
     twiceSpin === undefined
-      ? [particleNumber("electrons", hamiltonian.modes, up + down)]
-      : spinNumbers(hamiltonian.modes, [up, down]);
+      ? [particleNumber("electrons", system.qubits, up + down)]
+      : spinNumbers(system.qubits, [up, down]);
   return {
-    hamiltonian,
+    system,
     constraints,
     energyUnit: "Ha",
     ...(header.irreps && { irrep: statedIrrep(header.irreps, space, layout) }),
-    molecule: { space, unrestricted: layout !== "restricted", sortedBySymmetry: header.sortedBySymmetry },
+    sortedBySymmetry: header.sortedBySymmetry,
   };
 }
 

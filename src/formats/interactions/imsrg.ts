@@ -1,5 +1,5 @@
 // Shell-model operators from IMSRG: a tensor in .op files or a .snt file, and a scalar in the form of an interaction.
-import { type ShellModel, shellModel } from "../../models/shell/hamiltonian.js";
+import { type Nucleus, shellModel } from "../../models/shell/hamiltonian.js";
 import { type Interaction, type Orbit, orbitName } from "../../models/shell/interaction.js";
 import type { Operator } from "../../operators/algebra.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
@@ -108,7 +108,7 @@ export function readTensorSnt(input: Uint8Array | string, orbits: readonly Orbit
 export function scalarOperatorOf(
   { orbits, oneBody, twoBody }: Omit<Interaction, "core">,
   text: string,
-  nucleus: ShellModel,
+  nucleus: Nucleus,
   warn: Warn,
 ): Operator {
   const places = placesOf(orbits, nucleus.orbits);
@@ -120,5 +120,5 @@ export function scalarOperatorOf(
     oneBody: oneBody.map(({ a, b, value }) => ({ a: places[a], b: places[b], value })),
     twoBody: twoBody.map((element) => ({ ...element, orbits: element.orbits.map((orbit) => places[orbit]) })),
   };
-  return shellModel(moved, { protons: 0, neutrons: 0 }).hamiltonian;
+  return shellModel(moved, { protons: 0, neutrons: 0 }).system.operator();
 }

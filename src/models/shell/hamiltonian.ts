@@ -1,8 +1,8 @@
 import { add as plus } from "../../operators/algebra.js";
 import { type Constraint, particleNumber } from "../../operators/charge.js";
-import { annihilate, create, fermionOperator, type Ladder } from "../../operators/fermion.js";
+import { annihilate, create, type FermionOperator, fermionOperator, type Ladder } from "../../operators/fermion.js";
 import { InputError } from "../../support/errors.js";
-import type { Model } from "../model.js";
+import { defineSystem, type SystemModel } from "../system.js";
 import { lawsonTerm } from "./centre-of-mass.js";
 import { type Convention, oscillatorEnergy } from "./conventions.js";
 import { type Interaction, listModes, type Orbit, type ProtonNeutron, type Stated } from "./interaction.js";
@@ -21,8 +21,10 @@ export interface NucleusOptions {
   readonly lawson?: number;
 }
 
-/** A model that also knows its orbits, which the shell-model excitations need. */
-export interface ShellModel extends Model {
+/** A shell-model interaction in one nucleus, with the conventions that its excitations need. */
+export interface Nucleus {
+  readonly kind: "shell";
+  readonly interaction: Interaction;
   readonly orbits: readonly Orbit[];
   /** Core and valence nucleons together. */
   readonly nucleons: ProtonNeutron;
@@ -32,26 +34,9 @@ export interface ShellModel extends Model {
   readonly stated: Stated;
 }
 
-/** The Hamiltonian of one nucleus in the M-scheme, with its sector of fixed Z, N and M. */
-export function shellModel(interaction: Interaction, options: NucleusOptions): ShellModel {
-  const { orbits, core, oneBody, twoBody, stated = {} } = interaction;
-  const { protons, neutrons, parity, lawson, twiceM = (protons + neutrons) % 2 } = options;
+/** The interaction in the M-scheme, as it is scaled for this mass. */
+function uncouple({ orbits, oneBody, twoBody }: Interaction, mass: number): FermionOperator {
   const modes = listModes(orbits);
-  const constraints: Constraint[] = [true, false].map((proton) => {
-    const [name, count] = proton ? (["protons", protons] as const) : (["neutrons", neutrons] as const);
-    const room = modes.filter((mode) => mode.proton === proton).length;
-    if (count > room)
-      throw new InputError(`${name} is ${count}, but the valence space holds only ${room}; do not count the core`);
-    return particleNumber(name, modes.length, count, (mode) => modes[mode].proton === proton);
-  });
-  constraints.push({ name: "2M", value: twiceM, weights: modes.map((mode) => mode.twiceM) });
-  const oddParity = { name: "odd parity", modulus: 2, weights: modes.map(({ l }) => l % 2) } as const;
-  if (parity) constraints.push({ ...oddParity, value: parity < 0 ? 1 : 0 });
-
-  const holes = core.some((count) => count < 0);
-  if (lawson && holes) throw new InputError("`lawson` is for particles, and this interaction is for holes");
-  const nucleons = [Math.abs(core[0] + protons), Math.abs(core[1] + neutrons)] as const;
-  const mass = nucleons[0] + nucleons[1];
   const byOrbit = orbits.map((_, orbit) => modes.filter((mode) => mode.orbit === orbit));
   const terms: [Ladder[], number][] = [];
   for (const { a, b, value } of oneBody)
@@ -80,27 +65,49 @@ export function shellModel(interaction: Interaction, options: NucleusOptions): S
         }
     });
   }
+  return fermionOperator(terms, modes.length);
+}
+
+/** The Hamiltonian of one nucleus in the M-scheme, with its sector of fixed Z, N and M. */
+export function shellModel(interaction: Interaction, options: NucleusOptions): SystemModel {
+  const { orbits, core, stated = {} } = interaction;
+  const { protons, neutrons, parity, lawson, twiceM = (protons + neutrons) % 2 } = options;
+  const modes = listModes(orbits);
+  const constraints: Constraint[] = [true, false].map((proton) => {
+    const [name, count] = proton ? (["protons", protons] as const) : (["neutrons", neutrons] as const);
+    const room = modes.filter((mode) => mode.proton === proton).length;
+    if (count > room)
+      throw new InputError(`${name} is ${count}, but the valence space holds only ${room}; do not count the core`);
+    return particleNumber(name, modes.length, count, (mode) => modes[mode].proton === proton);
+  });
+  constraints.push({ name: "2M", value: twiceM, weights: modes.map((mode) => mode.twiceM) });
+  const oddParity = { name: "odd parity", modulus: 2, weights: modes.map(({ l }) => l % 2) } as const;
+  if (parity) constraints.push({ ...oddParity, value: parity < 0 ? 1 : 0 });
+
+  const holes = core.some((count) => count < 0);
+  if (lawson && holes) throw new InputError("`lawson` is for particles, and this interaction is for holes");
+  const nucleons = [Math.abs(core[0] + protons), Math.abs(core[1] + neutrons)] as const;
+  const mass = nucleons[0] + nucleons[1];
   const raising = modes
     .filter((mode) => mode.twiceM < mode.twiceJ)
     .map(
       ({ index, twiceJ: j, twiceM: m }) =>
         [[create(index + 1), annihilate(index)], Math.sqrt((j - m) * (j + m + 2)) / 2] as const,
     );
-  const intrinsic = fermionOperator(terms, modes.length);
   const centreOfMass = lawson ? lawsonTerm(orbits, core, lawson) : undefined;
+  const hw = oscillatorEnergy(options.hw, stated, mass);
+  const structure = { kind: "shell", interaction, orbits, nucleons, lawson, holes, hw, stated } as const;
+  const operator = () => {
+    const intrinsic = uncouple(interaction, mass);
+    return centreOfMass ? plus(intrinsic, centreOfMass) : intrinsic;
+  };
   return {
-    hamiltonian: centreOfMass ? plus(intrinsic, centreOfMass) : intrinsic,
+    system: defineSystem({ qubits: modes.length, structure, fermions: true, real: true, operator }),
     observables: centreOfMass && [{ name: "lawson", operator: centreOfMass }],
     constraints,
     labels: [oddParity],
     protons: constraints[0],
     energyUnit: "MeV",
     angularMomentum: { raising: fermionOperator(raising, modes.length), twiceM },
-    orbits,
-    nucleons,
-    lawson,
-    holes,
-    hw: oscillatorEnergy(options.hw, stated, mass),
-    stated,
   };
 }

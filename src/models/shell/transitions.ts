@@ -4,7 +4,7 @@
 import { annihilate, create, type FermionOperator, fermionOperator } from "../../operators/fermion.js";
 import { InputError } from "../../support/errors.js";
 import { type Convention, coupling, multipoleCharges } from "./conventions.js";
-import type { ShellModel } from "./hamiltonian.js";
+import type { Nucleus } from "./hamiltonian.js";
 import { listModes, type Mode, orbitName, type ProtonNeutron } from "./interaction.js";
 import { type Element, multipole, oneBodyOperator } from "./one-body.js";
 
@@ -32,7 +32,7 @@ export type Conventions = Readonly<Record<string, Convention>>;
 
 function matrixElement(
   transition: Exclude<Transition, { orbit: unknown }>,
-  { hw, stated, nucleons }: ShellModel,
+  { hw, stated, nucleons }: Nucleus,
 ): { element: Element; conventions?: Conventions } {
   const of = ({ value }: Convention<ProtonNeutron>, mode: Mode) => value[mode.proton ? 0 : 1];
   switch (transition.operator) {
@@ -65,7 +65,7 @@ function matrixElement(
 
 /** The operator, with the ħω, charges or g factors that went into it. */
 export function shellTransition(
-  model: ShellModel,
+  model: Nucleus,
   transition: Transition,
 ): { operator: FermionOperator; conventions?: Conventions } {
   const { orbits, holes } = model;

@@ -2,12 +2,9 @@
 
 import { PARTS } from "../../numerics/moments.js";
 import { add, type Operator, scale } from "../../operators/algebra.js";
-import { bit, hasBit, indicesOf, popcount } from "../../operators/bits.js";
+import { popcount } from "../../operators/bits.js";
 import { annihilate, create, fermionOperator } from "../../operators/fermion.js";
-import { type Hamiltonian, oneNorm } from "../../operators/hermitian.js";
 import type { PauliSum } from "../../operators/pauli.js";
-import { timesPowerOfI } from "../../operators/scalar.js";
-import type { Inspection } from "../../results/types.js";
 import type { Excitation, Probe } from "../../study/probe.js";
 
 /** An excitation whose source may count for more than its own response. */
@@ -36,7 +33,7 @@ const isReal = ({ terms }: PauliSum) =>
 function polarized(
   labels: readonly string[],
   sides: readonly { operators: readonly PauliSum[]; mirrored: boolean }[],
-  realStates: boolean,
+  realStates: () => boolean,
 ) {
   const own = sides.map(({ operators, mirrored }) =>
     operators.map((operator): SourcePart => ({ operator, elastic: true, mirrored })),
@@ -48,7 +45,7 @@ function polarized(
       coefficients: new Map(own.map((parts) => [parts[k], 1])),
     }),
   );
-  const real = realStates && sides.every(({ operators }) => operators.every(isReal));
+  const real = labels.length > 1 && sides.every(({ operators }) => operators.every(isReal)) && realStates();
   for (let row = 0; row < labels.length; row++)
     for (let column = row + 1; column < labels.length; column++)
       for (const part of real ? (["re"] as const) : PARTS) {
@@ -76,7 +73,7 @@ function polarized(
 export function listSourceParts(
   { excitations, channels, correlator }: Probe,
   inOccupations: (operator: Operator) => PauliSum,
-  realStates: boolean,
+  realStates: () => boolean,
 ): { excitations: readonly SourcePart[]; combinations?: readonly Combination[] } {
   if (correlator?.kind === "general")
     return polarized(
@@ -99,30 +96,4 @@ export function listSourceParts(
   const combinations = channels?.map((channel) => ({ ...channel, coefficients: new Map<SourcePart, number>() }));
   for (const part of parts) if (part.channel !== undefined) combinations?.[part.channel].coefficients.set(part, 1);
   return { excitations: parts, combinations };
-}
-
-/** hᵢⱼ = ⟨cᵢ H cⱼ†⟩ in the vacuum, less its energy, and whether H takes a particle from these modes to others. */
-export function extractOneBodyPart(
-  { terms }: Hamiltonian,
-  modes: readonly number[],
-): NonNullable<Inspection["oneBody"]> {
-  const [re, im] = PARTS.map(() => modes.map(() => modes.map(() => 0)));
-  let couples = false;
-  modes.forEach((mode, column) => {
-    const images = new Map<number, [number, number]>();
-    for (const { x, z, weight } of terms) {
-      const image = indicesOf(x ^ bit(mode));
-      if (image.length !== 1) continue;
-      const sign = hasBit(z, mode) ? -1 : 1;
-      const [a, b] = timesPowerOfI((sign - Number(x === 0n)) * weight, 0, popcount(x & z));
-      const [c, d] = images.get(image[0]) ?? [0, 0];
-      images.set(image[0], [a + c, b + d]);
-    }
-    for (const [image, [a, b]] of images) {
-      const row = modes.indexOf(image);
-      if (row >= 0) [re[row][column], im[row][column]] = [a, b];
-      else couples ||= Math.hypot(a, b) > 1e-12 * oneNorm(terms);
-    }
-  });
-  return { modes, re, im, couples };
 }

@@ -2,6 +2,7 @@
 
 import { chooseNoiseBackend } from "../../backends/choose.js";
 import type { Inspection, Manifest, Measurement, RunResult } from "../../results/types.js";
+import { checkEmulable } from "../../study/emulable.js";
 import { type Problem, resolveProblem, unexcitedWarning } from "../../study/problem.js";
 import { asWrittenBy, type ResolvedStudy, resolveStudy } from "../../study/resolve.js";
 import type { Study } from "../../study/schema/study.js";
@@ -10,7 +11,6 @@ import { once } from "../../support/memo.js";
 import { formatNumber } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import type { Observable, Purpose } from "../observable.js";
-import { checkEmulable } from "../problem/forecast.js";
 import { gatherKnowledge, isComplete, type KnownProblem } from "../problem/knowledge.js";
 import { findLowestLevels } from "../problem/levels.js";
 import { mapToQubits, type QubitProblem } from "../problem/qubit-problem.js";
@@ -35,7 +35,7 @@ export interface ResponseRecords {
 export const responseFunction = (problem?: Problem): Observable<ResponseRecords> => ({
   prepare(given, purpose, env) {
     const { command, levels, table } = purpose;
-    if (command === "run" || (command === "inspect" && (!given.prior || levels))) checkEmulable(given, env);
+    if (command === "run" || (command === "inspect" && (!given.prior || levels))) checkEmulable(given, env, env.host);
     const resolved = resolveStudy(given, env, problem && resolveProblem(problem));
     const writer = table === undefined ? undefined : findWriter(table);
     const study = writer ? asWrittenBy(resolved, writer) : resolved;

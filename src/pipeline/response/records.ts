@@ -1,6 +1,7 @@
 // What the stages found, in the form of the results.
 
 import { totalShare } from "../../evolution/evolution.js";
+import { extractOneBodyPart } from "../../operators/one-body-part.js";
 import {
   FORMAT_VERSION,
   type Inspection,
@@ -22,7 +23,6 @@ import type { Batch } from "../observable.js";
 import type { CalibratedPlan } from "../planning/calibration.js";
 import { describeEvolution, type MomentPlan } from "../planning/moment-plan.js";
 import type { Requirements } from "../planning/requirements.js";
-import { extractOneBodyPart } from "../problem/correlators.js";
 import type { KnownProblem } from "../problem/knowledge.js";
 import { energyDirection, findEnergyMoments } from "../problem/spectra.js";
 

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import type { Conventions } from "../../models/shell/transitions.js";
-import { adjoint, type Operator, widthOf } from "../../operators/algebra.js";
+import { adjoint, type Operator } from "../../operators/algebra.js";
 import { checkExcitationSize } from "../../operators/size.js";
 import { InputError, within } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
@@ -79,7 +79,7 @@ function buildCurves(spec: Entry, context: Context, { elastic: inherited = true,
   const { tally, model } = context;
   tally.operators += operators.length;
   tally.terms += sum(operators.map(({ terms }) => terms.length));
-  checkExcitationSize(tally.operators, tally.terms, widthOf(model.hamiltonian));
+  checkExcitationSize(tally.operators, tally.terms, model.system.qubits);
   const excite = (operator: Operator): Excitation[] =>
     built.withHoles
       ? [
@@ -158,11 +158,12 @@ export function buildExcitation(spec: ExcitationSpec, context: OperatorContext):
 }
 
 /** An `excitation` that suits the model, as a study would write it. */
-export function exampleExcitation({ shell, lattice, molecule, hamiltonian }: BuiltModel): string {
-  if (shell && !shell.holes) return "{operator: e2}";
-  if (molecule) return "{operator: one-body, matrix: [x.csv, y.csv, z.csv]}, with the dipole's matrices";
-  if (lattice?.holds === "spins") return "{operator: spin, axis: z, q: all}";
-  if (lattice?.holds === "electrons") return "{operator: remove, spin: up, q: all}";
-  if (lattice) return "{operator: density, q: all, elastic: false}";
-  return `{terms: "1 [${hamiltonian.kind === "fermion" ? "0^ 0" : "Z0"}]"}`;
+export function exampleExcitation({ system: { structure, fermions } }: BuiltModel): string {
+  if (structure.kind === "shell" && !structure.holes) return "{operator: e2}";
+  if (structure.kind === "integrals")
+    return "{operator: one-body, matrix: [x.csv, y.csv, z.csv]}, with the dipole's matrices";
+  if (structure.kind !== "lattice") return `{terms: "1 [${fermions ? "0^ 0" : "Z0"}]"}`;
+  if (structure.holds === "spins") return "{operator: spin, axis: z, q: all}";
+  if (structure.holds === "electrons") return "{operator: remove, spin: up, q: all}";
+  return "{operator: density, q: all, elastic: false}";
 }

@@ -13,7 +13,8 @@ import { QUBIT_ORDERS } from "../../formats/operators/terms.js";
 import { decodeText } from "../../formats/text/text.js";
 import { type ComplexMatrix, matrixFromRows } from "../../models/matrix.js";
 import { centreOfMassWarning } from "../../models/shell/conventions.js";
-import { buildMatrixModel } from "../../models/sparse-matrix.js";
+import { matrixModel } from "../../models/sparse-matrix.js";
+import { toSystem, toSystemModel } from "../../models/system.js";
 import { relabellingWarning } from "../../models/units.js";
 import { InputError, type Warn, within } from "../../support/errors.js";
 import type { Inputs } from "../inputs.js";
@@ -68,7 +69,7 @@ function fromText(
   onWarning: Warn,
 ): BuiltModel {
   const { operator, description } = readOperatorText(text, { ...spec, onWarning });
-  return { hamiltonian: operator, input: description };
+  return { system: toSystem(operator), input: description };
 }
 
 interface FileKind {
@@ -120,15 +121,14 @@ const FILE_KINDS = {
   symmer: {
     keys: [],
     read: (contents, _, { onWarning }) => ({
-      ...readSymmer(contents, onWarning),
+      ...toSystemModel(readSymmer(contents, onWarning)),
       input: "Symmer, qubit 0 on the left",
     }),
   },
   matrix: {
     keys: ["source", "encoding"],
     read: (contents, { encoding = "binary", key }, { source, onWarning }) => ({
-      ...buildMatrixModel(readStoredMatrix(contents, onWarning, key), { source, encoding }),
-      encoding,
+      ...matrixModel(readStoredMatrix(contents, onWarning, key), { source, encoding }),
       input: `matrix, ${encoding} code`,
     }),
   },
@@ -161,12 +161,15 @@ export function buildHamiltonian(spec: HamiltonianSpec, inputs: Inputs): BuiltMo
       : "terms" in spec
         ? within("hamiltonian.terms", () => fromText(spec.terms, spec, inputs.warn))
         : within("hamiltonian", () => buildFrom<Warn, BuiltModel>(MODELS, spec.model, spec, inputs.warn));
-  const spurious = model.shell && centreOfMassWarning(model.shell);
+  const { structure, operator } = model.system;
+  const spurious = structure.kind === "shell" && centreOfMassWarning(structure);
   if (spurious) inputs.warn(spurious);
   // A lattice with none of the default couplings is in whatever unit the study chose.
   const ownCouplings = "nucleons" in spec && [spec.t, spec.c0, spec.d0].every((value) => value !== undefined);
   const relabelled =
     model.energyUnit && spec.energyUnit && !ownCouplings && relabellingWarning(model.energyUnit, spec.energyUnit);
   if (relabelled) inputs.warn(relabelled);
-  return { ...model, energyUnit: spec.energyUnit ?? model.energyUnit };
+  // What goes wrong in writing out the terms names its place, however late that is.
+  const system = { ...model.system, operator: () => within("file" in spec ? spec.file : "hamiltonian", operator) };
+  return { ...model, system, energyUnit: spec.energyUnit ?? model.energyUnit };
 }

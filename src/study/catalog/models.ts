@@ -1,37 +1,27 @@
 import { z } from "zod";
-import type { Molecule } from "../../formats/interactions/fcidump.js";
 import { deuteron } from "../../models/deuteron.js";
-import { electronLattice, hubbard } from "../../models/hubbard.js";
+import { hubbardLattice } from "../../models/hubbard.js";
 import { hypercentral } from "../../models/hypercentral.js";
 import { warnOfShortAxes } from "../../models/lattice.js";
-import { ENCODINGS, type Encoding } from "../../models/matrix.js";
-import type { Model } from "../../models/model.js";
-import { nucleonLattice, pionless } from "../../models/pionless.js";
-import { type ShellModel, shellModel } from "../../models/shell/hamiltonian.js";
+import { ENCODINGS } from "../../models/matrix.js";
+import { nuclearLattice } from "../../models/pionless.js";
+import { shellModel } from "../../models/shell/hamiltonian.js";
 import type { Interaction } from "../../models/shell/interaction.js";
 import { checkNumbering } from "../../models/shell/numbering.js";
 import { surfaceDelta } from "../../models/shell/surface-delta.js";
 import { type Smaller, smallerChains, smallerHubbard, smallerPionless } from "../../models/smaller.js";
 import { spectrum } from "../../models/spectrum.js";
-import { heisenberg, ising, triton } from "../../models/spins.js";
-import type { FermionLattice } from "../../models/waves.js";
+import { heisenbergChain, isingChain, triton } from "../../models/spins.js";
+import { type SystemModel, toSystemModel, writeOut } from "../../models/system.js";
 import { MAPPINGS } from "../../operators/mapping.js";
 import type { Warn } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { lenient, list, number, pair, positive, whole } from "../schema/values.js";
 import { defineEntries } from "./table.js";
 
-/** A Hamiltonian, with what its excitations and the result need to know of its origin. */
-export interface BuiltModel extends Model {
+export interface BuiltModel extends SystemModel {
   /** The format and qubit order that its text was read in. */
   readonly input?: string;
-  readonly shell?: ShellModel;
-  readonly lattice?:
-    | { readonly holds: "spins"; readonly shape: readonly number[] }
-    | ({ readonly holds: "electrons" | "nucleons" } & FermionLattice);
-  readonly molecule?: Molecule["molecule"];
-  /** How a matrix's rows are numbered on the qubits. */
-  readonly encoding?: Encoding;
   readonly smaller?: Smaller;
 }
 
@@ -57,37 +47,31 @@ export function buildNucleus(
   interaction: Interaction,
   { parity, ...rest }: z.infer<z.ZodObject<typeof nucleusKeys>> & { protons: number; neutrons: number },
 ): BuiltModel {
-  const shell = shellModel(interaction, { ...rest, parity: parity === "+" ? 1 : parity === "-" ? -1 : parity });
-  return { ...shell, shell };
+  return shellModel(interaction, { ...rest, parity: parity === "+" ? 1 : parity === "-" ? -1 : parity });
 }
 
 const model = defineEntries<Warn, BuiltModel>()("model", commonKeys);
 
 function buildChain<Spec extends { sites: number; periodic?: boolean }>(
-  build: (spec: Spec) => Model,
+  build: (spec: Spec) => SystemModel,
   spec: Spec,
   warn: Warn,
 ): BuiltModel {
-  const shape = [spec.sites];
-  if (spec.periodic) warnOfShortAxes(shape, 1, warn);
-  return { ...build(spec), lattice: { holds: "spins", shape }, smaller: smallerChains(build, spec) };
+  if (spec.periodic) warnOfShortAxes([spec.sites], 1, warn);
+  return { ...build(spec), smaller: smallerChains((small: Spec) => writeOut(build(small)), spec) };
 }
 
 /** The built-in Hamiltonians (docs/models.md). */
 export const MODELS = [
   model("heisenberg", { sites, jxy: real, jz: real, field: real, periodic }, (spec, warn) =>
-    buildChain(heisenberg, spec, warn),
+    buildChain(heisenbergChain, spec, warn),
   ),
-  model("ising", { sites, j: real, field: real, periodic }, (spec, warn) => buildChain(ising, spec, warn)),
+  model("ising", { sites, j: real, field: real, periodic }, (spec, warn) => buildChain(isingChain, spec, warn)),
   model("hubbard", { shape, t: real, u: real, up: count, down: count, periodic }, (spec, warn) => {
     if (spec.periodic) warnOfShortAxes(spec.shape, 1, warn);
-    return {
-      ...hubbard(spec),
-      lattice: { holds: "electrons", ...electronLattice(spec.shape) },
-      smaller: smallerHubbard(spec),
-    };
+    return { ...hubbardLattice(spec), smaller: smallerHubbard(spec) };
   }),
-  model("triton", { t: real, u: real }, triton),
+  model("triton", { t: real, u: real }, (spec) => toSystemModel(triton(spec))),
   model(
     "pionless",
     {
@@ -99,14 +83,10 @@ export const MODELS = [
     },
     (spec, warn) => {
       warnOfShortAxes(spec.shape, 2, warn);
-      return {
-        ...pionless(spec),
-        lattice: { holds: "nucleons", ...nucleonLattice(spec.shape) },
-        smaller: smallerPionless(spec),
-      };
+      return { ...nuclearLattice(spec), smaller: smallerPionless(spec) };
     },
   ),
-  model("deuteron", { basis: sites }, deuteron),
+  model("deuteron", { basis: sites }, (spec) => toSystemModel(deuteron(spec))),
   model("hypercentral", { basis: whole(2), encoding }, hypercentral),
   model("spectrum", { preset: z.enum(["A", "B"]).optional(), lines: list(pair, 1).optional() }, spectrum),
   model(

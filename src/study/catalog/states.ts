@@ -5,7 +5,7 @@ import type { Circuit } from "../../circuits/gates.js";
 import { QUBIT_ORDERS } from "../../formats/operators/terms.js";
 import { readQasmCircuit } from "../../formats/programs/qasm-reader.js";
 import type { Scalar } from "../../operators/scalar.js";
-import { within } from "../../support/errors.js";
+import { InputError, type Warn, within } from "../../support/errors.js";
 import type { Inputs } from "../inputs.js";
 import { validate } from "../schema/validate.js";
 import { complex, lenient, list, path, scalarOf, whole } from "../schema/values.js";
@@ -62,4 +62,26 @@ export function buildState(spec: z.infer<typeof stateSchema>, inputs: Inputs, wi
       ),
     };
   return { amplitudes: within("state.amplitudes", () => spec.amplitudes.map(scalarOf)) };
+}
+
+/** The qubits of a run: the Hamiltonian's `width`, or more where the state has more. */
+export function countQubits(state: InitialState | undefined, width: number, warn: Warn): number {
+  if (typeof state !== "object" || "level" in state || "temperature" in state) return width;
+  if ("occupied" in state) {
+    const outside = state.occupied.find((index) => !(Number.isInteger(index) && index >= 0 && index < width));
+    if (outside !== undefined)
+      throw new InputError(
+        `state.occupied has ${outside}, but the Hamiltonian has ${width} qubits, numbered from 0; set hamiltonian.qubits for more`,
+      );
+    if (new Set(state.occupied).size < state.occupied.length) throw new InputError("state.occupied lists a mode twice");
+    return width;
+  }
+  const qubits = "circuit" in state ? state.circuit.qubits : Math.log2(state.amplitudes.length);
+  if ("amplitudes" in state && !(Number.isInteger(qubits) && qubits >= width))
+    throw new InputError(
+      `state.amplitudes has ${state.amplitudes.length} entries, expected ${2 ** width} for ${width} qubits`,
+    );
+  if (qubits > width) warn(`the state has ${qubits} qubits, and the Hamiltonian acts on the first ${width}`);
+  if (qubits < width) warn(`the circuit has ${qubits} qubits, so the Hamiltonian's other ${width - qubits} start in 0`);
+  return Math.max(width, qubits);
 }

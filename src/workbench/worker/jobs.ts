@@ -1,7 +1,6 @@
 // What the worker does. Jobs and their answers are plain data.
 
 import { InputError, planStudy, readResult, reconstruct, runStudy } from "../../core.js";
-import { widthOf } from "../../operators/algebra.js";
 import { inputsOf } from "../../study/inputs.js";
 import { buildProblem } from "../../study/problem.js";
 import type { Progress } from "../../support/errors.js";
@@ -30,7 +29,7 @@ const run = (project: Project, progress: Progress) =>
         study,
         inputsOf(options.files ?? {}, () => {}),
       );
-    const states = problem ? 2 ** (widthOf(problem.hamiltonian) + 1) : 0;
+    const states = problem ? 2 ** (problem.system.qubits + 1) : 0;
     const isDense = typeof study.noise === "object" && study.noise.method === "density-matrix";
     const bytes = 16 * states * (isDense ? states : 2);
     if (bytes > TAB_BYTES) throw new TooLargeForTab(`emulating the noise needs ${formatBytes(bytes)} of memory`);

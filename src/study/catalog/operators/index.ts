@@ -1,17 +1,17 @@
 // One entry of `excitation`: a built-in operator, a file, or operator text.
 
 import { z } from "zod";
-import { readFcidump, readMolecule } from "../../../formats/interactions/fcidump.js";
+import { readActiveSpace, readMolecule } from "../../../formats/interactions/fcidump.js";
 import { readStoredMatrix } from "../../../formats/matrices/matrix.js";
 import { readOperatorText } from "../../../formats/operators/index.js";
 import { matchNumbering } from "../../../models/one-body.js";
 import { decomposeMatrix } from "../../../models/sparse-matrix.js";
+import type { Structure } from "../../../models/system.js";
 import { type Operator, widthOf } from "../../../operators/algebra.js";
 import { InputError, type Warn } from "../../../support/errors.js";
 import { path } from "../../schema/values.js";
 import { dataSetKey, opened } from "../file-kinds.js";
 import { operatorTextKeys } from "../hamiltonians.js";
-import type { BuiltModel } from "../models.js";
 import { buildFrom, listSchemas } from "../table.js";
 import { type BuiltOperators, excitationKeys, type OperatorContext } from "./entry.js";
 import { isVector, LATTICE_OPERATORS } from "./lattice.js";
@@ -31,14 +31,14 @@ type Written = z.infer<(typeof writtenSchemas)[number]>;
 export type OperatorSpec = z.infer<(typeof builtInSchemas)[number]> | Written;
 
 /** Beside an active space, a file over all orbitals is projected as the Hamiltonian was. */
-function fromFcidump(contents: Uint8Array | string, { molecule }: BuiltModel, onWarning: Warn): Operator {
-  if (!molecule || molecule.space.active.length === molecule.space.orbitals)
-    return readFcidump(contents, { onWarning }).hamiltonian;
-  return readMolecule(contents, (orbitals) => matchNumbering(orbitals, molecule.space), onWarning).hamiltonian;
+function fromFcidump(contents: Uint8Array | string, structure: Structure, onWarning: Warn): Operator {
+  if (structure.kind !== "integrals" || structure.space.active.length === structure.space.orbitals)
+    return readActiveSpace(contents, {}, onWarning).system.operator();
+  return readMolecule(contents, (orbitals) => matchNumbering(orbitals, structure.space), onWarning).system.operator();
 }
 
 function readWrittenOperator(spec: Written, { model, inputs }: OperatorContext): Operator {
-  const qubits = widthOf(model.hamiltonian);
+  const { qubits, structure } = model.system;
   const fromText = (text: Uint8Array | string, onWarning: Warn) => {
     const { operator, lettered } = readOperatorText(text, { ...spec, onWarning });
     // A short label could be meant for either end of the register.
@@ -55,14 +55,14 @@ function readWrittenOperator(spec: Written, { model, inputs }: OperatorContext):
     if (kind === "symmer")
       throw new InputError("Symmer's JSON is read only as a Hamiltonian; give the operator's labels as `terms`");
     if (kind === "operator") return fromText(contents, onWarning);
-    if (kind === "fcidump") return fromFcidump(contents, model, onWarning);
+    if (kind === "fcidump") return fromFcidump(contents, structure, onWarning);
     const matrix = readStoredMatrix(contents, onWarning, spec.key);
     const size = 2 ** qubits - (model.padding?.length ?? 0);
     if (matrix.rows !== size)
       throw new InputError(
-        `the matrix has ${matrix.rows} rows, and the Hamiltonian has ${size} states${model.molecule ? "; a matrix over orbitals is {operator: one-body, matrix: ...}" : ""}`,
+        `the matrix has ${matrix.rows} rows, and the Hamiltonian has ${size} states${structure.kind === "integrals" ? "; a matrix over orbitals is {operator: one-body, matrix: ...}" : ""}`,
       );
-    return decomposeMatrix(matrix, model.encoding ?? "binary");
+    return decomposeMatrix(matrix, structure.kind === "matrix" ? structure.encoding : "binary");
   });
 }
 

@@ -33,7 +33,10 @@ function atMomenta(shape: readonly number[], q: Momenta, wave: (q: readonly numb
   return { waves: vectors.map((q) => ({ q, operator: wave(q) })) };
 }
 
-function requireFermions({ lattice }: BuiltModel, what: string) {
+const findLattice = ({ system: { structure } }: BuiltModel) => (structure.kind === "lattice" ? structure : undefined);
+
+function requireFermions(model: BuiltModel, what: string) {
+  const lattice = findLattice(model);
   if (lattice && lattice.holds !== "spins") return lattice;
   throw new InputError(
     `${what} needs the pionless model or the hubbard model${lattice ? "; on spins, use `spin`" : ""}`,
@@ -50,9 +53,10 @@ function selectSpecies(
 }
 
 /** Refuses a Hamiltonian whose qubits are not fermions' modes. */
-export function checkHasModes({ lattice, encoding }: BuiltModel, what: string): void {
-  if (lattice?.holds === "spins" || encoding)
-    throw new InputError(`${what} needs fermions, and this Hamiltonian is ${encoding ? "a matrix" : "of spins"}`);
+export function checkHasModes(model: BuiltModel, what: string): void {
+  const isMatrix = model.system.structure.kind === "matrix";
+  if (isMatrix || findLattice(model)?.holds === "spins")
+    throw new InputError(`${what} needs fermions, and this Hamiltonian is ${isMatrix ? "a matrix" : "of spins"}`);
 }
 
 const particleKeys = {
@@ -85,7 +89,7 @@ function buildParticleOperators(
   if (spin || species) throw new InputError(`\`${spin ? "spin" : "species"}\` goes with \`q\``);
   if (orbit !== undefined) return nuclear(context, { operator: name, orbit });
   checkHasModes(model, `\`${name}\``);
-  const modes = widthOf(model.hamiltonian);
+  const modes = model.system.qubits;
   if (mode === undefined || mode >= modes)
     throw new InputError(`mode is ${mode}, but the Hamiltonian has ${modes} modes, numbered from 0`);
   return { operators: [fermionOperator([[[{ mode, creates }], 1]], modes)] };
@@ -103,7 +107,8 @@ export const LATTICE_OPERATORS = [
     const species = selectSpecies(lattice, of).filter((each) => !spin || SPINS[each % 2] === spin);
     return atMomenta(lattice.shape, q, (q) => densityWave(lattice, q, species));
   }),
-  operator("spin", { axis: z.enum(SPIN_AXES), q: momenta, of }, ({ axis, q, of }, { model: { lattice } }) => {
+  operator("spin", { axis: z.enum(SPIN_AXES), q: momenta, of }, ({ axis, q, of }, { model }) => {
+    const lattice = findLattice(model);
     if (!lattice) throw new InputError("`spin` needs the heisenberg, ising, hubbard or pionless model");
     if (lattice.holds !== "spins")
       return atMomenta(lattice.shape, q, (q) => spinWave(lattice, q, axis, selectSpecies(lattice, of)));

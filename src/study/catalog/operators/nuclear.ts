@@ -4,8 +4,9 @@ import { InputError } from "../../../support/errors.js";
 import { pair } from "../../schema/values.js";
 import { type BuiltOperators, type OperatorContext, operator } from "./entry.js";
 
-export function nuclear({ model: { shell } }: OperatorContext, transition: Transition): BuiltOperators {
-  if (!shell)
+export function nuclear({ model }: OperatorContext, transition: Transition): BuiltOperators {
+  const shell = model.system.structure;
+  if (shell.kind !== "shell")
     throw new InputError(
       `\`${transition.operator}\`${"orbit" in transition ? " with `orbit`" : ""} needs a shell-model Hamiltonian: a .snt file, or the surface-delta model`,
     );

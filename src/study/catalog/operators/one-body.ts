@@ -3,7 +3,7 @@ import { readMatrix } from "../../../formats/matrices/matrix.js";
 import { chooseActiveSpace } from "../../../models/active-space.js";
 import { matrixFromRows } from "../../../models/matrix.js";
 import { modeOperator, orbitalOperator } from "../../../models/one-body.js";
-import { type Operator, widthOf } from "../../../operators/algebra.js";
+import type { Operator } from "../../../operators/algebra.js";
 import { InputError, within } from "../../../support/errors.js";
 import { list, path, scalarOf } from "../../schema/values.js";
 import { type OperatorContext, operator } from "./entry.js";
@@ -22,15 +22,16 @@ function oneBody(given: Matrix, place: string, { model, inputs }: OperatorContex
     typeof rows === "string" ? inputs.read(rows, readMatrix) : matrixFromRows(rows.map((row) => row.map(scalarOf)));
   const tables = typeof given === "object" && "up" in given ? [given.up, given.down] : [given];
   const [up, down = up] = tables.map(read);
-  const modes = widthOf(model.hamiltonian);
-  const space =
-    model.molecule?.space ?? (model.lattice?.holds === "electrons" ? chooseActiveSpace(modes / 2) : undefined);
+  const { qubits: modes, structure } = model.system;
+  const molecule = structure.kind === "integrals" ? structure : undefined;
+  const holdsElectrons = structure.kind === "lattice" && structure.holds === "electrons";
+  const space = holdsElectrons ? chooseActiveSpace(modes / 2) : molecule?.space;
   if (!space) {
     if (tables.length > 1) throw new InputError("`up` and `down` need an FCIDUMP file or the hubbard model");
     return modeOperator(up, modes);
   }
   const warn = (message: string) => inputs.warn(`excitation: ${place}: ${message}`);
-  if (model.molecule?.unrestricted && tables.length === 1)
+  if (molecule?.unrestricted && tables.length === 1)
     warn("the orbitals are unrestricted, and one matrix is used for both spins; give {up: ..., down: ...}");
   return orbitalOperator([up, down], space, warn);
 }

@@ -31,10 +31,11 @@ export function checkKeys(spec: Spec, kind: string, used: readonly string[] = []
 export function readShellOperator(
   { kind, contents }: { kind: "imsrg" | "snt" | "int"; contents: Contents },
   spec: Spec,
-  { model: { shell }, inputs }: OperatorContext,
+  { model, inputs }: OperatorContext,
   warn: Warn,
 ): Operator {
-  if (!shell || shell.holes)
+  const shell = model.system.structure;
+  if (shell.kind !== "shell" || shell.holes)
     throw new InputError("a .snt, .int or .op operator needs a shell-model Hamiltonian of particles");
   const text = decodeText(contents);
   if (kind === "imsrg") {
