@@ -6,6 +6,7 @@ import ts from "typescript";
 const LAYERS = [
   "support",
   "numerics",
+  "warnings",
   "operators",
   "models",
   "spectral",
@@ -29,10 +30,10 @@ const LAYERS = [
 ];
 /** Layers that may use less than all that lies below them. */
 const ONLY = {
-  spectral: ["support", "numerics"],
-  circuits: ["support", "numerics", "operators"],
-  symmetry: ["support", "numerics", "operators", "circuits"],
-  emulator: ["support", "numerics", "operators", "circuits", "symmetry"],
+  spectral: ["support", "numerics", "warnings"],
+  circuits: ["support", "numerics", "warnings", "operators"],
+  symmetry: ["support", "numerics", "warnings", "operators", "circuits"],
+  emulator: ["support", "numerics", "warnings", "operators", "circuits", "symmetry"],
 };
 /** The stages of the pipeline in their order. Each may use the files beside them, and the stages before it. */
 const STAGES = ["problem", "planning", "circuits", "measuring"];

@@ -33,3 +33,4 @@ export type { Problem } from "./study/problem.js";
 export type { Study } from "./study/schema/study.js";
 export { InputError } from "./support/errors.js";
 export type { Threads } from "./support/workspace.js";
+export type { Warning, WarningCode } from "./warnings/warning.js";

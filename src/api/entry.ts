@@ -19,14 +19,13 @@ import type { ScatteringChanges } from "../study/catalog/collisions.js";
 import { checkStudy } from "../study/parse.js";
 import type { ScatteringStudy } from "../study/scattering.js";
 import type { Study } from "../study/schema/study.js";
-import type { Warn } from "../support/errors.js";
+import { notify, type WarningOptions } from "../warnings/warning.js";
 
 /** Not `any`, so that an untyped study or record is still taken for a response's. */
 type Typed<Given> = 0 extends 1 & Given ? never : Given;
 
 type InspectOptions = StudyOptions & { readonly levels?: number };
 type ExportOptions = StudyOptions & CircuitOptions;
-type WarningOptions = { readonly onWarning?: Warn };
 
 function withJob<T>(given: Study, options: RunOptions, cut: (job: Job<Records>) => T): T {
   return withEnvironment(options, (env) => {
@@ -56,7 +55,7 @@ export function planStudy(study: Study, options: StudyOptions = {}): PlanRecord 
 export function runStudy<Given extends ScatteringStudy>(study: Typed<Given>, options?: StudyOptions): ScatteringResult;
 export function runStudy(study: Study, options?: StudyOptions): RunResult;
 export function runStudy(study: Study, options: StudyOptions = {}): PlanRecord {
-  return withJob(study, options, (job) => run(job, options.onWarning));
+  return withJob(study, options, (job) => run(job, notify(options.onWarning)));
 }
 
 /** The circuits that `runStudy` emulates, and the manifest with which `fromCounts` reads what a device measures. */
@@ -77,7 +76,7 @@ export function fromCounts<Given extends ScatteringManifest>(
 ): ScatteringMeasurement;
 export function fromCounts(manifest: Manifest, counts: unknown, options?: WarningOptions): Measurement;
 export function fromCounts(manifest: Records["manifest"], counts: unknown, options: WarningOptions = {}): PlanRecord {
-  return joinCounts(observableBehind(manifest), manifest, counts, options.onWarning);
+  return joinCounts(observableBehind(manifest), manifest, counts, notify(options.onWarning));
 }
 
 /** From a table of moments, such as a run's moments.csv. */
@@ -96,7 +95,7 @@ export function fromMomentsTable(
   table: Uint8Array | string,
   options: WarningOptions = {},
 ): PlanRecord {
-  return joinTable(observableBehind(planned), planned, table, options.onWarning);
+  return joinTable(observableBehind(planned), planned, table, notify(options.onWarning));
 }
 
 /** The result from measured moments, for the planned target or a changed one. */
@@ -107,7 +106,7 @@ export function reconstruct<Given extends ScatteringMeasurement>(
 ): ScatteringResult;
 export function reconstruct(measurement: Measurement, changes?: Study["target"], options?: WarningOptions): RunResult;
 export function reconstruct(measurement: PlanRecord, changes?: object, options: WarningOptions = {}): PlanRecord {
-  return observableBehind(measurement).answer(measurement, changes, options.onWarning);
+  return observableBehind(measurement).answer(measurement, changes, notify(options.onWarning));
 }
 
 /** The plan that a table of moments is read against, where there is only the study. */

@@ -4,7 +4,7 @@ import { checkMemory } from "../emulator/basis/space.js";
 import { chebyshevProductsFor, gridLinesOf, gridTrotterMoments } from "../emulator/solvers/grid.js";
 import { execute } from "../noise/execute.js";
 import type { Charge } from "../operators/charge.js";
-import { TooLargeError } from "../support/errors.js";
+import { OutOfMemoryError, TooLargeError } from "../support/errors.js";
 import type { Host, Workspace } from "../support/workspace.js";
 import type { Backend, GridBackend, NoiseBackend, OpenBackend, QubitSystem } from "./backend.js";
 import { openStateVectors } from "./state-vector.js";
@@ -39,8 +39,9 @@ export function chooseNoiseBackend(
   options: Partial<Pick<NoiseBackend, "method" | "trajectories">>,
 ): NoiseBackend {
   if (qubits > MOST_TRAJECTORY_QUBITS)
-    throw new TooLargeError(
+    throw new OutOfMemoryError(
       `noise leaves the symmetry sectors, and ${qubits} qubits need ${2 ** (qubits - 25)} GiB of memory; the limit is ${MOST_TRAJECTORY_QUBITS} qubits with the ancilla`,
+      2 ** (qubits + 5),
     );
   if (options.method === "density-matrix" && qubits > LARGEST_DENSITY_MATRIX)
     throw new TooLargeError(

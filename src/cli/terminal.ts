@@ -2,6 +2,7 @@ import { writeSync } from "node:fs";
 import { guardHeap } from "../node/heap.js";
 import type { Progress } from "../support/errors.js";
 import { reportingTo } from "../support/progress.js";
+import { notify } from "../warnings/warning.js";
 
 const CLEAR_LINE = "\r\u001b[K";
 const BAR_WIDTH = 24;
@@ -114,3 +115,5 @@ export function shellWord(path: string): string {
   if (process.platform === "win32") return /^[\w.:\\/-]+$/.test(word) ? word : `"${word}"`;
   return /^[\w.,:@%+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
+
+export const warnOnTerminal = notify(printWarning);

@@ -1,5 +1,5 @@
-import type { Warn } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
+import type { Warn } from "../warnings/warning.js";
 import type { FermionLattice } from "./waves.js";
 
 /** The strength of each Pauli matrix. */
@@ -48,14 +48,6 @@ export const listBonds = (shape: readonly number[], periodic: boolean): [number,
 
 /** Programs differ on a periodic axis too short for a ring. `bonds` is how many this model gives one of length 2. */
 export function warnOfShortAxes(shape: readonly number[], bonds: 1 | 2, warn: Warn): void {
-  if (shape.includes(2))
-    warn(
-      bonds === 1
-        ? "a periodic axis of length 2 has one bond between its two sites, as an open one has; HPhi and ffsim count that bond twice"
-        : "on a periodic axis of length 2 a nucleon hops both ways round, so with −2t; programs that count that bond once have −t",
-    );
-  if (shape.includes(1))
-    warn(
-      "a periodic axis of length 1 adds nothing to the Hamiltonian; programs that join a site to itself there have other energies",
-    );
+  if (shape.includes(2)) warn({ code: "periodic-axis-of-two", bonds });
+  if (shape.includes(1)) warn({ code: "periodic-axis-of-one" });
 }

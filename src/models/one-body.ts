@@ -1,6 +1,7 @@
 import { annihilate, create, type FermionOperator, fermionOperator } from "../operators/fermion.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { sum } from "../support/numbers.js";
+import type { Warn } from "../warnings/warning.js";
 import { type ActiveSpace, chooseActiveSpace, projectOnActive } from "./active-space.js";
 import type { ComplexMatrix } from "./matrix.js";
 
@@ -40,8 +41,7 @@ export function orbitalOperator(bySpin: readonly ComplexMatrix[], space: ActiveS
   const [{ rows }, down] = bySpin;
   if (down.rows !== rows) throw new InputError(`\`up\` has ${rows} rows, and \`down\` has ${down.rows}`);
   const numbering = matchNumbering(rows, space);
-  if (numbering !== space && space.frozen.length > 0)
-    warn("the matrix is for the active orbitals, so the elastic line lacks the frozen electrons' share of the mean");
+  if (numbering !== space && space.frozen.length > 0) warn({ code: "frozen-mean-missing" });
 
   const [frozen, active] = [new Set(numbering.frozen), new Set(numbering.active)];
   const possible = elements.filter(
@@ -50,10 +50,7 @@ export function orbitalOperator(bySpin: readonly ComplexMatrix[], space: ActiveS
   const lost = possible.filter(({ to, from }) => !(active.has(to) && active.has(from)));
   const squaredNorm = (some: typeof elements) => sum(some.map(({ value: { re, im } }) => re * re + im * im));
   const share = squaredNorm(lost) / squaredNorm(possible);
-  if (share > 1e-12)
-    warn(
-      `transitions out of frozen orbitals or into dropped ones are left out, and sum rules fall short; they hold ${Number((100 * share).toPrecision(2))}% of the transitions' Σ|element|²`,
-    );
+  if (share > 1e-12) warn({ code: "transitions-left-out", share });
   return projectOnActive(
     elements.map(({ to, from, spin, value }) => [[create(2 * to + spin), annihilate(2 * from + spin)], value] as const),
     numbering,

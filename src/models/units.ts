@@ -1,4 +1,6 @@
 // CODATA 2018.
+import type { Warning } from "../warnings/warning.js";
+
 const HARTREE = 27.211386245988;
 const KILOJOULES_PER_MOLE = 1 / 96.4853321233;
 
@@ -28,13 +30,9 @@ export function inElectronvolts(unit: string): number | undefined {
 }
 
 /** What to say when energies in the model's `own` unit are labelled otherwise; nothing for another spelling of it. */
-export function relabellingWarning(own: string, label: string): string | undefined {
+export function relabellingWarning(own: string, label: string): Warning | undefined {
   const [from, to] = [own, label].map(inElectronvolts);
   if (label === own || label.trim() === "" || (from !== undefined && from === to)) return undefined;
   const name = from === HARTREE ? "hartree" : own;
-  const factor = from && to ? ` (1 ${name} = ${Number((from / to).toPrecision(10))} ${label})` : "";
-  return (
-    `hamiltonian.energyUnit is only a label, and nothing was converted: all energies, those of the study too, ` +
-    `are in ${name}, though labelled ${label}${factor}`
-  );
+  return { code: "unit-is-a-label", unit: name, label, factor: from && to ? from / to : undefined };
 }

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { Checkpoint, Checkpoints } from "../pipeline/environment.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { PACKAGE_VERSION } from "../support/version.js";
 import { onFile } from "./files.js";
 import { writeWhole } from "./output.js";
@@ -43,7 +43,7 @@ export class CheckpointFolder implements Checkpoints {
   constructor(
     out: string,
     seconds: number,
-    private readonly note: Warn,
+    private readonly note: (message: string) => void,
   ) {
     this.folder = join(out, "checkpoints");
     this.found = new Set(filesIn(this.folder));

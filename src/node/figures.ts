@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Warn } from "../support/errors.js";
+import type { Warn } from "../warnings/warning.js";
 import { onFile } from "./files.js";
 import { startOf } from "./output.js";
 
@@ -30,7 +30,7 @@ export function figureFiles(
     if (entry.isFile() && isOurFigure(folder, name)) {
       if (replaces(name)) files[name] = figures[name];
     } else if (name in figures) {
-      warn(`${join(folder, name)} is not our figure of that name, and is left as it is; the report offers the new one`);
+      warn({ code: "foreign-figure", path: join(folder, name) });
       delete files[name];
     }
   }

@@ -5,8 +5,9 @@ import { studyNeededBy } from "../study/not-a-study.js";
 import { filesNamedBy, parseStudy } from "../study/parse.js";
 import { PRESETS } from "../study/presets.js";
 import type { Study } from "../study/schema/study.js";
-import { InputError, type Warn, within } from "../support/errors.js";
+import { InputError, within } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
+import { notify, type Warn, type Warning, type WarningOptions, warnAt } from "../warnings/warning.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -94,16 +95,16 @@ export function readBeside(studyPath: string, path: string, study: unknown): Uin
   }
 }
 
-function studyIn(path: string, contents: Uint8Array, overrides: readonly string[], onWarning?: Warn): Study {
-  const warnings: string[] = [];
+function studyIn(path: string, contents: Uint8Array, overrides: readonly string[], warn: Warn): Study {
+  const warnings: Warning[] = [];
   try {
-    return parseStudy(contents, overrides, { onWarning: (message) => warnings.push(message) });
+    return parseStudy(contents, overrides, { onWarning: (_, warning) => warnings.push(warning) });
   } catch (error) {
     const needed = error instanceof InputError && path !== STANDARD_INPUT && studyNeededBy(basename(path), contents);
     if (needed) warnings.length = 0;
     throw needed ? new InputError(needed) : error;
   } finally {
-    for (const message of warnings) onWarning?.(`${inputName(path)}: ${message}`);
+    warnings.forEach(warnAt(inputName(path), warn));
   }
 }
 
@@ -111,11 +112,11 @@ function studyIn(path: string, contents: Uint8Array, overrides: readonly string[
 export function loadStudy(
   path: string,
   overrides: readonly string[] = [],
-  { onWarning }: { onWarning?: Warn } = {},
+  { onWarning }: WarningOptions = {},
 ): { study: Study; files: Record<string, Uint8Array> } {
   const contents = readInput(path);
   return within(inputName(path), () => {
-    const study = studyIn(path, contents, overrides, onWarning);
+    const study = studyIn(path, contents, overrides, notify(onWarning));
     return {
       study,
       files: Object.fromEntries(filesNamedBy(study).map((name) => [name, readBeside(path, name, study)])),

@@ -2,9 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import type { SharedWork } from "../pipeline/environment.js";
 import { validate } from "../study/schema/validate.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { sum } from "../support/numbers.js";
 import { failure, type Outcome, outcomeSchema, type PointJob } from "../sweep/point.js";
+import type { Warn } from "../warnings/warning.js";
+import { notify } from "../warnings/warning.js";
 import { PointPool, sharingKeys } from "./pool.js";
 import { FILE_GONE, FileUploads, fileFetcher, KEPT_SECONDS } from "./queued-files.js";
 import { connect, QUEUE_NAME } from "./redis.js";
@@ -93,8 +95,7 @@ export async function runQueued(
     }
   };
   const drain = async () => {
-    if ((await queue.getWorkersCount().catch(() => 1)) === 0)
-      warn("no worker is connected yet; start some with: fourier-moments worker --queue URL");
+    if ((await queue.getWorkersCount().catch(() => 1)) === 0) warn({ code: "no-worker" });
     for (let next = 0; next < jobs.length || waiting.size > 0; await sleep(POLL_MILLISECONDS)) {
       while (next < jobs.length && (await offer(next))) next++;
       await collect();
@@ -123,7 +124,7 @@ export async function serveQueue(
   stopped: Promise<unknown>,
   log: (message: string) => void,
 ): Promise<void> {
-  const warn = (message: string) => log(`warning: ${message}`);
+  const warn = notify((sentence) => log(`warning: ${sentence}`));
   const { bullmq, redis, options: connection, lost, explain, close } = await connect(url, warn);
   // Points run on threads, which leaves this one free to renew their locks.
   const pool = new PointPool(threads);
@@ -175,7 +176,7 @@ export async function serveQueue(
     const explained = explain(error);
     if (!(explained instanceof InputError) || explained.message === lastTold) return;
     lastTold = explained.message;
-    warn(lastTold);
+    warn({ code: "queue-refuses", reason: lastTold });
   });
   log(`waiting for jobs, ${threads} at a time`);
   try {

@@ -1,5 +1,6 @@
 import type { Redis } from "ioredis";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
+import type { Warn } from "../warnings/warning.js";
 
 export const QUEUE_NAME = "fourier-moments-1";
 const CONNECT_MILLISECONDS = 4000;
@@ -110,8 +111,7 @@ export async function connect(url: string, warn: Warn): Promise<Connection> {
   const [limit, policy = "noeviction"] = [/^maxmemory:(\d+)/m, /^maxmemory_policy:([\w-]+)/m].map(
     (field) => field.exec(info)?.[1],
   );
-  if (policy !== "noeviction")
-    warn(`Redis at ${parsed.host} may drop jobs under maxmemory-policy ${policy}; set it to noeviction`);
+  if (policy !== "noeviction") warn({ code: "redis-may-evict", host: parsed.host, policy });
   const explain = (error: unknown) => {
     const refusal = refusalOf(error);
     return refusal ? new InputError(`Redis at ${parsed.host} refused: ${refusal}`) : error;

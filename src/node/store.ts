@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isRecord } from "../formats/text/document.js";
 import { FORMAT_VERSION } from "../results/types.js";
-import type { Warn } from "../support/errors.js";
 import { type Outcome, outcomeSchema, type PointJob } from "../sweep/point.js";
+import type { Warn } from "../warnings/warning.js";
 import { onFile } from "./files.js";
 import { uninterrupted, writeWhole } from "./output.js";
 
@@ -64,7 +64,7 @@ export class PointStore {
     const path = join(this.folder, `${hash}.json`);
     if (!existsSync(path)) return undefined;
     const outcome = parsePoint(onFile(path, () => readFileSync(path, "utf8")));
-    if (!outcome) this.warn(`${path} is damaged, so its point counts as missing`);
+    if (!outcome) this.warn({ code: "damaged-point", path });
     return outcome;
   }
 

@@ -1,4 +1,5 @@
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
+import type { Warn } from "../warnings/warning.js";
 
 /** A calibration as a file gives it: any figure may be missing. Times are in seconds. */
 export interface Calibration {
@@ -49,9 +50,6 @@ const LABELS: Record<keyof QubitFigures, string> = {
 /** A two-qubit gate that is this wrong keeps nothing of its input. IBM lists dead couplers with an error of 1. */
 const DEAD = 0.75;
 
-export const some = (items: readonly (string | number)[]): string =>
-  items.slice(0, 6).join(", ") + (items.length > 6 ? ` and ${items.length - 6} more` : "");
-
 /** Fills the gaps of a column with its median, and checks the rest. */
 function filled(
   values: readonly (number | undefined)[],
@@ -70,9 +68,8 @@ function filled(
   const stand = known[known.length >> 1] ?? typical;
   if (stand === undefined) throw new InputError(`the calibration gives no ${label}`);
   const missing = names.filter((_, k) => values[k] === undefined);
-  if (known.length === 0 && values.length > 0)
-    warn(`the calibration gives no ${label}; took ${Math.round(stand * 1e9)} ns`);
-  else if (missing.length > 0) warn(`no ${label} for ${some(missing)}; took the device's median`);
+  if (known.length === 0 && values.length > 0) warn({ code: "gate-time-assumed", label, seconds: stand });
+  else if (missing.length > 0) warn({ code: "median-assumed", label, missing });
   return values.map((value) => value ?? stand);
 }
 
@@ -80,7 +77,7 @@ export function deviceOf(calibration: Calibration, warn: Warn): Device {
   const isOff = ({ operational, t1, t2 }: Calibration["qubits"][number]) =>
     operational === false || t1 === 0 || t2 === 0;
   const off = calibration.qubits.filter(isOff).map(({ index }) => index);
-  if (off.length > 0) warn(`left out qubits that are not operational: ${some(off)}`);
+  if (off.length > 0) warn({ code: "dead-qubits", off });
   const working = calibration.qubits.filter((qubit) => !isOff(qubit));
   const names = working.map(({ index }) => `qubit ${index}`);
   const keys = Object.keys(LABELS) as (keyof QubitFigures)[];
@@ -97,7 +94,7 @@ export function deviceOf(calibration: Calibration, warn: Warn): Device {
     (_, k) => Object.fromEntries(keys.map((key, c) => [key, columns[c][k]])) as Record<keyof QubitFigures, number>,
   );
   const unphysical = names.filter((_, k) => figures[k].t2 > 2 * figures[k].t1);
-  if (unphysical.length > 0) warn(`T2 exceeds 2·T1 for ${some(unphysical)}; took T2 = 2·T1`);
+  if (unphysical.length > 0) warn({ code: "t2-capped", unphysical });
   const qubits = new Map(
     working.map(({ index }, k) => [index, { ...figures[k], t2: Math.min(figures[k].t2, 2 * figures[k].t1) }]),
   );
@@ -114,7 +111,7 @@ export function deviceOf(calibration: Calibration, warn: Warn): Device {
   const alive = present.filter(({ error = 1 }) => error < DEAD);
   const living = new Set(alive.map(nameOf));
   const dead = [...new Set(present.map(nameOf))].filter((name) => !living.has(name));
-  if (dead.length > 0) warn(`left out dead or uncalibrated couplers: ${some(dead).replaceAll("coupler ", "")}`);
+  if (dead.length > 0) warn({ code: "dead-couplers", dead });
   const durations = filled(
     alive.map(({ duration }) => duration),
     alive.map(nameOf),

@@ -3,9 +3,10 @@
 import type { Gates, HadamardTests } from "../circuits/gates.js";
 import { embeddingsOf, interactionsOf, placeQubits } from "../circuits/placement.js";
 import { type Couplings, distancesIn, routeTests } from "../circuits/routing.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { leastBy, sum } from "../support/numbers.js";
-import { type Coupler, type Device, type QubitFigures, some } from "./device.js";
+import type { Warn } from "../warnings/warning.js";
+import type { Coupler, Device, QubitFigures } from "./device.js";
 import { type GateNoise, type NoiseModel, pauliProbabilities } from "./model.js";
 
 export interface Layout {
@@ -141,8 +142,7 @@ export function layOut(
       .filter((other, b) => index < other && (pairs[a][b]?.belowLimit || pairs[b][a]?.belowLimit))
       .map((other) => `coupler ${index}–${other}`),
   ]);
-  if (limited.length > 0)
-    warn(`the gate error is below the coherence limit for ${some(limited)}; relaxation alone acts there`);
+  if (limited.length > 0) warn({ code: "below-coherence-limit", limited });
   const model: NoiseModel = {
     virtualZ: true,
     readoutDuration: Math.max(...figures.map(({ readoutDuration }) => readoutDuration)),

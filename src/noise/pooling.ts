@@ -1,6 +1,7 @@
 // The random instances of a circuit count as one circuit with all their shots.
-import type { Warn } from "../support/errors.js";
-import { formatNumber, sum } from "../support/numbers.js";
+
+import { sum } from "../support/numbers.js";
+import type { Warn } from "../warnings/warning.js";
 import type { Reading } from "./estimate.js";
 
 export interface Counted {
@@ -32,9 +33,7 @@ function warnOfScatter(circuits: readonly (readonly Counted[])[], warn: Warn): v
   // Wilson and Hilferty: the cube root of χ² per degree of freedom is nearly normal.
   const spread = 2 / (9 * freedom);
   if (freedom > 0 && Math.cbrt(chiSquared / freedom) > 1 - spread + 5 * Math.sqrt(spread))
-    warn(
-      `the instances of a circuit scatter about ${formatNumber(Math.sqrt(chiSquared / freedom), 2)} times as widely as their shots explain, and the band allows only for the shots; export more --instances`,
-    );
+    warn({ code: "instances-scatter", chiSquared, freedom });
 }
 
 /** For each entry, the counts of all that have its key together. */

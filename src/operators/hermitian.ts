@@ -1,4 +1,5 @@
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
+import type { Warn } from "../warnings/warning.js";
 import { type PauliString, type PauliSum, pauliLabel } from "./pauli.js";
 
 export interface RealTerm extends PauliString {
@@ -30,7 +31,7 @@ export function toHamiltonian({ qubits, terms }: PauliSum, warn: Warn = () => {}
       );
     removed += Math.abs(im);
   }
-  if (removed > 0) warn(`removed an anti-Hermitian part of norm at most ${removed.toPrecision(2)} as rounding error`);
+  if (removed > 0) warn({ code: "anti-hermitian-part-removed", removed });
   return {
     qubits,
     constant: terms.find(isIdentity)?.coefficient.re ?? 0,

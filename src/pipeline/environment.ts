@@ -1,17 +1,18 @@
 import type { OpenBackend } from "../backends/backend.js";
 import { type Files, type Inputs, inputsOf } from "../study/inputs.js";
 import { digest } from "../support/digest.js";
-import type { Progress, Warn } from "../support/errors.js";
+import type { Progress } from "../support/errors.js";
 import { cached } from "../support/memo.js";
 import { reportingTo } from "../support/progress.js";
 import type { Resume } from "../support/resume.js";
 import type { Host, Workspace } from "../support/workspace.js";
+import { logWarnings, notify, type OnWarning, type Warned } from "../warnings/warning.js";
 
 export interface StudyOptions extends Host {
   /** The contents of the files that the study names, by the paths that it uses. Nothing else is ever read. */
   readonly files?: Files;
   /** Warnings are also in the result. */
-  readonly onWarning?: Warn;
+  readonly onWarning?: OnWarning;
   readonly onProgress?: Progress;
 }
 
@@ -45,7 +46,7 @@ export interface RunOptions extends StudyOptions {
 /** All that a stage may use beside its arguments. */
 export interface Environment extends Inputs, Workspace {
   /** Each once, in the order that they came. */
-  readonly warnings: readonly string[];
+  readonly warned: Warned;
   readonly backend?: OpenBackend;
 }
 
@@ -83,12 +84,7 @@ function resumed<Value, State>(
 
 /** Lends an environment to `work`, and ends its threads afterwards. */
 export function withEnvironment<T>(options: RunOptions, work: (env: Environment) => T): T {
-  const warnings: string[] = [];
-  const warn: Warn = (message) => {
-    if (warnings.includes(message)) return;
-    warnings.push(message);
-    options.onWarning?.(message);
-  };
+  const { warned, warn } = logWarnings(notify(options.onWarning));
   const { shared, checkpoints, onProgress } = options;
   const done = shared ?? new Map<string, unknown>();
   const opened = new Map<unknown, { close(): void }>();
@@ -101,7 +97,7 @@ export function withEnvironment<T>(options: RunOptions, work: (env: Environment)
     : onProgress;
   const env: Environment = {
     ...inputsOf(options.files ?? {}, warn),
-    warnings,
+    warned,
     progress,
     host: options,
     backend: options.backend,

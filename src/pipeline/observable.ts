@@ -7,7 +7,7 @@ import type { Moments, Part } from "../numerics/moments.js";
 import type { ManifestCircuit, NoiseRecord, Resources } from "../results/types.js";
 import type { HardwareOptions } from "../study/hardware.js";
 import type { Study } from "../study/schema/study.js";
-import type { Warn } from "../support/errors.js";
+import type { Warn, WarningCode } from "../warnings/warning.js";
 import type { RoutedTests } from "./circuits/routed.js";
 import type { Environment } from "./environment.js";
 import type { Stakes } from "./planning/fault-tolerance.js";
@@ -16,6 +16,8 @@ import type { Stakes } from "./planning/fault-tolerance.js";
 export interface PlanRecord {
   readonly format: string;
   readonly warnings: readonly string[];
+  /** The code of each warning, in the same order. */
+  readonly warningCodes: readonly WarningCode[];
   readonly plan: { readonly shots: number };
 }
 

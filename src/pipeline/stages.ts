@@ -1,9 +1,9 @@
 // The one sequence: problem → sources → plan → circuits → moments → answer. Every command is a cut of it.
 
 import type { Study } from "../study/schema/study.js";
-import type { Warn } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
 import { extended } from "../support/memo.js";
+import type { Warn } from "../warnings/warning.js";
 import { buildBatches } from "./circuits/batches.js";
 import { type CircuitOptions, checkExportable, type Export, listCircuits } from "./circuits/export.js";
 import { warnOfNoise } from "./circuits/noise-forecast.js";

@@ -1,10 +1,11 @@
 // The parts that the reports of a plan and of a run share.
 
 import { stringify } from "yaml";
-import { formatApart, formatOverspent } from "../pipeline/response/verdict.js";
+import { findWorstTerm } from "../pipeline/response/verdict.js";
 import type { Alternative, Inspection, PlanResult, RunResult } from "../results/types.js";
 import { kernelOf } from "../spectral/kernel.js";
-import { formatNumber } from "../support/numbers.js";
+import { formatApart, formatNumber } from "../support/numbers.js";
+import { formatSpending } from "../warnings/catalog/response.js";
 import { type Content, facts, html, type Markup, note, section, table } from "./html.js";
 import { formatInitial, formatJ } from "./levels.js";
 
@@ -44,7 +45,8 @@ export function formatVerdict(result: PlanResult, terms = ""): string {
   if (budget.met) return `ε = ${total} meets the target ${error}${noise}`;
   if (budget.total > target.error * (1 + 1e-10))
     return `ε = ${formatApart(budget.total, target.error).join(" misses the target ")}${noise}`;
-  const fault = formatOverspent(result) ?? "a check of the band fails, as the warnings say";
+  const worst = findWorstTerm(result);
+  const fault = worst.share !== undefined ? formatSpending(worst) : "a check of the band fails, as the warnings say";
   return `ε = ${total} is not above ${error}${noise}, but misses the target because ${fault}`;
 }
 

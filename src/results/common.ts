@@ -6,7 +6,7 @@ import type { PlanResult } from "./types.js";
 export interface CommonPlan
   extends Pick<
     PlanResult,
-    "format" | "study" | "warnings" | "qubits" | "groundEnergy" | "evolution" | "resources" | "layout"
+    "format" | "study" | "warnings" | "warningCodes" | "qubits" | "groundEnergy" | "evolution" | "resources" | "layout"
   > {
   readonly plan: { readonly moments: number; readonly shots: number };
 }

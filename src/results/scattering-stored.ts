@@ -42,6 +42,7 @@ const trial = z
 const planned = z.looseObject({
   study: studySchema,
   warnings: z.array(z.string()),
+  warningCodes: z.array(z.string()).optional(),
   collision: z.object({
     model: z.enum(["two-body", "neutron-deuteron"]),
     kinetic: positive,

@@ -1,15 +1,5 @@
-import { formatNumber, largest } from "../support/numbers.js";
+import { exceeds, formatAgainst, largest } from "../support/numbers.js";
 import type { ScatteringPlan, ScatteringResult } from "./scattering.js";
-
-export const exceeds = (figure: number, error: number): boolean => figure > error * (1 + 1e-9);
-
-/** With as many digits as show on which side of the target it is. */
-export function formatAgainst(figure: number, error: number): string {
-  const digits = [3, 4, 6, 10].find(
-    (each) => exceeds(Number(figure.toPrecision(each)), error) === exceeds(figure, error),
-  );
-  return digits === 3 && figure >= 1e-3 ? formatNumber(figure, 3) : String(Number(figure.toPrecision(digits)));
-}
 
 /** The band on S against the target, in one sentence with whatever else is known to move S by more. */
 export function formatVerdict(record: ScatteringPlan | ScatteringResult): string {

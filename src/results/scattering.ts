@@ -7,6 +7,7 @@ import type { Mitigation } from "../noise/families.js";
 import type { Moments } from "../numerics/moments.js";
 import type { Uncertainty } from "../spectral/functional.js";
 import type { Study } from "../study/schema/study.js";
+import type { WarningCode } from "../warnings/warning.js";
 import type { EvolutionRecord, Inspection, ManifestCircuit, PlanResult, Resources } from "./types.js";
 
 /** What is sent at the target in one box. */
@@ -64,6 +65,8 @@ export interface ScatteringInspection {
   readonly packageVersion: string;
   readonly study: Study;
   readonly warnings: readonly string[];
+  /** The code of each warning, in the same order. */
+  readonly warningCodes: readonly WarningCode[];
   readonly energyUnit?: string;
   readonly collision: {
     readonly model: "two-body" | "neutron-deuteron";

@@ -6,8 +6,10 @@ import { studySchema, targetSchema } from "../study/schema/study.js";
 import { validate } from "../study/schema/validate.js";
 import { InputError } from "../support/errors.js";
 import { LIMITS } from "../support/limits.js";
+import type { Warned } from "../warnings/warning.js";
 import { estimator, family, moments, numbers, sizes, uncertainty } from "./stored-parts.js";
 import { FORMAT_VERSION, type Manifest, type PlanResult, type RunResult } from "./types.js";
+import { listWarningCodes } from "./warning-codes.js";
 
 /** `result` for `fourier-moments/result`, and so on; undefined for anything that is not one of our files. */
 export function kindOfStored(document: unknown): string | undefined {
@@ -28,6 +30,7 @@ const terms = z.looseObject({ period: z.number(), truncation: z.number(), evolut
 const planned = z.looseObject({
   study: studySchema,
   warnings: z.array(z.string()),
+  warningCodes: z.array(z.string()).optional(),
   strength: z.number().positive(),
   range: z.tuple([z.number(), z.number()]),
   recurrence: numbers,
@@ -131,11 +134,12 @@ const manifest = planned
     { path: ["estimators"], error: "expected one for each source, with the families of `estimator`" },
   );
 
-/** The document itself, once `schema` has passed it. */
+/** The document, once `schema` has passed it, with a code for each warning. */
 export function checkStored<Stored>(document: unknown, kind: string, schema: z.ZodType): Stored {
   if (kindOfStored(document) !== kind) throw new InputError(`expected a ${kind}.json written by fourier-moments`);
   validate(schema, document);
-  return document as Stored;
+  const record = document as Warned;
+  return { ...record, warningCodes: listWarningCodes(record) } as Stored;
 }
 
 /** Tables, and results of 0.1.0, show a moment that noise has lost only as 0 without shots. */

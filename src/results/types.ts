@@ -21,6 +21,7 @@ import type { Interval } from "../spectral/prior.js";
 import type { Reconstruction, Spectrum } from "../spectral/reconstruct.js";
 import type { ErrorTerms, Target } from "../spectral/target.js";
 import type { Study } from "../study/schema/study.js";
+import type { WarningCode } from "../warnings/warning.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -90,6 +91,8 @@ export interface Inspection {
   readonly packageVersion?: string;
   readonly study: Study;
   readonly warnings: readonly string[];
+  /** The code of each warning, in the same order. */
+  readonly warningCodes: readonly WarningCode[];
   /** The system's, without the ancilla. */
   readonly qubits?: number;
   /** Pauli strings, the identity included. */

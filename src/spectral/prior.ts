@@ -1,5 +1,6 @@
 import type { Tridiagonal } from "../numerics/tridiagonal.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
+import type { Warn } from "../warnings/warning.js";
 
 export type Interval = readonly [from: number, to: number];
 
@@ -111,9 +112,7 @@ function recurrenceFromMoments(moments: readonly number[], warn: Warn): number[]
     if (next < -noise) throw impossible(recurrence.length + 1, "at all");
     if (next <= noise) {
       // Rounding the norm up to its noise would claim more than the numbers say, so stop one short.
-      warn(
-        `prior.centralMoments past order ${recurrence.length} add nothing that double precision resolves, and are not used`,
-      );
+      warn({ code: "prior-moments-unused", order: recurrence.length });
       break;
     }
     [ratio, norm] = [next / norm, next];

@@ -1,9 +1,9 @@
 // Energies that a study writes with a unit, such as `500 keV`.
 import { isRecord } from "../formats/text/document.js";
-import { quoted } from "../formats/text/text.js";
 import { benchmarkOf } from "../models/scattering/benchmarks.js";
 import { inElectronvolts } from "../models/units.js";
 import { InputError, within } from "../support/errors.js";
+import { quoted } from "../support/words.js";
 import type { NumberReader } from "./schema/normalise.js";
 import { numberIn } from "./schema/spellings.js";
 

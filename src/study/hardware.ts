@@ -8,8 +8,9 @@ import { isRecord } from "../formats/text/document.js";
 import { type Device, deviceOf } from "../noise/device.js";
 import type { Mitigation } from "../noise/families.js";
 import { type GateNoise, pauliProbabilities, type QubitNoise } from "../noise/model.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { inSeconds } from "../support/units.js";
+import type { Warn } from "../warnings/warning.js";
 import type { Inputs } from "./inputs.js";
 import { isPreset, PRESETS } from "./presets.js";
 import { type Channels, channelsSchema } from "./schema/noise.js";
@@ -91,14 +92,12 @@ function uniformProcessor(channels: Channels, study: Study, warn: Warn): Process
   const t2 = seconds(relaxation.t2, 2 * t1);
   if (!(t1 > 0 && t2 > 0))
     throw new InputError("noise.relaxation: t1 and t2 must be positive; leave one out to make it infinite");
-  if (t2 > 2 * t1) warn("noise.relaxation: t2 exceeds 2·t1, which no qubit can; took t2 = 2·t1");
+  if (t2 > 2 * t1) warn({ code: "relaxation-t2-capped" });
   const untimed = (["oneQubit", "twoQubit"] as const).filter(
     (key) => (channels[key]?.duration ?? study.durations?.[key]) === undefined,
   );
   if (Number.isFinite(t2) && untimed.length > 0)
-    warn(
-      `noise.relaxation needs gate times; took ${untimed.map((key) => `${Math.round(durations[key] * 1e9)} ns for noise.${key}.duration`).join(" and ")}`,
-    );
+    warn({ code: "relaxation-times-assumed", durations: untimed.map((key) => ({ key, seconds: durations[key] })) });
   const gate = (qubits: 1 | 2, given: NonNullable<Channels["oneQubit"]>, duration: number) => ({
     paulis: pauliProbabilities(qubits, given.depolarizing ?? 0, given.pauli),
     overRotation: given.overRotation ?? 0,

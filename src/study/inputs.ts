@@ -1,4 +1,5 @@
-import { InputError, type Warn, within } from "../support/errors.js";
+import { InputError, within } from "../support/errors.js";
+import { type Warn, warnAt } from "../warnings/warning.js";
 
 /** The contents of the files that a study names, by the paths that it uses. Nothing else is ever read. */
 export type Files = Readonly<Record<string, Uint8Array | string>>;
@@ -14,6 +15,6 @@ export const inputsOf = (files: Files, warn: Warn): Inputs => ({
   warn,
   read(path, parse) {
     if (!Object.hasOwn(files, path)) throw new InputError(`${path}: the file was not supplied with the study`);
-    return within(path, () => parse(files[path], (message) => warn(`${path}: ${message}`)));
+    return within(path, () => parse(files[path], warnAt(path, warn)));
   },
 });

@@ -1,6 +1,8 @@
 import { folded, isRecord, readDocument, takesDigitsAsText, valueAt } from "../formats/text/document.js";
-import { decodeText, quoted } from "../formats/text/text.js";
-import { InputError, type Warn, within } from "../support/errors.js";
+import { decodeText } from "../formats/text/text.js";
+import { InputError, within } from "../support/errors.js";
+import { quoted } from "../support/words.js";
+import { notify, type WarningOptions } from "../warnings/warning.js";
 import { numbersWithUnits, plainNumbers } from "./energies.js";
 import { isPreset, PRESETS } from "./presets.js";
 import { normalised } from "./schema/normalise.js";
@@ -80,8 +82,8 @@ export function checkStudy(document: unknown): Study {
 export const parseStudy = (
   input: Uint8Array | string,
   overrides: readonly string[] = [],
-  { onWarning }: { onWarning?: Warn } = {},
-): Study => checkStudy(withOverrides(readDocument(decodeText(input), onWarning), overrides));
+  { onWarning }: WarningOptions = {},
+): Study => checkStudy(withOverrides(readDocument(decodeText(input), notify(onWarning)), overrides));
 
 /** With those of the entries within it. `seen` ends the circles that YAML's aliases can make. */
 function filesOfExcitation(entry: unknown, seen = new Set<unknown>()): unknown[] {

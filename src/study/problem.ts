@@ -4,6 +4,7 @@ import type { Smaller } from "../models/smaller.js";
 import { type System, toSystemModel } from "../models/system.js";
 import type { Mapping } from "../operators/mapping.js";
 import { InputError, within } from "../support/errors.js";
+import type { Warning } from "../warnings/warning.js";
 import { isCollisionSpec } from "./catalog/collisions.js";
 import { buildExcitation, exampleExcitation } from "./catalog/excitations.js";
 import { buildHamiltonian } from "./catalog/hamiltonians.js";
@@ -43,10 +44,10 @@ export function resolveProblem(problem: Problem): ResolvedProblem {
 }
 
 /** Nothing excites the ground state, so its response is one line. */
-export function unexcitedWarning(problem: ResolvedProblem): string | undefined {
+export function unexcitedWarning(problem: ResolvedProblem): Warning | undefined {
   const { source, state = "ground", excitations, correlator, example } = problem;
   if (source || state !== "ground" || excitations.length > 0 || correlator) return undefined;
-  return `there is no \`excitation\`, so the spectrum is one line at the ground energy; add one${example ? `, such as excitation: ${example}` : " to the problem"}`;
+  return { code: "no-excitation", example };
 }
 
 /** The study's Hamiltonian, state and excitation, if it has them. */

@@ -3,8 +3,9 @@ import type { Order } from "../circuits/formula.js";
 import type { GridControl } from "../circuits/split-operator.js";
 import { lowestThreshold } from "../models/scattering/channels.js";
 import type { Collision } from "../models/scattering/collision.js";
-import { InputError, type Warn } from "../support/errors.js";
+import { InputError } from "../support/errors.js";
 import { evenlySpaced, formatNumber, largest } from "../support/numbers.js";
+import type { Warn } from "../warnings/warning.js";
 import { buildCollision, type CollisionSpec, describeSetting, isCollisionSpec } from "./catalog/collisions.js";
 import { type HardwareOptions, hardwareOf } from "./hardware.js";
 import type { Inputs } from "./inputs.js";
@@ -140,11 +141,10 @@ function warnOfUnused(study: Study, hasCircuits: boolean, warn: Warn): void {
       .map((key) => `evolution.${key}`),
     ...(["durations", "faultTolerance"] as const).filter((key) => study[key]),
   ];
-  if (!hasCircuits) for (const key of ofCircuits) warn(`${key} is not used: exact evolution has no circuits`);
-  if (scattering.box && !scattering.energies && !scattering.labEnergies)
-    warn("scattering.box is not used: it pins the packets' wall, and no energies are asked for");
+  if (!hasCircuits) for (const key of ofCircuits) warn({ code: "circuit-key-unused", key });
+  if (scattering.box && !scattering.energies && !scattering.labEnergies) warn({ code: "box-unused" });
   if (study.reference === true && !(scattering.energies && "potential" in (study.hamiltonian ?? {})))
-    warn("reference is not used: the direct integration is of two bodies, at scattering.energies");
+    warn({ code: "reference-unused" });
 }
 
 /** For `inspect`, the `scattering` block may be left out. */

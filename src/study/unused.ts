@@ -1,6 +1,7 @@
 // Keys that are valid, but that the rest of the study leaves with nothing to do.
 
 import { isRecord } from "../formats/text/document.js";
+import type { Warning } from "../warnings/warning.js";
 import type { HardwareOptions } from "./hardware.js";
 import type { Study } from "./schema/study.js";
 
@@ -8,7 +9,7 @@ const FORMULA = ["evolution.order", "evolution.ordering", "evolution.control"];
 const STEPS = [...FORMULA, "evolution.steps", "evolution.minimize", "durations"];
 
 /** `method` is how the study evolves, once its defaults are filled in. */
-export function unusedKeyWarnings(study: Study, method: string, { processor, noise }: HardwareOptions): string[] {
+export function unusedKeyWarnings(study: Study, method: string, { processor, noise }: HardwareOptions): Warning[] {
   const { evolution, plan, target, shots } = study;
   const wantsGates = evolution?.method !== undefined && evolution.method !== "exact";
   const rules: [applies: boolean, keys: string[], reason: string][] = [
@@ -34,6 +35,6 @@ export function unusedKeyWarnings(study: Study, method: string, { processor, noi
   };
   return rules.flatMap(([applies, keys, reason]) => {
     const given = applies ? keys.filter(isGiven) : [];
-    return given.length > 0 ? [`${given.join(", ")} ${given.length > 1 ? "are" : "is"} not used, since ${reason}`] : [];
+    return given.length > 0 ? [{ code: "keys-unused", keys: given, reason }] : [];
   });
 }

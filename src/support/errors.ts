@@ -6,11 +6,21 @@ export class InputError extends Error {
 /** The problem does not fit in memory. It is raised before anything large is allocated. */
 export class TooLargeError extends InputError {}
 
+/** Memory is what is too small, and not some other limit. The work needs at least `bytes`. */
+export class OutOfMemoryError extends TooLargeError {
+  constructor(
+    message: string,
+    readonly bytes: number,
+  ) {
+    super(message);
+  }
+}
+
+/** A file is not text, or not valid YAML or JSON, so nothing can be said of its content. */
+export class UnreadableError extends InputError {}
+
 /** More eigenstates are wanted than a back end can find. The message says how many fit. */
 export class TooManyStatesError extends InputError {}
-
-/** Receives what the user should know but need not fix. The library never prints. */
-export type Warn = (message: string) => void;
 
 /** Reports that `fraction` of the named task is done. */
 export type Progress = (task: string, fraction: number) => void;

@@ -50,3 +50,22 @@ export function allReal(parts: Float64Array): boolean {
   for (let k = 1; k < parts.length; k += 2) if (parts[k] !== 0) return false;
   return true;
 }
+
+export const exceeds = (figure: number, error: number): boolean => figure > error * (1 + 1e-9);
+
+/** With as many digits as show on which side of the target it is. */
+export function formatAgainst(figure: number, error: number): string {
+  const digits = [3, 4, 6, 10].find(
+    (each) => exceeds(Number(figure.toPrecision(each)), error) === exceeds(figure, error),
+  );
+  return digits === 3 && figure >= 1e-3 ? formatNumber(figure, 3) : String(Number(figure.toPrecision(digits)));
+}
+
+/** Two figures, with as many digits as it takes to tell them apart. */
+export function formatApart(value: number, limit: number, digits = 3): [string, string] {
+  if (formatNumber(value, digits) !== formatNumber(limit, digits))
+    return [formatNumber(value, digits), formatNumber(limit, digits)];
+  let more = digits;
+  while (more < 12 && value.toPrecision(more) === limit.toPrecision(more)) more++;
+  return [String(Number(value.toPrecision(more))), String(Number(limit.toPrecision(more)))];
+}

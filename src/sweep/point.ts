@@ -30,6 +30,8 @@ export const outcomeSchema = z.object({
   metrics: z.record(z.string(), z.union([z.number(), z.boolean()])),
   curve: curveSchema.optional(),
   warnings: z.array(z.string()).readonly(),
+  /** Absent in points of earlier releases. */
+  warningCodes: z.array(z.string()).readonly().optional(),
   error: z.string().optional(),
   /** Absent in points of 0.1.0. */
   packageVersion: z.string().optional(),
@@ -41,6 +43,7 @@ export const failure = (error: unknown): Outcome => ({
   packageVersion: PACKAGE_VERSION,
   metrics: {},
   warnings: [],
+  warningCodes: [],
   error:
     error instanceof InputError ? error.message : `internal error: ${error instanceof Error ? error.message : error}`,
 });
@@ -67,6 +70,7 @@ export function runPoint({ command, study, files }: PointJob, shared: SharedWork
       metrics: fillColumns(kind, result),
       curve: kind.curve?.(result),
       warnings: result.warnings,
+      warningCodes: result.warningCodes,
     };
   } catch (error) {
     return failure(error);

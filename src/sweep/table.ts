@@ -2,8 +2,9 @@ import { isRecord } from "../formats/text/document.js";
 import { writeCsv } from "../formats/text/table.js";
 import { METRICS } from "../kinds/kinds.js";
 import { FORMAT_VERSION } from "../results/types.js";
-import type { Warn } from "../support/errors.js";
-import { formatNumber, sum } from "../support/numbers.js";
+import { listWarningCodes } from "../results/warning-codes.js";
+import { sum } from "../support/numbers.js";
+import type { Warn } from "../warnings/warning.js";
 import type { Axis, Grid } from "./grid.js";
 import type { Outcome } from "./point.js";
 
@@ -36,6 +37,7 @@ export function gatherTable(
       seed,
       metrics,
       warnings,
+      warningCodes: listWarningCodes(outcomes[k]),
       error,
       curve,
     };
@@ -90,10 +92,7 @@ export function curvesCsv({ axes, rows }: SweepTable, warn: Warn): string | unde
     }));
   });
   const count = sum(curves.map(({ energy }) => energy.length));
-  if (count > MOST_CURVE_ROWS)
-    warn(
-      `curves.csv is left out, since it would have ${formatNumber(count)} rows; the files in points/ hold the curves, and a smaller target.points shortens them`,
-    );
+  if (count > MOST_CURVE_ROWS) warn({ code: "curves-left-out", count });
   if (count === 0 || count > MOST_CURVE_ROWS) return undefined;
   const seeded = rows.some(({ seed }) => seed !== undefined);
   const named = curves.some(({ channel }) => channel !== undefined);

@@ -3,6 +3,7 @@ import { runStudy } from "../../src/api/entry.js";
 import { readCalibration } from "../../src/formats/devices/index.js";
 import { WHAT_IS_READ } from "../../src/formats/devices/others.js";
 import { parseStudy } from "../../src/study/parse.js";
+import { formatWarning } from "../../src/warnings/warning.js";
 import { shuffled } from "../twins/circuits.js";
 import { forSeeds, runs } from "../twins/random.js";
 import { CALIBRATION, IONQ } from "../twins/samples.js";
@@ -59,7 +60,7 @@ test("Braket's properties, Python's print and the latest of a list give the same
     { ...ionq, date: "2025-06-15T00:00:00Z" },
     { ...complete, date: "2025-06-16T00:00:00Z", leakage: 1 },
   ];
-  expect(read({ characterizations }, (warning) => warnings.push(warning))).toEqual(read(complete));
+  expect(read({ characterizations }, (warning) => warnings.push(formatWarning(warning)))).toEqual(read(complete));
   expect(warnings.join()).toMatch(/latest of 2.*06-16.*passed over leakage/);
 });
 

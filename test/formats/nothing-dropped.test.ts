@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { readCounts } from "../../src/formats/measurements/counts.js";
 import { readDocument } from "../../src/formats/text/document.js";
+import { formatWarning } from "../../src/warnings/warning.js";
 import { READERS } from "../twins/readers.js";
 
 const sample = (name) => READERS.find(([each]) => each === name);
@@ -80,7 +81,7 @@ test("names may stand beside the counts, and only counts without names go by pos
   expect(readCounts({ results: [{ data: { counts: RE } }, { data: { counts: IM } }] }, EXPECTED)).toEqual(READINGS);
   const warnings = [];
   const automatic = { results: [result("circuit-160", RE), result("circuit-161-7", IM)] };
-  expect(readCounts(automatic, EXPECTED, (warning) => warnings.push(warning))).toEqual(READINGS);
+  expect(readCounts(automatic, EXPECTED, (warning) => warnings.push(formatWarning(warning)))).toEqual(READINGS);
   expect(warnings.join()).toMatch(/automatic names.*manifest's order/);
 });
 

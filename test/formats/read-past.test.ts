@@ -6,6 +6,7 @@ import { readSnt } from "../../src/formats/interactions/snt.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";
 import { readDocument } from "../../src/formats/text/document.js";
 import { checkNumbering } from "../../src/models/shell/numbering.js";
+import { notify } from "../../src/warnings/warning.js";
 import { FCIDUMP, SNT } from "../twins/samples.js";
 import { INT, SPS } from "../twins/saved-samples.js";
 
@@ -37,7 +38,7 @@ test.each([
       const l = "spdfg".indexOf(letter);
       return { n: Number(n) + first, l, twiceJ: 2 * l + 1, proton: false };
     });
-    return warningsOf((warn) => checkNumbering({ orbits, core: [0, core] }, warn));
+    return warningsOf((warn) => checkNumbering({ orbits, core: [0, core] }, notify(warn)));
   };
   expect(doubts(0)).toEqual([]);
   expect(doubts(1)).toEqual([expect.stringMatching(/count from 1/)]);

@@ -9,6 +9,7 @@ import { withNoise } from "../../src/noise/operations.js";
 import { transferOf } from "../../src/noise/transfer.js";
 import { drawBinomial } from "../../src/numerics/binomial.js";
 import { PRESETS } from "../../src/study/presets.js";
+import { formatWarning } from "../../src/warnings/warning.js";
 import { asScalars, distance } from "../twins/dense.js";
 import { ancillaMeanOf, gatesOf, probabilitiesOf } from "../twins/density.js";
 import { stateOnQuantumCircuit } from "../twins/quantum-circuit.js";
@@ -178,7 +179,8 @@ test("every preset runs by name, and the ideal one gives the noiseless moments",
   ).toBeLessThan(1e-12);
 });
 
-const deviceFrom = (text, warnings = []) => deviceOf(readCalibrationCsv(text), (warning) => warnings.push(warning));
+const deviceFrom = (text, warnings = []) =>
+  deviceOf(readCalibrationCsv(text), (warning) => warnings.push(formatWarning(warning)));
 
 test("calibrations of different years and formats describe the same device", () => {
   const figure = (name, value, unit = "") => ({ name, value, unit });
@@ -223,7 +225,9 @@ test("flaws of a calibration are handled and mentioned", () => {
     .replace("1_2:350; ", "")
     .replaceAll(":6e-3", ":1e-4");
   const device = deviceFrom(flawed, warnings);
-  expect(layOut(device, 3, [], undefined, (warning) => warnings.push(warning)).physical.toSorted()).toEqual([0, 1, 2]);
+  expect(
+    layOut(device, 3, [], undefined, (warning) => warnings.push(formatWarning(warning))).physical.toSorted(),
+  ).toEqual([0, 1, 2]);
   for (const pattern of [
     /T2 exceeds.*qubit 0/,
     /no one-qubit gate error for qubit 1/,

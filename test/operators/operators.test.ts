@@ -4,6 +4,7 @@ import { fermionOperator } from "../../src/operators/fermion.js";
 import { toHamiltonian } from "../../src/operators/hermitian.js";
 import { encodingOf, MAPPINGS, relabel, toQubits } from "../../src/operators/mapping.js";
 import { pauliLabel, pauliSum } from "../../src/operators/pauli.js";
+import { formatWarning } from "../../src/warnings/warning.js";
 import { addScaled, applyLadders, applySum, distance, overlap } from "../twins/dense.js";
 import { forSeeds } from "../twins/random.js";
 
@@ -86,7 +87,7 @@ test("a tiny term is kept, and only cancellation removes one", () => {
 test("an anti-Hermitian part is refused, or removed with a warning if it is of rounding size", () => {
   expect(() => toHamiltonian(toQubits(fermionOperator([["0^ 1", 1]])))).toThrow(/not Hermitian/);
   const warnings = [];
-  toHamiltonian(pauliSum([["X0", { re: 1, im: 1e-14 }]]), (warning) => warnings.push(warning));
+  toHamiltonian(pauliSum([["X0", { re: 1, im: 1e-14 }]]), (warning) => warnings.push(formatWarning(warning)));
   expect(warnings).toEqual([expect.stringMatching(/anti-Hermitian.*1.0e-14/)]);
 });
 

@@ -6,9 +6,9 @@ import { planStudy, runStudy } from "../../src/api/entry.js";
 import { shellWord } from "../../src/cli/terminal.js";
 import { estimateMoments, fermionOperator, hubbard, planMoments, reconstruct } from "../../src/core.js";
 import { reportWithFigures } from "../../src/kinds/render.js";
-import { formatApart } from "../../src/pipeline/response/verdict.js";
 import { planSummary, runSummary } from "../../src/report/summary/response.js";
 import type { Study } from "../../src/study/schema/study.js";
+import { formatApart } from "../../src/support/numbers.js";
 import { runPoint } from "../../src/sweep/point.js";
 
 const chain: Study = {

@@ -12,6 +12,7 @@ import { expandGrid } from "../../src/sweep/grid.js";
 import { runPoint } from "../../src/sweep/point.js";
 import { sweepReport } from "../../src/sweep/report.js";
 import { curvesCsv, gatherTable } from "../../src/sweep/table.js";
+import { formatWarning } from "../../src/warnings/warning.js";
 import { optionalProgram, workspace } from "../twins/cli.js";
 import { runHere } from "../twins/in-process.js";
 import { launchChromium } from "../workbench/chromium.js";
@@ -101,7 +102,10 @@ test("curves too many for one file are left out with a warning", () => {
   const energy = new Array(200_000).fill(0);
   const rows = new Array(11).fill({ values: [], curve: { energy, value: energy } });
   const warnings = [];
-  expect([curvesCsv({ axes: [], rows }, (text) => warnings.push(text)), warnings.length]).toEqual([undefined, 1]);
+  expect([curvesCsv({ axes: [], rows }, (warning) => warnings.push(formatWarning(warning))), warnings.length]).toEqual([
+    undefined,
+    1,
+  ]);
 });
 
 /** In the browser: puts a file's picture on the page, and tells whether it is valid XML. */

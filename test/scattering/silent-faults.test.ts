@@ -1,7 +1,8 @@
 import { Complex } from "complex.js";
 import { describe, expect, test } from "vitest";
 import { exportStudy, fromCounts, inspectStudy, planStudy, reconstruct, runStudy } from "../../src/core.js";
-import { formatAgainst, formatVerdict } from "../../src/results/scattering-verdict.js";
+import { formatVerdict } from "../../src/results/scattering-verdict.js";
+import { formatAgainst } from "../../src/support/numbers.js";
 import { randomStream } from "../../src/support/random.js";
 import { runs } from "../twins/random.js";
 import { EXACT, elementOf, runExactly, SHALLOW, twoBody } from "../twins/scattering.js";

@@ -14,6 +14,7 @@ import { shellModel } from "../../src/models/shell/hamiltonian.js";
 import { writeOut } from "../../src/models/system.js";
 import { deviceOf } from "../../src/noise/device.js";
 import { parseStudy } from "../../src/study/parse.js";
+import { notify } from "../../src/warnings/warning.js";
 import * as samples from "./samples.js";
 import { SAVED_READERS } from "./saved-samples.js";
 
@@ -21,7 +22,11 @@ const quiet = () => {};
 
 const operator = (input, onWarning = quiet) => readOperator(input, { onWarning });
 const counts = (input, warn = quiet) =>
-  readCounts(readDocument(decodeText(input), warn), { names: ["m1-re", "m1-im"], qubits: 3, verified: false }, warn);
+  readCounts(
+    readDocument(decodeText(input), notify(warn)),
+    { names: ["m1-re", "m1-im"], qubits: 3, verified: false },
+    notify(warn),
+  );
 
 /** All that an interaction decides: the terms, and the orbits and conventions of the excitations. */
 export function readNucleus(input, valence, onWarning) {
@@ -48,18 +53,23 @@ export const READERS = [
   ["dense Matrix Market", "%%MatrixMarket matrix array complex hermitian\n2 2\n0.5 0\n-1.5 2\n3 0\n", readMatrix],
   ["OpenQASM", samples.QASM, (input, onWarning = quiet) => readQasm(input, { onWarning })],
   ["OpenQASM 3", samples.QASM_3, (input, onWarning = quiet) => readQasm(input, { onWarning })],
-  ["IonQ", samples.IONQ, (input, warn = quiet) => deviceOf(readCalibration(input, warn).calibration, warn)],
+  [
+    "IonQ",
+    samples.IONQ,
+    (input, warn = quiet) => deviceOf(readCalibration(input, notify(warn)).calibration, notify(warn)),
+  ],
   [
     "calibration",
     samples.CALIBRATION,
-    (input, warn = quiet) => deviceOf(readCalibrationCsv(decodeText(input), warn), warn),
+    (input, warn = quiet) => deviceOf(readCalibrationCsv(decodeText(input), notify(warn)), notify(warn)),
   ],
   [
     "backend properties",
     samples.PROPERTIES,
-    (input, warn = quiet) => deviceOf(readBackendProperties(readDocument(decodeText(input), warn), warn), warn),
+    (input, warn = quiet) =>
+      deviceOf(readBackendProperties(readDocument(decodeText(input), notify(warn)), notify(warn)), notify(warn)),
   ],
-  ["moments", samples.MOMENTS, (input, warn = quiet) => readMomentsTable(decodeText(input), warn)],
+  ["moments", samples.MOMENTS, (input, warn = quiet) => readMomentsTable(decodeText(input), notify(warn))],
   ["counts", '{\n"m1-re": {"0": 7, "1": 3},\n"m1-im": {"0x1": 4}\n}\n', counts],
   ["Result", samples.RESULT, counts],
   ["study", samples.STUDY, (input, onWarning = quiet) => parseStudy(input, [], { onWarning })],

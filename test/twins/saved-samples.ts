@@ -5,6 +5,7 @@ import { readOrbits } from "../../src/formats/interactions/orbits.js";
 import { readMatrix } from "../../src/formats/matrices/matrix.js";
 import { readOperator } from "../../src/formats/operators/index.js";
 import { readSymmer } from "../../src/formats/operators/symmer.js";
+import { notify } from "../../src/warnings/warning.js";
 
 const quiet = () => {};
 
@@ -84,7 +85,8 @@ export const imsrgFile = (rows, rankT = 0) => `!  One-body matrix elements for t
 ${rows.join("\n")}
 `;
 
-export const readOp = (input, warn = quiet) => new OpFiles(P_SHELL).read(input, warn).operator({}, warn);
+export const readOp = (input, warn = quiet) =>
+  new OpFiles(P_SHELL).read(input, notify(warn)).operator({}, notify(warn));
 
 const TWO_BODY_ROWS = ["1 1 1 2 0 1 0.25", "2 4 2 4 3 3 -1.5", "3 2 2 4 2 3 0.75"];
 const TENSOR_SNT = `2 2 2 2
@@ -101,7 +103,7 @@ ${TWO_BODY_ROWS.join("\n")}
 `;
 
 export function interactionOf(text, orbits, onWarning = quiet) {
-  const { oneBody, twoBody, ...rest } = readInt(text, readOrbits(orbits, quiet), { onWarning });
+  const { oneBody, twoBody, ...rest } = readInt(text, readOrbits(orbits, quiet), { warn: notify(onWarning) });
   const atMass = (element) => ({ ...element, value: element.value(9) });
   return { ...rest, oneBody: oneBody.map(atMass), twoBody: twoBody.map(atMass) };
 }
@@ -113,12 +115,16 @@ export const SAVED_READERS = [
     (input, onWarning = quiet) => readOperator(input, { onWarning }),
   ]),
   ...Object.entries(PRINTED_MATRICES).map(([name, text]) => [name, text, readMatrix]),
-  ["Symmer", SYMMER, (input, warn = quiet) => readSymmer(input, warn)],
-  [".sps orbits", SPS, (input, warn = quiet) => readOrbits(input, warn)],
-  [".sp orbits", PN_SP, (input, warn = quiet) => readOrbits(input, warn)],
+  ["Symmer", SYMMER, (input, warn = quiet) => readSymmer(input, notify(warn))],
+  [".sps orbits", SPS, (input, warn = quiet) => readOrbits(input, notify(warn))],
+  [".sp orbits", PN_SP, (input, warn = quiet) => readOrbits(input, notify(warn))],
   [".int", INT, (input, warn) => interactionOf(input, SPS, warn)],
   ["proton-neutron .int", UPN_INT.replace("-999", "-13"), (input, warn) => interactionOf(input, PN_SP, warn)],
   ["IMSRG", imsrgFile(["1 1 0.5", "1 2 -1.25", "2 1 1.25", "3 3 0.75", "4 4 2.5"]), readOp],
   ["IMSRG two-body", imsrgFile(TWO_BODY_ROWS), readOp],
-  ["IMSRG tensor", TENSOR_SNT, (input, warn = quiet) => readTensorSnt(input, P_SHELL, warn).operator({}, warn)],
+  [
+    "IMSRG tensor",
+    TENSOR_SNT,
+    (input, warn = quiet) => readTensorSnt(input, P_SHELL, notify(warn)).operator({}, notify(warn)),
+  ],
 ];

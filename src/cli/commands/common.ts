@@ -11,7 +11,7 @@ import type { CommonPlan } from "../../results/common.js";
 import type { Study } from "../../study/schema/study.js";
 import { within } from "../../support/errors.js";
 import { reportingTo } from "../../support/progress.js";
-import { printResult, printWarning, progressBar, toJson } from "../terminal.js";
+import { printResult, printWarning, progressBar, toJson, warnOnTerminal } from "../terminal.js";
 
 export interface Flags {
   readonly set?: string[];
@@ -51,7 +51,7 @@ export async function deliver(result: CommonPlan, folder: string, { json }: Flag
     ...Object.fromEntries([...TABLE_NAMES, ...outdatedPlan].map((name) => [name, undefined])),
     "result.json": toJson(result),
     ...writeTables(result),
-    ...figureFiles(folder, figures, { warn: printWarning, replaces: isOfStudy }),
+    ...figureFiles(folder, figures, { warn: warnOnTerminal, replaces: isOfStudy }),
     "report.html": report,
   });
   printResult(json, result, () => [

@@ -14,7 +14,7 @@ import { FORMAT_VERSION } from "../../results/types.js";
 import { type InversionOptions, invert } from "../../spectral/inversion/invert.js";
 import { InputError, within } from "../../support/errors.js";
 import { formatNumber } from "../../support/numbers.js";
-import { printResult, printWarning, toJson, withBar } from "../terminal.js";
+import { printResult, printWarning, toJson, warnOnTerminal, withBar } from "../terminal.js";
 import type { Flags } from "./common.js";
 
 type InvertFlags = Flags & Partial<InversionOptions> & { readonly lit?: boolean };
@@ -24,7 +24,7 @@ function invertText(text: string, flags: InvertFlags) {
   if (/^\s*\{/.test(text)) {
     if (flags.kernel || resolution || flags.tail || lit)
       throw new InputError("a result knows its kernel, so leave out --kernel, --resolution, --tail and --lit");
-    const document = readDocument(text, printWarning);
+    const document = readDocument(text, warnOnTerminal);
     const kind = kindBehind(document);
     if (kind.holds !== responseKind.holds)
       throw new InputError(`this result holds ${kind.holds}, and no response function`);
@@ -32,7 +32,7 @@ function invertText(text: string, flags: InvertFlags) {
     const options = { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail };
     return { ...invert(spectrum, options), energyUnit };
   }
-  const { names, rows } = readNumberTable(text, printWarning);
+  const { names, rows } = readNumberTable(text, warnOnTerminal);
   const named = ["energy", "value"].map((name) => names?.indexOf(name) ?? -1);
   const width = rows[0].values.length;
   if (named.includes(-1) && width !== 2)
@@ -60,7 +60,7 @@ export async function invertCommand(source: string, flags: InvertFlags): Promise
   await writeOutput(folder, {
     "inversion.json": toJson(result),
     "inversion.csv": writeColumns({ energy, value }),
-    ...figureFiles(folder, figures, { warn: printWarning }),
+    ...figureFiles(folder, figures, { warn: warnOnTerminal }),
     "inversion.html": report,
   });
   const rows = stability.map((trial) => [

@@ -10,7 +10,7 @@ import type { Manifest, Measurement } from "../../results/types.js";
 import { withOverrides } from "../../study/parse.js";
 import { validate } from "../../study/schema/validate.js";
 import { InputError, within } from "../../support/errors.js";
-import { printWarning, withBar } from "../terminal.js";
+import { printWarning, warnOnTerminal, withBar } from "../terminal.js";
 import { deliver, type Flags, withStudy } from "./common.js";
 
 const options = { onWarning: printWarning };
@@ -32,7 +32,7 @@ export async function reconstructCommand(source: string, dataPath: string | unde
   if (source === STANDARD_INPUT && dataPath === STANDARD_INPUT)
     throw new InputError("only one of the source and the data can come from standard input");
   const contents = readInput(source);
-  const document = within(inputName(source), () => readDocument(decodeText(contents), printWarning));
+  const document = within(inputName(source), () => readDocument(decodeText(contents), warnOnTerminal));
   const format = within(inputName(source), () => kindOfStored(document));
   const kind = kindBehind(document);
   const changes = format ? readChanges(kind.changes, flags) : {};
@@ -56,7 +56,7 @@ export async function reconstructCommand(source: string, dataPath: string | unde
       });
     measurement = within(inputName(dataPath), () => {
       if (planned && !isCounts) return fromMomentsTable(planned, text, options);
-      if (stored && "circuits" in stored) return fromCounts(stored, readDocument(text, printWarning), options);
+      if (stored && "circuits" in stored) return fromCounts(stored, readDocument(text, warnOnTerminal), options);
       throw new InputError(
         "counts are read against the manifest.json that `export --out` wrote; give that as the source",
       );

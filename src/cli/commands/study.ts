@@ -8,7 +8,7 @@ import { figureFiles, isOfStudy } from "../../node/figures.js";
 import { checkOutput, writeOutput } from "../../node/output.js";
 import type { RunOptions } from "../../pipeline/environment.js";
 import type { CommonPlan } from "../../results/common.js";
-import { printNote, printResult, printWarning, toJson } from "../terminal.js";
+import { printNote, printResult, printWarning, toJson, warnOnTerminal } from "../terminal.js";
 import { deliver, type Flags, isOfAnotherStudy, outFolder, withStudy } from "./common.js";
 
 export function inspect(path: string, flags: Flags & { readonly levels?: number }): void {
@@ -29,7 +29,7 @@ export async function plan(path: string, flags: Flags): Promise<void> {
     await writeOutput(out, {
       "plan.json": toJson(result),
       ...writeTables(result),
-      ...figureFiles(out, figures, { warn: printWarning, replaces: existsSync(run) ? undefined : isOfStudy }),
+      ...figureFiles(out, figures, { warn: warnOnTerminal, replaces: existsSync(run) ? undefined : isOfStudy }),
       "report.html": report,
     });
   }

@@ -17,7 +17,7 @@ import { expandGrid } from "../../sweep/grid.js";
 import type { Outcome, PointJob } from "../../sweep/point.js";
 import { sweepReport } from "../../sweep/report.js";
 import { curvesCsv, gatherTable, sweepCsv, withoutCurves } from "../../sweep/table.js";
-import { printNote, printResult, printWarning, progressBar, toJson } from "../terminal.js";
+import { printNote, printResult, printWarning, progressBar, toJson, warnOnTerminal } from "../terminal.js";
 import { type Flags, outFolder } from "./common.js";
 
 interface SweepFlags extends Flags {
@@ -38,7 +38,7 @@ function shardOf<T>(items: readonly T[], shard = "1/1"): T[] {
 function loadSweep(path: string, overrides: readonly string[] = []) {
   const contents = readInput(path);
   return within(inputName(path), () => {
-    const study = withOverrides(readDocument(decodeText(contents), printWarning), overrides);
+    const study = withOverrides(readDocument(decodeText(contents), warnOnTerminal), overrides);
     const grid = expandGrid(study);
     const names = grid.points.map((point) => filesNamedBy(point.study));
     const namedBy = new Map(names.flatMap((each, k) => each.map((name) => [name, grid.points[k].study] as const)));
@@ -60,10 +60,10 @@ export async function sweep(path: string, flags: SweepFlags): Promise<void> {
   const { study, grid, jobs } = loadSweep(path, flags.set);
   const folder = outFolder(flags, path);
   checkOutput(folder, ["sweep.json", "sweep.csv", "report.html", ...(grid.command === "run" ? ["curves.csv"] : [])]);
-  const store = new PointStore(folder, printWarning);
+  const store = new PointStore(folder, warnOnTerminal);
   const hashes = jobs.map(hashOf);
   const mine = shardOf([...new Map(hashes.map((hash, k) => [hash, jobs[k]]))], shard);
-  const others = Array.isArray(merge) ? merge.map((other) => new PointStore(other, printWarning)) : [];
+  const others = Array.isArray(merge) ? merge.map((other) => new PointStore(other, warnOnTerminal)) : [];
   const outcomes = new Map<string, Outcome>();
   for (const [hash] of mine) {
     const own = store.get(hash);
@@ -87,7 +87,7 @@ export async function sweep(path: string, flags: SweepFlags): Promise<void> {
   };
   const work = pending.map(([, job]) => job);
   if (work.length > 0)
-    await (queue ? runQueued(queue, work, finished, printWarning) : runLocally(work, threadsOf(flags), finished));
+    await (queue ? runQueued(queue, work, finished, warnOnTerminal) : runLocally(work, threadsOf(flags), finished));
 
   const failures = [...outcomes.values()].flatMap(({ error }) => error ?? []);
   if (failures.length > 0) printWarning(`${failures.length} points failed, one with: ${failures[0]}`);
@@ -117,8 +117,8 @@ export async function sweep(path: string, flags: SweepFlags): Promise<void> {
   await writeOutput(folder, {
     "sweep.json": toJson(withoutCurves(table)),
     "sweep.csv": sweepCsv(table),
-    "curves.csv": curvesCsv(table, printWarning),
-    ...figureFiles(folder, charts.figures, { warn: printWarning, replaces: isOfSweep }),
+    "curves.csv": curvesCsv(table, warnOnTerminal),
+    ...figureFiles(folder, charts.figures, { warn: warnOnTerminal, replaces: isOfSweep }),
     "report.html": report,
   });
   printResult(json, { ...withoutCurves(table), ...counts }, () => [

@@ -1,5 +1,5 @@
 import { bit } from "../../operators/bits.js";
-import { TooLargeError } from "../../support/errors.js";
+import { OutOfMemoryError } from "../../support/errors.js";
 import { leastBy } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { chargePaths, type PathNode, type Sectors } from "../../symmetry/sectors.js";
@@ -52,9 +52,10 @@ export function checkMemory(dimension: number, vectors: number, available = ADDR
   const limit = Math.min(available, ADDRESS_SPACE);
   if (needed <= limit) return;
   const states = Number.isFinite(dimension) ? dimension.toPrecision(3) : "over 1e308";
-  throw new TooLargeError(
+  throw new OutOfMemoryError(
     `emulating ${states} basis states needs ${formatBytes(needed)} of memory, and the limit is ${formatBytes(limit)}. ` +
       "Use a smaller system, fix its particle numbers, or give a `prior` and use `plan`",
+    needed,
   );
 }
 

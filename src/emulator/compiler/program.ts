@@ -1,4 +1,4 @@
-import { TooLargeError } from "../../support/errors.js";
+import { OutOfMemoryError } from "../../support/errors.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { COMMAND_WORDS, MAX_CHUNKS } from "../runtime/protocol.js";
 
@@ -62,8 +62,9 @@ export class ProgramBuilder {
     if (this.size + words.length > this.code.length) {
       const bytes = 4 * (this.size + words.length) + ENTRY * this.elements.length;
       if (bytes > ADDRESS_SPACE / 2)
-        throw new TooLargeError(
+        throw new OutOfMemoryError(
           `the Hamiltonian's tables need over ${formatBytes(bytes)} of memory; use a smaller system`,
+          bytes,
         );
       const grown = new Uint32Array(Math.min(2 * (this.size + words.length), ADDRESS_SPACE / 8));
       grown.set(this.code);

@@ -1,7 +1,7 @@
 // HDF5 from OpenFermion and HamLib, as the text that the other readers take.
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
-import { quoted } from "../text/text.js";
+import { quoted } from "../../support/words.js";
 import { type Dataset, type Group, loadJsfive } from "./jsfive.cjs";
 import { inflatedSize, unpacking } from "./packed.js";
 

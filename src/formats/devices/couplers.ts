@@ -1,5 +1,6 @@
-import { type Calibration, some } from "../../noise/device.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import type { Calibration } from "../../noise/device.js";
+import { InputError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 
 /** Names the couplers of a calibration that a device cannot use as they are listed. */
 export function withCheckedCouplers(calibration: Calibration, warn: Warn): Calibration {
@@ -13,7 +14,7 @@ export function withCheckedCouplers(calibration: Calibration, warn: Warn): Calib
     if ((figures.get(name) ?? own) !== own) repeated.add(name);
     figures.set(name, own);
   }
-  if (loose.size > 0) warn(`left out couplers to qubits that the file does not list: ${some([...loose])}`);
-  if (repeated.size > 0) warn(`took the last working entry of couplers that are listed twice: ${some([...repeated])}`);
+  if (loose.size > 0) warn({ code: "loose-couplers", couplers: [...loose] });
+  if (repeated.size > 0) warn({ code: "repeated-couplers", couplers: [...repeated] });
   return calibration;
 }

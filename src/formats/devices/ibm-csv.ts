@@ -1,11 +1,12 @@
 import type { Calibration } from "../../noise/device.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import { leastBy } from "../../support/numbers.js";
 import { inSeconds } from "../../support/units.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
 import { type Row, readRows } from "../text/table.js";
-import { quoted, titleNote } from "../text/text.js";
 import { withCheckedCouplers } from "./couplers.js";
 import { WHAT_IS_READ } from "./others.js";
 
@@ -58,7 +59,7 @@ function checkColumns(table: readonly Row[], warn: Warn): void {
     if (known.includes(column) && name.includes("%"))
       throw new InputError(`expected probabilities, not the percentages of ${shown}`);
     if (!known.includes(column) && !NOT_NEEDED.test(name) && rows.some(({ cells }) => cells[column]))
-      warn(`passed over the column ${shown}`);
+      warn({ code: "device-column-skipped", column: name ? header[column] : column + 1 });
   });
 }
 
@@ -71,7 +72,7 @@ export function readCalibrationCsv(text: string, warn: Warn = () => {}): Calibra
     HEADERS.t1.concat(HEADERS.t2).every((name) => cells.some((cell) => name.test(cell.toLowerCase()))),
   );
   if (top < 0) throw new InputError("expected a calibration table with columns for T1 and T2");
-  for (const { cells } of rows.slice(0, top)) warn(titleNote(cells.join(" ")));
+  for (const { cells } of rows.slice(0, top)) warn({ code: "title-skipped", text: cells.join(" ") });
   const header = rows[top].cells.map((cell) => cell.toLowerCase());
   checkColumns(rows.slice(top), warn);
   const columns = new Map(Object.entries(HEADERS).map(([key, all]) => [key, columnsOf(rows.slice(top), all)[0]]));

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { type Calibration, some } from "../../noise/device.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import type { Calibration } from "../../noise/device.js";
+import { InputError } from "../../support/errors.js";
 import { inSeconds } from "../../support/units.js";
+import type { Warn } from "../../warnings/warning.js";
 import { isRecord } from "../text/document.js";
 import { withCheckedCouplers } from "./couplers.js";
 import { WHAT_IS_READ } from "./others.js";
@@ -44,7 +45,7 @@ export function readBackendProperties(document: unknown, warn: Warn = () => {}):
     if (pulses.has(`${gate} ${qubits}`)) throw new InputError(`the gate ${gate} is given twice for qubit ${qubits}`);
     pulses.set(`${gate} ${qubits}`, parameters);
   }
-  if (unknown.size > 0) warn(`passed over the gates ${some([...unknown])}`);
+  if (unknown.size > 0) warn({ code: "device-gates-skipped", gates: [...unknown] });
   const find = (list: z.infer<typeof figures> | undefined, name: string) => {
     const [first, second] = list?.filter((each) => each.name === name) ?? [];
     if (second) throw new InputError(`${name} is given twice for one qubit or gate`);

@@ -1,5 +1,6 @@
 import type { Calibration } from "../../noise/device.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError, UnreadableError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { folded, isRecord, readDocument } from "../text/document.js";
 import { decodeText } from "../text/text.js";
 import { isCalibrationCsv, readCalibrationCsv } from "./ibm-csv.js";
@@ -19,7 +20,7 @@ export function readCalibration(
     if (isCalibrationCsv(text)) return { calibration: readCalibrationCsv(text, warn) };
     document = readDocument(text, warn);
   } catch (error) {
-    if (error instanceof InputError && /^not valid|binary/.test(error.message)) error.message += `. ${WHAT_IS_READ}`;
+    if (error instanceof UnreadableError) error.message += `. ${WHAT_IS_READ}`;
     throw error;
   }
   if (isIonqFile(document)) return { calibration: readIonq(document, warn) };

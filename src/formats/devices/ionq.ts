@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { type Calibration, some } from "../../noise/device.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import type { Calibration } from "../../noise/device.js";
+import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import type { Warn } from "../../warnings/warning.js";
 import { isRecord, valueAt } from "../text/document.js";
 import { withCheckedCouplers } from "./couplers.js";
 import { WHAT_IS_READ } from "./others.js";
@@ -61,7 +62,7 @@ function latestOf(all: readonly unknown[], warn: Warn): unknown {
   if (all.length === 0 || !times.every(Number.isFinite))
     throw new InputError(`expected one characterization, or several with their dates, got ${all.length} without`);
   const latest = times.reduce((best, time, k) => (time > times[best] ? k : best), 0);
-  warn(`took the latest of ${all.length} characterizations, dated ${dates[latest]}`);
+  warn({ code: "latest-characterization", count: all.length, date: String(dates[latest]) });
   return all[latest];
 }
 
@@ -88,7 +89,7 @@ export function readIonq(document: unknown, warn: Warn = () => {}): Calibration 
     throw new InputError(`not an IonQ characterization: at ${path.join(".")}, ${expected}. ${WHAT_IS_READ}`);
   }
   const unknown = dropped(given, data).filter((key) => !NOT_NEEDED.test(key));
-  if (unknown.length > 0) warn(`passed over ${some(unknown)}`);
+  if (unknown.length > 0) warn({ code: "device-keys-skipped", unknown });
   checkLimit("qubits of an IonQ device", data.qubits, MOST_QUBITS);
   const [error1, error2, spam] = (["1q", "2q", "spam"] as const).map((key) => {
     const value = data.fidelity[key]?.mean ?? data.fidelity[key]?.median;

@@ -1,7 +1,7 @@
 // What an active space needs of an FCIDUMP's rows.
 
 import type { ActiveSpace } from "../../models/active-space.js";
-import type { Warn } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { eightfoldClass } from "./fcidump-size.js";
 
 interface Row {
@@ -61,8 +61,5 @@ export function warnOfDeepHoles(
   const holes = Array.from({ length: orbitals }, (_, p) => p).filter(
     (p) => !frozen.includes(p) && !active.includes(p) && oneBodyEnergy(p) < deep - 1e-6,
   );
-  if (holes.length > 0)
-    warn(
-      `orbital ${holes[0]} is left empty, though its one-body energy is below that of a frozen orbital or of all active ones; orbitals are numbered from 0, in the file's order`,
-    );
+  if (holes.length > 0) warn({ code: "deep-hole", holes });
 }

@@ -1,7 +1,9 @@
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { type Namelist, readAssignments, valuesOf } from "../text/namelist.js";
 import { parseInteger } from "../text/numbers.js";
-import { faultAt, isTitle, linesOf, quoted } from "../text/text.js";
+import { faultAt, isTitle, linesOf } from "../text/text.js";
 
 export interface FcidumpHeader {
   readonly orbitals: number;
@@ -41,7 +43,7 @@ function locate(text: string, warn: Warn) {
   if (start < 0) throw new InputError("expected an FCIDUMP header that starts with &FCI");
   for (const { number, text: line } of linesOf(bare.slice(0, start))) {
     if (!isTitle(line)) throw faultAt(number, `expected the header &FCI, got ${quoted(line.trim())}`);
-    warn(`line ${number} is skipped as a title: ${quoted(line.trim())}`);
+    warn({ code: "title-line-skipped", line: number, text: line });
   }
   const rest = bare.slice(start + "&FCI".length);
   const end = /[&$]END\b|\/|^[ \t]*[&$][ \t]*$/im.exec(rest);
@@ -69,16 +71,14 @@ export function readFcidumpHeader(text: string, warn: Warn): FcidumpHeader {
     if (readFlag(namelist, key))
       throw new InputError(`${key} is set, and ${what} are not read; write the operator in OpenFermion's form`);
   for (const [key, values] of namelist) {
-    if (!KNOWN.has(key)) warn(`the header key ${key} is not known, and is ignored; check that it changes no integral`);
+    if (!KNOWN.has(key)) warn({ code: "fcidump-key-unknown", key });
     // Rows above a misplaced end would otherwise pass for more labels.
     const stray = LABELS.includes(key) && values.find((value) => /^[-+(]*\d*\.\d/.test(value ?? ""));
     if (stray) throw new InputError(`${key} holds ${quoted(stray)}; does an integral stand before the header's end?`);
   }
   const symmetry = integer("ISYM") ?? 0;
-  if (symmetry > 1)
-    warn(`ISYM = ${symmetry} does not choose the sector: the ground state is the lowest of all spatial symmetries`);
-  if (integers("FROZEN").some((count) => count > 0))
-    warn(`FROZEN is not applied: all NORB = ${orbitals} orbitals are active, unless the study sets hamiltonian.frozen`);
+  if (symmetry > 1) warn({ code: "isym-unused", symmetry });
+  if (integers("FROZEN").some((count) => count > 0)) warn({ code: "frozen-unused", orbitals });
   // Fortran writes an array to its declared length, with zeros.
   const lz = integers("SYMLZ");
   const hasLz = lz.some(Boolean);

@@ -4,11 +4,13 @@ import { type Integrals, moleculeSystem, packIntegrals } from "../../models/inte
 import type { Model } from "../../models/model.js";
 import { type SystemModel, writeOut } from "../../models/system.js";
 import { particleNumber } from "../../operators/charge.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { eachCounted, mapCounted } from "../../support/progress.js";
+import { quoted } from "../../support/words.js";
+import { notify, type Warn, type WarningOptions } from "../../warnings/warning.js";
 import { parseComplex, parseInteger, parseReal } from "../text/numbers.js";
-import { decodeText, faultAt, lineAt, linesOf, quoted } from "../text/text.js";
+import { decodeText, faultAt, lineAt, linesOf } from "../text/text.js";
 import { rowsWithin, warnOfDeepHoles } from "./fcidump-active.js";
 import { type FcidumpHeader, readFcidumpHeader } from "./fcidump-header.js";
 import { checkRows, checkTerms } from "./fcidump-size.js";
@@ -71,7 +73,7 @@ function readIntegrals(
   const most = integrals.reduce((sofar, { im }) => Math.max(sofar, Math.abs(im)), 0);
   if (most > ROUNDING) return { integrals, values: "complex" };
   if (most === 0) return { integrals, values: complex ? "real, as pairs" : "real" };
-  warn(`the imaginary parts are at most ${most.toPrecision(2)}, and are dropped as rounding`);
+  warn({ code: "imaginary-parts-dropped", most });
   return { integrals: integrals.map((integral) => ({ ...integral, im: 0 })), values: "real, as pairs" };
 }
 
@@ -132,22 +134,16 @@ function withRealDensities(
   if (values === "real" && !lz && !kPoints) {
     const unequal = candidates.find((pair) => Math.abs((swapped(pair)?.re ?? pair[1].re) - pair[1].re) > ROUNDING);
     if (!unequal) return candidates;
-    warn(`line ${unequal[1].line}: (ij|kl) differs from (ji|kl), so the orbitals are taken as complex`);
+    warn({ code: "complex-two-body", line: unequal[1].line });
     return [];
   }
   // A file that may have complex orbitals, and yet relies on the eightfold symmetry, never lists both.
   if (candidates.length === 0 || candidates.some(swapped)) return [];
   if (values === "complex") {
-    warn(
-      "the one-body integrals are complex, so the orbitals are taken as complex, and (ij|kl) does not stand for (ji|kl); if they are real, list both",
-    );
+    warn({ code: "complex-one-body" });
     return [];
   }
-  warn(
-    lz
-      ? "the FCIDUMP never lists both (ij|kl) and (ji|kl), so they are taken as equal where i and j have the same Lz"
-      : "the complex FCIDUMP holds only real values, so its orbitals are taken as real",
-  );
+  warn({ code: "real-orbitals-assumed", lz: lz !== undefined });
   return candidates;
 }
 
@@ -159,25 +155,18 @@ interface Molecule extends SystemModel<Integrals> {
  * Integrals in chemists' notation. Spin orbital 2p + s holds active orbital p, up first; NELEC and MS2 choose the
  * sector. Frozen orbitals leave their energy and their mean field.
  */
-export function readFcidump(input: Uint8Array | string, options: { onWarning?: Warn } & OrbitalChoice = {}): Model {
-  return writeOut(readActiveSpace(input, options, options.onWarning));
+export function readFcidump(input: Uint8Array | string, options: WarningOptions & OrbitalChoice = {}): Model {
+  return writeOut(readActiveSpace(input, options, notify(options.onWarning)));
 }
 
 /** As `readFcidump`, with the integrals kept as they are. */
-export function readActiveSpace(input: Uint8Array | string, choice: OrbitalChoice, onWarning?: Warn): SystemModel {
-  const { sortedBySymmetry, ...model } = readMolecule(
-    input,
-    (orbitals) => chooseActiveSpace(orbitals, choice),
-    onWarning,
-  );
+export function readActiveSpace(input: Uint8Array | string, choice: OrbitalChoice, warn?: Warn): SystemModel {
+  const { sortedBySymmetry, ...model } = readMolecule(input, (orbitals) => chooseActiveSpace(orbitals, choice), warn);
   const { space } = model.system.structure;
   const counted =
     (typeof choice.frozen === "number" && choice.frozen > 0) ||
     (typeof choice.active === "number" && space.frozen.length + choice.active < space.orbitals);
-  if (counted && sortedBySymmetry)
-    onWarning?.(
-      "ORBSYM shows the orbitals sorted by symmetry, so the first ones need not be the lowest; give `frozen` and `active` as lists",
-    );
+  if (counted && sortedBySymmetry) warn?.({ code: "orbitals-sorted-by-symmetry" });
   return model;
 }
 
@@ -199,10 +188,10 @@ function activeElectrons(counts: readonly number[], { frozen, active }: ActiveSp
 export function readMolecule(
   input: Uint8Array | string,
   chooseSpace: (orbitals: number) => ActiveSpace,
-  onWarning: Warn = () => {},
+  warn: Warn = () => {},
 ): Molecule {
   const text = decodeText(input);
-  const header = readFcidumpHeader(text, onWarning);
+  const header = readFcidumpHeader(text, warn);
   const { orbitals, electrons, twiceSpin, layout, inFull, bodyStart } = header;
   const modes = layout === "spin orbitals" ? orbitals : 2 * orbitals;
   checkLimit("qubits", modes, LIMITS.qubits);
@@ -215,7 +204,7 @@ export function readMolecule(
   const space = chooseSpace(modes / 2);
   const [up, down] = activeElectrons(counts, space);
   checkRows(text);
-  const { integrals, values } = readIntegrals(text, bodyStart, orbitals, onWarning);
+  const { integrals, values } = readIntegrals(text, bodyStart, orbitals, warn);
   checkTerms(integrals, header, space);
   if (integrals.length === 0) throw new InputError("the FCIDUMP has no integrals");
 
@@ -232,7 +221,7 @@ export function readMolecule(
       block++;
     } else if (pattern === "0000") {
       if (Math.abs(integral.im) > ROUNDING) throw faultAt(integral.line, "the core energy must be real");
-      if (core && integral.re) onWarning(`line ${integral.line}: a second core energy is added to the first`);
+      if (core && integral.re) warn({ code: "second-core-energy", line: integral.line });
       core = (core ?? 0) + integral.re;
     } else if (pattern === "ii00" || pattern === "iiii")
       for (const spins of listSpins(layout, block, integral)) {
@@ -257,11 +246,10 @@ export function readMolecule(
     throw new InputError(
       `IUHF=1 needs five blocks, each closed by 0 0 0 0, and the file has ${block}; is it cut short?`,
     );
-  if (core === undefined)
-    onWarning("the FCIDUMP has no core energy (indices 0 0 0 0), so it is taken as 0; is the file cut short?");
+  if (core === undefined) warn({ code: "no-core-energy" });
   for (const [[i, j, k, l], integral] of eachCounted(
     "images of integrals",
-    withRealDensities(pairs, table, header, values, onWarning),
+    withRealDensities(pairs, table, header, values, warn),
   ))
     for (const image of [
       [j, i, k, l],
@@ -271,9 +259,8 @@ export function readMolecule(
     ])
       table.put(image, integral, false);
   const uneven = table.evenOut();
-  if (values === "real" && uneven > NOISE)
-    onWarning(`integrals that symmetry makes equal differ by up to ${uneven.toPrecision(2)}, and are evened out`);
-  warnOfDeepHoles(space, (p) => table.entries.get([2 * p, 2 * p].join())?.re ?? 0, onWarning);
+  if (values === "real" && uneven > NOISE) warn({ code: "integrals-evened", uneven });
+  warnOfDeepHoles(space, (p) => table.entries.get([2 * p, 2 * p].join())?.re ?? 0, warn);
   const system = moleculeSystem({
     kind: "integrals",
     space,

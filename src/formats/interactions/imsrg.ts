@@ -2,7 +2,8 @@
 import { type Nucleus, shellModel } from "../../models/shell/hamiltonian.js";
 import { type Interaction, type Orbit, orbitName } from "../../models/shell/interaction.js";
 import type { Operator } from "../../operators/algebra.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
 import { decodeText } from "../text/text.js";
 import { fieldsOf } from "./orbits.js";
@@ -22,7 +23,7 @@ function placesOf(listed: readonly Orbit[], orbits: readonly Orbit[]): number[] 
 
 function noteZeroBody(text: string, warn: Warn): void {
   const written = /^! *Zero body term: *(\S+)/m.exec(text)?.[1];
-  if (written && parseReal(written) !== 0) warn(`the zero-body term, ${written}, is not added`);
+  if (written && parseReal(written) !== 0) warn({ code: "zero-body-term-unused", written });
 }
 
 function characterOf(text: string) {

@@ -1,7 +1,8 @@
 // The .int files of NuShellX and BIGSTICK (docs/formats.md).
 import type { Interaction, Orbit } from "../../models/shell/interaction.js";
 import { checkNumbering } from "../../models/shell/numbering.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
 import { decodeText, faultAt } from "../text/text.js";
 import { fieldsOf, type ValenceSpace } from "./orbits.js";
@@ -103,9 +104,9 @@ class Elements {
 export function readIntElements(
   text: string,
   space: ValenceSpace,
-  onWarning: Warn,
+  warn: Warn,
 ): Omit<Interaction, "core"> & { coreMass?: number } {
-  const all = fieldsOf(text, onWarning);
+  const all = fieldsOf(text, warn);
   // The energies may run over several lines.
   const start = all.findIndex(({ fields }, k) => k > 0 && isElement(fields));
   if (start < 0) throw new InputError("expected a row of single-particle energies, and then rows of a b c d J T V");
@@ -132,9 +133,8 @@ export function readIntElements(
     throw new InputError(`expected ${Math.abs(count)} two-body elements, got ${rows.length}; is the file cut short?`);
   const [coreMass, reference, power] = numbers.slice(size);
   if (power && !(reference > 0)) throw new InputError(`expected a positive reference mass, got ${reference}`);
-  if (power && count >= 0)
-    onWarning(`scaled the two-body elements by (${reference}/A)^${power}, though their count has no minus sign`);
-  if (power === undefined) onWarning("the file gives no mass scaling, so its two-body elements are used as written");
+  if (power && count >= 0) warn({ code: "mass-scaling-assumed", reference, power });
+  if (power === undefined) warn({ code: "no-mass-scaling" });
   const elements = new Elements(orbits, formalism);
   for (const { number, fields } of rows) within(`line ${number}`, () => elements.read(fields));
   return {
@@ -153,10 +153,10 @@ export function readIntElements(
 export function readInt(
   input: Uint8Array | string,
   space: ValenceSpace,
-  { core, onWarning }: { core?: readonly number[]; onWarning: Warn },
+  { core, warn }: { core?: readonly number[]; warn: Warn },
 ): Interaction {
-  const { coreMass, ...elements } = readIntElements(decodeText(input), space, onWarning);
+  const { coreMass, ...elements } = readIntElements(decodeText(input), space, warn);
   const interaction = { ...elements, core: coreOf(core, space, coreMass) };
-  checkNumbering(interaction, onWarning);
+  checkNumbering(interaction, warn);
   return interaction;
 }

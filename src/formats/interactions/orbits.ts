@@ -1,8 +1,9 @@
 // The orbits of a .int file: BIGSTICK's .sps, or NuShellX's .sp (docs/formats.md).
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
-import { decodeText, faultAt, isTitle, lineAt, linesOf, titleNote } from "../text/text.js";
+import { decodeText, faultAt, isTitle, lineAt, linesOf } from "../text/text.js";
 
 export interface Shell {
   readonly n: number;
@@ -30,7 +31,8 @@ const NO_TITLE = /^\s*(?:iso|pns|wpn)\s*$|#/i;
 /** The rows of a Fortran list-directed file, below any title. */
 export function fieldsOf(text: string, warn: Warn): Fields[] {
   const lines = linesOf(text, /[!#]/);
-  if (lines[0] && isTitle(lines[0].text) && !NO_TITLE.test(lines[0].text)) warn(titleNote(lines.splice(0, 1)[0].text));
+  if (lines[0] && isTitle(lines[0].text) && !NO_TITLE.test(lines[0].text))
+    warn({ code: "title-skipped", text: lines.splice(0, 1)[0].text });
   return lines.map(({ number, text: row }) => ({ number, fields: row.split(/[\s,]+/).filter(Boolean) }));
 }
 

@@ -1,10 +1,11 @@
 // The `!namelist key = value` lines, with which a .snt file sets KSHELL's input.
 
 import type { Stated } from "../../models/shell/interaction.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { type Namelist, readAssignments, valuesOf } from "../text/namelist.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
-import { linesOf, quoted } from "../text/text.js";
+import { linesOf } from "../text/text.js";
 
 const READ = ["EFF_CHARGE", "E1_CHARGE", "E3_CHARGE", "GL", "GS", "HW_TYPE", "BETA_CM"];
 /** These steer only KSHELL's solver and what it prints. */
@@ -28,14 +29,11 @@ export function readSntNamelist(text: string, warn: Warn): Stated {
   for (const { number, text: line } of linesOf(text)) {
     const assignments = /^\s*!namelist\s([^!#]*)/i.exec(line)?.[1];
     if (assignments !== undefined) within(`line ${number}`, () => readAssignments(assignments, namelist, warn));
-    else if (/^[\s!#]+namelist\s+\w[^=]*=/i.test(line))
-      warn(`line ${number} is a comment, as in KSHELL, since it does not start with !namelist: ${quoted(line.trim())}`);
+    else if (/^[\s!#]+namelist\s+\w[^=]*=/i.test(line)) warn({ code: "namelist-in-comment", line: number, text: line });
   }
   for (const key of namelist.keys()) {
     if (!READ.includes(key) && !SOLVER.includes(key))
-      warn(
-        `!namelist ${key.toLowerCase()} is not used: ${CONSEQUENCES.get(key) ?? "results can differ from KSHELL's"}`,
-      );
+      warn({ code: "namelist-key-unused", key, consequence: CONSEQUENCES.get(key) });
   }
   return within("!namelist", () => {
     const pair = (key: string) => {

@@ -2,10 +2,11 @@
 
 import type { Interaction, Orbit } from "../../models/shell/interaction.js";
 import { checkNumbering } from "../../models/shell/numbering.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import { notify, type Warn, type WarningOptions } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
-import { decodeText, faultAt, isTitle, linesOf, quoted } from "../text/text.js";
+import { decodeText, faultAt, isTitle, linesOf } from "../text/text.js";
 import { readSntNamelist } from "./snt-namelist.js";
 
 const integers = (fields: string[], what: string) => fields.map((field) => parseInteger(field, what));
@@ -21,7 +22,7 @@ function rowsOf(text: string, warn?: Warn) {
   const lines = linesOf(text, /[!#]/);
   if (lines[0] && isTitle(lines[0].text)) {
     const [title] = lines.splice(0, 1);
-    warn?.(`line ${title.number} is skipped as a title: ${quoted(title.text.trim())}`);
+    warn?.({ code: "title-line-skipped", line: title.number, text: title.text });
   }
   return lines.map(({ number, text: row }) => ({ number, fields: row.split(/[\s;]+/).filter(Boolean) }));
 }
@@ -75,9 +76,10 @@ export function openSnt(text: string, warn: Warn) {
 }
 
 /** All of the file is understood, or it is refused; what is passed over and could matter goes to `onWarning`. */
-export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { onWarning?: Warn } = {}): Interaction {
+export function readSnt(input: Uint8Array | string, { onWarning }: WarningOptions = {}): Interaction {
+  const warn = notify(onWarning);
   const text = decodeText(input);
-  const { orbits, core, take, finish, lastLine } = openSnt(text, onWarning);
+  const { orbits, core, take, finish, lastLine } = openSnt(text, warn);
   const orbitIndices = (fields: string[]) =>
     integers(fields, "an orbit").map((index) => {
       if (!orbits[index - 1]) throw new InputError(`there is no orbit ${index}; the file has ${orbits.length}`);
@@ -110,7 +112,7 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
       throw new InputError(`expected a positive ${method === 1 ? "mass A0" : "hw"}, got ${parameters[0]}`);
     // After method 0, files note their hw or mass, which scales nothing.
     if (spare.slice(method === 0 ? 1 : 0).some(Boolean))
-      onWarning(`line ${lastLine()}: method ${method} does not use ${spare.join(" ")}`);
+      warn({ code: "snt-fields-unused", line: lastLine(), method, spare });
     return section;
   });
   const twoBody = repeat(two.count, (k) =>
@@ -138,19 +140,19 @@ export function readSnt(input: Uint8Array | string, { onWarning = () => {} }: { 
         line,
         `orbits ${a + 1} and ${b + 1} differ in l, j or charge, as in a tensor operator but no Hamiltonian`,
       );
-  checkNumbering({ orbits, core: [core[0], core[1]] }, onWarning);
+  checkNumbering({ orbits, core: [core[0], core[1]] }, warn);
   const allowed = twoBody.filter((row) => row.allowed);
   return {
     orbits,
     core: [core[0], core[1]],
-    oneBody: lastOfEach(oneBody, ({ a, b }) => `${a} ${b}`, onWarning).map(({ a, b, value }) => ({ a, b, value })),
-    twoBody: lastOfEach(allowed, (row) => `${row.orbits} ${row.j}`, onWarning).map(({ orbits, j, value }) => ({
+    oneBody: lastOfEach(oneBody, ({ a, b }) => `${a} ${b}`, warn).map(({ a, b, value }) => ({ a, b, value })),
+    twoBody: lastOfEach(allowed, (row) => `${row.orbits} ${row.j}`, warn).map(({ orbits, j, value }) => ({
       orbits,
       j,
       value,
     })),
     stated: {
-      ...readSntNamelist(text, onWarning),
+      ...readSntNamelist(text, warn),
       hw: one.parameters[0] || (two.method === 10 ? two.parameters[0] : undefined),
     },
   };
@@ -163,14 +165,14 @@ function lastOfEach<Row extends { line: number; written: number[] }>(
   warn: Warn,
 ): Row[] {
   const last = new Map<string, Row>();
-  const changes: string[] = [];
+  const changes: { line: number; earlier: number }[] = [];
   for (const row of rows) {
     const earlier = last.get(keyOf(row));
     if (earlier?.written.some((value, k) => Math.abs(value - row.written[k]) > 2e-6))
-      changes.push(`line ${row.line} replaces the element of line ${earlier.line} by another value`);
+      changes.push({ line: row.line, earlier: earlier.line });
     last.set(keyOf(row), row);
   }
-  if (changes.length > 0) warn(changes[0] + (changes.length > 1 ? ` (${changes.length} such lines in all)` : ""));
+  if (changes.length > 0) warn({ code: "element-repeated", ...changes[0], count: changes.length });
   return [...last.values()];
 }
 

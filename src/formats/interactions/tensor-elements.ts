@@ -2,8 +2,9 @@
 import { type Orbit, orbitName } from "../../models/shell/interaction.js";
 import { type Coupled, type ReducedElement, tensorOperator } from "../../models/shell/tensor.js";
 import type { FermionOperator } from "../../operators/fermion.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { largest, sum } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
 
 /** What a study may say beside the file. */
@@ -114,8 +115,7 @@ export class TensorElements {
       throw new InputError(
         "the operator is neither Hermitian nor anti-Hermitian, so the two-body elements that are listed without their transposes do not settle it",
       );
-    if (signs.length === 2)
-      warn("no element tells whether the operator is Hermitian or anti-Hermitian, and it is taken as Hermitian");
+    if (signs.length === 2) warn({ code: "hermitian-assumed" });
     return lone.map((each) => ({ bra: each.ket, ket: each.bra, value: signs[0] * transposed(each) }));
   }
 
@@ -130,9 +130,7 @@ export class TensorElements {
         throw new InputError(
           "a scalar's elements may be reduced or not; give `reduced: true` or `false` beside `file`",
         );
-      warn(
-        "the elements of this operator of rank 0 are taken as reduced; `reduced` beside `file` says whether they are",
-      );
+      warn({ code: "reduced-assumed" });
     }
     if (direction && !charge) throw new InputError("`direction` is only for an operator that changes the charge");
     const oneBody = [...this.listed.values()].filter(({ bra }) => bra.orbits.length === 1);
@@ -140,12 +138,10 @@ export class TensorElements {
     const cut = largest(oneBody.map(({ bra, ket, value }) => (this.listed.has(keyOf(ket, bra)) ? 0 : Math.abs(value))));
     const ways = new Set(oneBody.map((element) => Math.sign(this.protonsGained(element))));
     const onlyWay = charge && ways.size === 1 ? [...ways][0] : undefined;
-    if (cut > 0 && !onlyWay)
-      warn("a one-body element is listed without its transpose, which is taken as 0; is the file cut short?");
+    if (cut > 0 && !onlyWay) warn({ code: "transpose-missing" });
     const way = direction ? (direction === "minus" ? 1 : -1) : onlyWay;
     if (onlyWay && way !== onlyWay) throw new InputError("the file has no one-body element in this `direction`");
-    if (charge && !way)
-      warn("the operator changes the charge both ways, so the two responses are added; `direction` chooses one");
+    if (charge && !way) warn({ code: "both-directions-added" });
     const elements = [...this.listed.values(), ...this.impliedElements(warn)]
       .filter((element) => !way || Math.sign(this.protonsGained(element)) === way)
       .map((each) => (reduced === false ? { ...each, value: each.value * Math.sqrt(each.bra.twiceJ + 1) } : each));

@@ -1,8 +1,10 @@
 import { SparseMatrix } from "../../models/sparse-matrix.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
-import { faultAt, isTitle, lineAt, linesOf, quoted, titleNote } from "../text/text.js";
+import { faultAt, isTitle, lineAt, linesOf } from "../text/text.js";
 
 const BANNER =
   /^[ \t]*%%MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|complex|pattern)\s+(general|symmetric|hermitian|skew-symmetric)(?=[ \t]*(?:%|$))/im;
@@ -24,7 +26,7 @@ export function readMatrixMarket(text: string, warn: Warn): SparseMatrix {
   const lines = linesOf(text, /%/);
   for (const { number, text: line } of lines.filter(({ number }) => number < above)) {
     if (!isTitle(line)) throw faultAt(number, `expected the banner before any data, got ${quoted(line)}`);
-    warn(titleNote(line));
+    warn({ code: "title-skipped", text: line });
   }
   const [sizes, ...entries] = lines
     .filter(({ number }) => number > above)

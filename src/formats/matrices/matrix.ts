@@ -1,11 +1,12 @@
 import { type ComplexMatrix, zeroMatrix } from "../../models/matrix.js";
 import { type Matrix, toDenseMatrix } from "../../models/sparse-matrix.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { gunzipped, isZip } from "../containers/packed.js";
 import { withoutIndex } from "../text/data-frame.js";
 import { parseComplex } from "../text/numbers.js";
 import { looksNumeric, readRows, splitHeading } from "../text/table.js";
-import { decodeText, faultAt, linesOf, titleNote } from "../text/text.js";
+import { decodeText, faultAt, linesOf } from "../text/text.js";
 import { isMatrixMarket, readMatrixMarket } from "./matrix-market.js";
 import { isNpy, readNpy } from "./npy.js";
 import { readNpz } from "./npz.js";
@@ -55,11 +56,11 @@ export function readStoredMatrix(contents: Uint8Array | string, warn: Warn, key?
   let rows = withoutIndex(readRows(text), text, warn);
   const names = rows[0]?.cells ?? [];
   if (names.length > 1 && rows.length === names.length + 1 && names.every((name, k) => name === String(k))) {
-    warn("took the first row for the numbers that pandas gives to columns");
+    warn({ code: "column-numbers-skipped" });
     rows = rows.slice(1);
   }
   if (rows.length > 1 && rows.every(({ cells }, k) => cells.length === rows.length + 1 && cells[0] === String(k))) {
-    warn("took the first column for the numbers that pandas gives to rows");
+    warn({ code: "row-numbers-skipped" });
     rows = rows.map(({ line, cells }) => ({ line, cells: cells.slice(1) }));
   }
   const { header, isHeader, data } = splitHeading(rows, {
@@ -68,7 +69,7 @@ export function readStoredMatrix(contents: Uint8Array | string, warn: Warn, key?
     warn,
   });
   // A matrix has no use for the names of its columns.
-  if (header && isHeader) warn(titleNote(header.join(" ")));
+  if (header && isHeader) warn({ code: "title-skipped", text: header.join(" ") });
   const matrix = zeroMatrix(data.length, data[0].cells.length);
   data.forEach(({ line, cells }, i) => {
     if (cells.length !== matrix.columns)

@@ -1,9 +1,9 @@
 // What numpy.savez and scipy.sparse.save_npz write.
 import { type Matrix, SparseMatrix } from "../../models/sparse-matrix.js";
 import { InputError, within } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
 import { foreignKindOf } from "../containers/foreign.js";
 import { unzipped } from "../containers/packed.js";
-import { quoted } from "../text/text.js";
 import { readNpy } from "./npy.js";
 
 function readSciPy(members: Map<string, Uint8Array>, formatFile: Uint8Array): SparseMatrix {

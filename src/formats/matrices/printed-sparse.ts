@@ -1,8 +1,10 @@
 // A sparse matrix as SciPy prints it.
 import { SparseMatrix } from "../../models/sparse-matrix.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseComplex } from "../text/numbers.js";
-import { faultAt, linesOf, quoted, withoutTitle } from "../text/text.js";
+import { faultAt, linesOf, withoutTitle } from "../text/text.js";
 
 const HEADER =
   /^<[A-Za-z ]{1,40} sparse (?:matrix|array) of dtype '\w+'\s+with (\d+) stored elements(?: \([\w =,()]{1,40}\))? and shape \((\d+), (\d+)\)>\s+Coords\s+Values/;
@@ -35,7 +37,7 @@ export function readPrintedSparse(text: string, warn: Warn): SparseMatrix {
   if (header && entries.length !== Number(header[1]))
     throw new InputError(`expected ${header[1]} entries, got ${entries.length}; is the file cut short?`);
   const size = entries.reduce((most, { i, j }) => Math.max(most, i + 1, j + 1), 1);
-  if (!header) warn(`the print has no shape, so the matrix is taken to end with its last entry, at ${size} × ${size}`);
+  if (!header) warn({ code: "matrix-shape-assumed", size });
   const matrix = header ? new SparseMatrix(Number(header[2]), Number(header[3])) : new SparseMatrix(size, size);
   for (const { number, i, j, value } of entries)
     within(`line ${number}`, () => {

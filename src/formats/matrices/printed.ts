@@ -1,8 +1,10 @@
 // An array as NumPy prints it, or as nested lists.
 import { type ComplexMatrix, matrixFromRows } from "../../models/matrix.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { parseComplex } from "../text/numbers.js";
-import { quoted, withoutHashComments, withoutTitle } from "../text/text.js";
+import { withoutHashComments, withoutTitle } from "../text/text.js";
 
 const OPENING = /^(?:\w+ ?= ?)?(?:(?:np\.|numpy\.)?(?:array|matrix)\(\s*)?(?=\[[\s[]*[-+(.\d])/;
 const CLOSING = /^(?:,\s*dtype=[\w.]+)?\s*\)$/;
@@ -37,7 +39,7 @@ export function readPrintedArray(text: string, warn: Warn): ComplexMatrix {
   const inner = body.slice(start + 1, end).trim();
   const nested = inner.startsWith("[");
   if (nested && !/\],?$/.test(inner)) throw new InputError("the array's brackets do not close; is the file cut short?");
-  if (/\.\d{8}(?!\d)/.test(inner)) warn("NumPy prints eight decimals; numpy.save keeps all of them");
+  if (/\.\d{8}(?!\d)/.test(inner)) warn({ code: "numpy-rounds" });
   if (!nested) return matrixFromRows(entriesOf(inner).map((entry) => [entry]));
   const rows = inner.slice(1, inner.lastIndexOf("]")).split(/\]\s*(?:,\s*)?\[/);
   return matrixFromRows(rows.map((row, i) => within(`row ${i + 1}`, () => entriesOf(row))));

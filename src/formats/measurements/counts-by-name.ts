@@ -1,7 +1,8 @@
 // Which counts belong to which circuit. A name always outranks a position.
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { isRecord } from "../text/document.js";
-import { quoted } from "../text/text.js";
 import { fromBraket, fromSampler, isBraketResult, tallied, unwrapped } from "./sdk-results.js";
 
 /** One circuit's counts, and what the file says of them. */
@@ -128,18 +129,13 @@ export function countsByName(
       `these counts are of another export's circuits: their fingerprint is ${foreign}, and the manifest${fingerprint ? `'s is ${fingerprint}` : " has none"}; give the manifest that they were measured with, or run this one's circuits`,
     );
   if (fingerprint && field(document, "format") === "fourier-moments/counts" && !field(document, "fingerprint"))
-    warn(
-      "these counts have no fingerprint, so the script that was exported with this manifest did not write them; make sure that they are not of an earlier export",
-    );
+    warn({ code: "counts-without-fingerprint" });
   const isAutomatic = (name: string) => AUTOMATIC.test(name);
   if (entries.every((entry) => !entry.keyed && entry.names.every(isAutomatic))) {
     if (entries.length !== names.length)
       throw new InputError(`the manifest has ${names.length} circuits, and the list has counts for ${entries.length}`);
     const automatic = entries.find((entry) => entry.names.length > 0)?.names[0];
-    if (automatic)
-      warn(
-        `the results have only Qiskit's automatic names, such as ${quoted(automatic)}; took them in the manifest's order`,
-      );
+    if (automatic) warn({ code: "counts-in-order", automatic });
     return entries;
   }
   const known = new Set(names);

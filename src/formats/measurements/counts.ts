@@ -1,7 +1,8 @@
 import type { Counted } from "../../noise/pooling.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { isRecord } from "../text/document.js";
-import { quoted } from "../text/text.js";
 import { countsByName, type Entry } from "./counts-by-name.js";
 
 /** What is needed of a manifest to read its counts. */
@@ -19,7 +20,7 @@ interface Expected {
 /** Unless a result names its qubits, the ancilla is the highest bit that is measured, so the leftmost of a bit string. */
 export function readCounts(document: unknown, expected: Expected, warn: Warn = () => {}): Counted[] {
   const entries = countsByName(document, expected, warn);
-  const unequal: string[] = [];
+  const unequal: { name: string; shots: number; stated: number }[] = [];
   const counted = expected.names.map((name, k) =>
     within(`circuit ${name}`, (): Counted => {
       const { counts, shots: stated } = entries[k];
@@ -43,15 +44,11 @@ export function readCounts(document: unknown, expected: Expected, warn: Warn = (
         if (!(expected.verified && bits.includes("1", 1))) kept[Number(bits[0])] += count;
       }
       if (shots === 0) throw new InputError("it has no shots");
-      if (typeof stated === "number" && stated !== shots)
-        unequal.push(`${name} has ${shots} counts and states ${stated} shots`);
+      if (typeof stated === "number" && stated !== shots) unequal.push({ name, shots, stated });
       return { reading: [kept[0] / shots, kept[1] / shots], shots };
     }),
   );
-  if (unequal.length > 0)
-    warn(
-      `${unequal[0]}${unequal.length > 1 ? `, and ${unequal.length - 1} more circuits differ too` : ""}; took the counts`,
-    );
+  if (unequal.length > 0) warn({ code: "shots-differ", ...unequal[0], others: unequal.length - 1 });
   return counted;
 }
 

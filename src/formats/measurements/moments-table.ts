@@ -1,9 +1,11 @@
 import { ORDERINGS, ORDERS, type Order, type Ordering } from "../../circuits/formula.js";
 import type { Moments } from "../../numerics/moments.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { type NumberTable, readNumberTable } from "../text/table.js";
-import { faultAt, quoted } from "../text/text.js";
+import { faultAt } from "../text/text.js";
 
 /** Our own moments.csv has these beside the moments. */
 const FORMULA_COLUMNS = ["order", "ordering", "steps"];
@@ -54,7 +56,7 @@ export function readMomentsTable(text: string, warn: Warn): MomentsTable {
     const rival = patterns.find((pattern) => pattern.test(name));
     const taken = names?.find((other) => rival?.test(other));
     if (taken === name) throw new InputError(`two columns are named ${quoted(name)}`);
-    warn(`passed over the column ${quoted(name)}${taken ? `, and took ${quoted(taken)}` : ""}`);
+    warn({ code: "moments-column-skipped", name, taken });
   }
   const sorted = rows.toSorted((a, b) => a.values[index] - b.values[index]);
   const zeroth = sorted[0].values[index] === 0 ? sorted.shift() : undefined;

@@ -1,7 +1,8 @@
 // The moments of several probes in one table: probe, source, n, re, im, and optionally time and shots.
 
 import type { Estimate } from "../../noise/estimate.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { readNumberTable } from "../text/table.js";
 
 const COLUMNS = ["probe", "source", "n", "re", "im"];
@@ -18,7 +19,7 @@ export function readProbeTable(text: string, probes: readonly ExpectedProbe[], w
   const { names = [], rows } = readNumberTable(text, warn);
   if (!COLUMNS.every((name) => names.includes(name)))
     throw new InputError(`expected the columns ${COLUMNS.join(", ")}, got ${names.join(", ") || "no header"}`);
-  if (!names.includes("shots")) warn("the table has no shots column, so the plan's shots are assumed");
+  if (!names.includes("shots")) warn({ code: "shots-assumed" });
   const unread = new Map<string, Record<string, number | undefined>>();
   for (const { line, values } of rows) {
     const row = Object.fromEntries(names.map((name, k) => [name, values[k]]));

@@ -2,9 +2,9 @@
 import { Unzlib } from "fflate/browser";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
+import { quoted } from "../../support/words.js";
 import { feed, joined } from "../containers/packed.js";
 import { isRecord } from "../text/document.js";
-import { quoted } from "../text/text.js";
 
 /** Qiskit's RuntimeEncoder puts each object in an envelope that names its type. */
 export const unwrapped = (node: unknown): unknown => (isRecord(node) && "__type__" in node ? node.__value__ : node);

@@ -1,5 +1,6 @@
 // Operator text that is one expression, and what may stand above it.
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { firstOfLines, isTitle, lineAt } from "../text/text.js";
 import { Grammar, isKnownName } from "./grammar.js";
 import type { Notation } from "./notation.js";

@@ -3,11 +3,12 @@
 // power   = atom [ ("^" | "**") { "+" | "-" } power ]
 // atom    = number | constant | function "(" sum ")" | "(" sum ")" | factor | list | constructor
 // The factors are in spellings.ts, and the lists and constructors in python.ts.
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { compileExpression } from "../../support/expression.js";
 import { checkLimit } from "../../support/limits.js";
+import { quoted } from "../../support/words.js";
+import type { Warn, Warning } from "../../warnings/warning.js";
 import { NUMBER_TYPE, parseComplex, parseReal, UNSIGNED } from "../text/numbers.js";
-import { quoted } from "../text/text.js";
 import type { Notation } from "./notation.js";
 import { CONSTRUCTORS, readConstructor, readList } from "./python.js";
 import { readSparseObservable } from "./sparse-terms.js";
@@ -72,8 +73,7 @@ export class Grammar {
     // No tool prints a constant without its identity.
     if (notation.format && endsInNumber)
       throw new InputError("the sum ends in a bare number; is the file cut short? Write a constant as 2 * I");
-    if (notation.format && hasConstant)
-      this.warn("took a number with no operator for a constant term; a coefficient that is a sum needs brackets");
+    if (notation.format && hasConstant) this.warn({ code: "bare-constant" });
     return value;
   }
 
@@ -101,7 +101,7 @@ export class Grammar {
   private conjugateOf(terms: Value["terms"], written: number): Value {
     if (written > 1 && terms.some(looksHermitian))
       throw new InputError("h.c. could double a Hermitian term before it; put it in brackets with its own terms");
-    if (written > 1) this.doubt(`took h.c. to cover the ${written} terms before it; brackets limit its reach`);
+    if (written > 1) this.doubt({ code: "conjugate-reach-assumed", terms: written });
     this.products.copying(terms.length);
     return { terms: terms.map(adjointOf), scalar: false };
   }
@@ -148,9 +148,7 @@ export class Grammar {
         if (factor.scalar && !value.scalar)
           throw new InputError(`expected + or − between two terms, before ${quoted(next.text)}`);
         if (factor.scalar && divisor !== "none")
-          this.doubt(
-            `took ${quoted(next.text)} to stand ${divisor === "open" ? "below" : "above"} the / before it; use brackets`,
-          );
+          this.doubt({ code: "divisor-assumed", text: next.text, below: divisor === "open" });
         value = factor.scalar && divisor === "open" ? products.over(value, factor) : products.times(value, factor);
         last = next;
       } else return negative ? products.times(scalar(-1), value) : value;
@@ -163,15 +161,14 @@ export class Grammar {
     const written = tokens.take(BARE_COMPLEX)?.[0];
     if (!written) return undefined;
     const { re, im } = parseComplex(written);
-    if (re !== 0 && im !== 0) this.doubt(`took ${quoted(written)} for one complex coefficient; brackets confirm that`);
+    if (re !== 0 && im !== 0) this.doubt({ code: "complex-coefficient-assumed", text: written });
     return scalar(re, im);
   }
 
-  /** Warns of the first ambiguity of each sort, which its message's ending tells. */
-  private doubt(message: string): void {
-    const sort = message.slice(message.lastIndexOf(";"));
-    if (!this.doubts.has(sort)) this.warn(message);
-    this.doubts.add(sort);
+  /** Warns of the first ambiguity of each sort. */
+  private doubt(warning: Warning): void {
+    if (!this.doubts.has(warning.code)) this.warn(warning);
+    this.doubts.add(warning.code);
   }
 
   private signedPower(): Value {

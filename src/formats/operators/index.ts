@@ -1,10 +1,12 @@
 import type { Operator } from "../../operators/algebra.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { checkRoomFor } from "../../support/heap.js";
+import { quoted } from "../../support/words.js";
+import { notify, type Warn, type Warning, type WarningOptions } from "../../warnings/warning.js";
 import { refuseShortened } from "../text/data-frame.js";
 import { readDocument, tryJson } from "../text/document.js";
 import { estimateTerms } from "../text/sizes.js";
-import { decodeText, quoted, titleNote, withoutHashComments } from "../text/text.js";
+import { decodeText, withoutHashComments } from "../text/text.js";
 import { namesOperator, readExpression, titleOf } from "./expression.js";
 import { readLabelTable } from "./label-table.js";
 import { textOfListedTerms } from "./listed-terms.js";
@@ -14,10 +16,9 @@ import type { ReadOptions } from "./terms.js";
 import { hasLooseTensorProduct, inPlainSpelling } from "./typeset.js";
 import { writeOpenFermion, writeQiskit } from "./write.js";
 
-export interface OperatorOptions extends ReadOptions {
+export interface OperatorOptions extends ReadOptions, WarningOptions {
   /** By default, told by the content. */
   readonly format?: OperatorFormat;
-  readonly onWarning?: Warn;
 }
 
 /** Less than a term takes on the heap while it is read. */
@@ -44,8 +45,8 @@ const ARITHMETIC = /[*@]|[-+](?:\s|$|[IXYZ(])|[IXYZ]\d*(?:[-+)]| +[-+][\d.]+ *[I
 function readAs(layout: "table" | "expression", text: string, title: string, options: OperatorOptions) {
   const notation = new Notation(options);
   // A table tells its own heading from a damaged first row.
-  const warnings = title && layout === "expression" ? [titleNote(title)] : [];
-  const warn = (warning: string) => void warnings.push(warning);
+  const warnings: Warning[] = title && layout === "expression" ? [{ code: "title-skipped", text: title }] : [];
+  const warn = (warning: Warning) => void warnings.push(warning);
   const terms =
     layout === "table"
       ? readLabelTable(text, notation, warn)
@@ -83,7 +84,7 @@ function sumOfJson(text: string, warn: Warn): string | undefined {
   const title = titleOf(text);
   const body = text.replace(title, "");
   if (!/^\s*(?:\[\s*\{\s*"|\{\s*"|\[\s*\[\s*")/.test(body) || tryJson(body) === undefined) return undefined;
-  if (title) warn(titleNote(title));
+  if (title) warn({ code: "title-skipped", text: title });
   return textOfListedTerms(readDocument(body));
 }
 
@@ -93,7 +94,7 @@ function readOrRewrite(text: string, options: OperatorOptions) {
     return { ...read(text, options), rewritten: false };
   } catch (error) {
     if (!(error instanceof InputError) || options.format) throw error;
-    const notes: string[] = [];
+    const notes: Warning[] = [];
     const plain = sumOfJson(text, (note) => notes.push(note)) ?? inPlainSpelling(text);
     if (plain === text) throw error;
     const found = read(plain, options);
@@ -110,7 +111,8 @@ export function readOperatorText(
   input: Uint8Array | string,
   options: OperatorOptions = {},
 ): { operator: Operator; description: string; lettered: boolean } {
-  const { onWarning = () => {}, qubitOrder } = options;
+  const { qubitOrder } = options;
+  const warn = notify(options.onWarning);
   if (options.format && !OPERATOR_FORMATS.includes(options.format))
     throw new InputError(`expected a format of ${OPERATOR_FORMATS.join(", ")}, got "${options.format}"`);
   const text = withoutHashComments(decodeText(input));
@@ -120,10 +122,8 @@ export function readOperatorText(
     throw new InputError(`qubitOrder is for labels such as IXZ, but this ${format} text numbers its qubits`);
   // Quotes and stars mark Qiskit's own text. Bare labels could be anyone's.
   if (lettered && !qubitOrder && (format === "table" || rewritten || !(options.format || /["'*]/.test(text))))
-    onWarning(
-      "took qubit 0 to be the rightmost letter of a label, as Qiskit does; set qubitOrder to confirm or change that",
-    );
-  for (const warning of warnings) onWarning(warning);
+    warn({ code: "qubit-order-assumed" });
+  for (const warning of warnings) warn(warning);
   const order = lettered ? `qubit 0 on the ${qubitOrder === "left-to-right" ? "left" : "right"}` : "numbered from 0";
   return { operator, description: `${format}, ${order}`, lettered };
 }

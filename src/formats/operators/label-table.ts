@@ -1,9 +1,10 @@
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { withoutIndex } from "../text/data-frame.js";
 import { parseComplex, parseReal } from "../text/numbers.js";
 import { looksNumeric, type Row, readRows, splitHeading } from "../text/table.js";
-import { quoted } from "../text/text.js";
 import type { Notation } from "./notation.js";
 import { scalar, type Term, termTimes } from "./terms.js";
 

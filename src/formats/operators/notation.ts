@@ -4,7 +4,7 @@ import { fermionOperator } from "../../operators/fermion.js";
 import { PauliCollector } from "../../operators/pauli.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
-import { quoted } from "../text/text.js";
+import { quoted } from "../../support/words.js";
 import { IDENTITY, type ReadOptions, type Term, termTimes } from "./terms.js";
 
 export const OPERATOR_FORMATS = ["fermionic-op", "pennylane", "qiskit", "openfermion", "qulacs", "table"] as const;

@@ -1,6 +1,7 @@
 // Prints that round their coefficients, and tequila's, whose signs and complex numbers follow rules of their own.
-import type { Warn } from "../../support/errors.js";
+
 import { checkLimit, LIMITS } from "../../support/limits.js";
+import type { Warn, Warning } from "../../warnings/warning.js";
 import { parseReal } from "../text/numbers.js";
 import type { Notation } from "./notation.js";
 import { scalar, type Term, termTimes } from "./terms.js";
@@ -17,8 +18,8 @@ export function readTequila(text: string, notation: Notation, warn: Warn): Term[
     checkLimit("terms", matches.push(match), LIMITS.terms);
   }
   if (!matches.some((match) => match[4])) return undefined;
-  warn("tequila prints four decimals; print(H.to_openfermion()) keeps all of them");
-  if (!matches.at(-1)?.[4]) warn("took the last number for a constant term; is the text cut short?");
+  warn({ code: "tequila-rounds" });
+  if (!matches.at(-1)?.[4]) warn({ code: "trailing-constant" });
   return matches.map(([, written, imaginary, turn = "0", factors]) => {
     const [size, angle] = [parseReal(written), Math.PI * Number(turn)];
     const { terms } = imaginary ? scalar(0, size) : scalar(size * Math.cos(angle), size * Math.sin(angle));
@@ -26,16 +27,15 @@ export function readTequila(text: string, notation: Notation, warn: Warn): Term[
   });
 }
 
-export function roundingNote(text: string): string | undefined {
-  if (/\.\d{3}j?\)?\*[XYZ]\((?:q\(|\d)/.test(text) && !/\.(?!\d{3}(?!\d))/.test(text))
-    return "Cirq prints three decimals, and leaves out smaller terms; format(H, '.17g') keeps all of them";
+export function roundingNote(text: string): Warning | undefined {
+  if (/\.\d{3}j?\)?\*[XYZ]\((?:q\(|\d)/.test(text) && !/\.(?!\d{3}(?!\d))/.test(text)) return { code: "cirq-rounds" };
   if (/coeffs=\[ ?-?\d+\.\d* *(?:e[-+]\d+)?[-+]\d/.test(text) && /\.\d{8}(?!\d)/.test(text))
-    return "a SparsePauliOp prints eight decimals; op.to_list() keeps all of them";
+    return { code: "qiskit-rounds" };
   if (
     /i\) \* [XYZ]\d/.test(text) &&
     /[-+(](?:0\.0*[1-9]\d{5}|[1-9]\.\d{5})(?!\d)/.test(text) &&
     !/\.0*[1-9]\d{6}/.test(text)
   )
-    return "CUDA-Q prints six digits; each term's evaluate_coefficient() has all of them";
+    return { code: "cudaq-rounds" };
   return undefined;
 }

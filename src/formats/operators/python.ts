@@ -1,8 +1,8 @@
 // The part of the grammar that is Python: lists of labelled terms, and the constructors that take them.
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
+import { quoted } from "../../support/words.js";
 import { NUMBER_TYPE } from "../text/numbers.js";
-import { quoted } from "../text/text.js";
 import type { Grammar } from "./grammar.js";
 import { keyedEntry, sparseLabel } from "./sparse-terms.js";
 import { plus, type Term, termTimes, type Value } from "./terms.js";

@@ -1,7 +1,7 @@
 // Terms that list their own qubits: Qiskit's sparse lists and SparseObservable, dictionaries of terms, and HamLib's JSON.
 import { InputError } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
 import { parseComplex } from "../text/numbers.js";
-import { quoted } from "../text/text.js";
 import type { Grammar } from "./grammar.js";
 import type { Notation } from "./notation.js";
 import { IDENTITY, plus, scalar, type Term, type Value } from "./terms.js";

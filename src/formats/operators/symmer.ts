@@ -2,7 +2,8 @@
 import { z } from "zod";
 import type { Model } from "../../models/model.js";
 import { particleNumber } from "../../operators/charge.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { readDocument } from "../text/document.js";
 import { decodeText } from "../text/text.js";
 import { Notation } from "./notation.js";
@@ -35,6 +36,6 @@ export function readSymmer(input: Uint8Array | string, warn: Warn): Model {
       constraints: [particleNumber("electrons", entries[0][0].length, electrons)],
       energyUnit: "Ha",
     };
-  warn("the file gives no number of electrons in the Jordan-Wigner encoding, so all sectors are searched");
+  warn({ code: "no-electron-number" });
   return { hamiltonian };
 }

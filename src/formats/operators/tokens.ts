@@ -1,7 +1,8 @@
 import { InputError } from "../../support/errors.js";
 import { counter } from "../../support/progress.js";
+import { quoted } from "../../support/words.js";
 import { UNSIGNED } from "../text/numbers.js";
-import { errorValueAt, errorValueNote, quoted } from "../text/text.js";
+import { errorValueAt, errorValueNote } from "../text/text.js";
 import { SPELLINGS, type Spelling } from "./spellings.js";
 
 interface Token {

@@ -1,8 +1,9 @@
 // quantum-circuit's importer passes over unknown gates and hands parameters to an unrestricted
 // evaluator, so users' OpenQASM is read here. The tests hold this reader to it, and to the QDK.
 import type { Circuit } from "../../circuits/gates.js";
-import { InputError, type Warn } from "../../support/errors.js";
-import { decodeText, firstOfLines, titleNote } from "../text/text.js";
+import { InputError } from "../../support/errors.js";
+import { notify, type Warn, type WarningOptions } from "../../warnings/warning.js";
+import { decodeText, firstOfLines } from "../text/text.js";
 import { Program } from "./qasm/program.js";
 import { statementsOf, withoutComments } from "./qasm/syntax.js";
 
@@ -33,7 +34,7 @@ function programOf(input: Uint8Array | string, warn: Warn): Program {
   // A title may stand above the version line.
   const first = firstOfLines(text);
   const titled = !first.includes(";") && text.replace(first, "").trimStart().startsWith("OPENQASM");
-  if (titled && first) warn(titleNote(first));
+  if (titled && first) warn({ code: "title-skipped", text: first });
   const program = new Program(warn);
   program.run(statementsOf(titled ? text.replace(first, "") : text));
   if (program.qubits === 0)
@@ -49,15 +50,13 @@ function isReordered(readInto: ReadonlyMap<string, number>): boolean {
   return reads.some(({ register, qubit }, k) => register === reads[k - 1]?.register && qubit < reads[k - 1].qubit);
 }
 
-export const LAYOUT_NOT_FOLLOWED =
-  "the circuit measures its qubits into other bits than their own, as a routed one does, and that final layout is not followed";
-
 /** As `readQasm`, with what tells where a transpiler put the qubits. */
 export function readQasmCircuit(input: Uint8Array | string, warn: Warn): QasmCircuit {
   const said = new Set<string>();
-  const once: Warn = (message) => {
-    const kind = message.replace(/".*"/, "");
-    if (!said.has(kind)) warn(message);
+  const once: Warn = (warning) => {
+    // Warnings that differ only in the text that they quote are said once.
+    const kind = JSON.stringify({ ...warning, text: undefined });
+    if (!said.has(kind)) warn(warning);
     said.add(kind);
   };
   try {
@@ -75,10 +74,11 @@ export function readQasmCircuit(input: Uint8Array | string, warn: Warn): QasmCir
 }
 
 /** A unitary OpenQASM 2 or 3 circuit as flat gates. Registers are numbered as declared, and final measurements are ignored. */
-export function readQasm(input: Uint8Array | string, options: { onWarning?: Warn }): Circuit;
+export function readQasm(input: Uint8Array | string, options: WarningOptions): Circuit;
 export function readQasm(input: Uint8Array | string): Circuit;
-export function readQasm(input: Uint8Array | string, { onWarning = () => {} }: { onWarning?: Warn } = {}): Circuit {
-  const { qubits, gates, reordered } = readQasmCircuit(input, onWarning);
-  if (reordered) onWarning(LAYOUT_NOT_FOLLOWED);
+export function readQasm(input: Uint8Array | string, { onWarning }: WarningOptions = {}): Circuit {
+  const warn = notify(onWarning);
+  const { qubits, gates, reordered } = readQasmCircuit(input, warn);
+  if (reordered) warn({ code: "layout-not-followed" });
   return { qubits, gates };
 }

@@ -1,5 +1,6 @@
 // The index column of a table that pandas saved or printed.
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { isComplex, isReal } from "./numbers.js";
 import type { Row } from "./table.js";
 
@@ -31,9 +32,9 @@ export function withoutIndex(rows: readonly Row[], text: string, warn: Warn, lab
     const inOrder = countsFromZero(index) || mirrored;
     if (!inOrder && !(saved && labelled && index.every((cell) => /^\d+$/.test(cell)))) continue;
     if (!saved && !numbered && !(labelled ? body.every(hasTwoNumbers) : isAligned(text, header, body))) continue;
-    if (!inOrder) warn("passed over the index column, which does not count the rows from 0; are some left out?");
+    if (!inOrder) warn({ code: "index-column-skipped" });
     if (!saved && body.some(({ cells }) => cells.some((cell) => /\.\d{6}(?!\d)/.test(cell))))
-      warn("pandas prints six decimals; DataFrame.to_csv keeps all of them");
+      warn({ code: "pandas-rounds" });
     return [
       ...rows.slice(0, at),
       ...(numbered ? [] : [{ line: header.line, cells: names }]),

@@ -1,7 +1,9 @@
 import { type Document, isPair, isScalar, parseDocument, visit, YAMLParseError } from "yaml";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError, UnreadableError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
-import { errorValueAt, errorValueNote, faultAt, firstOfLines, isTitle, lineAt, quoted, titleNote } from "./text.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
+import { errorValueAt, errorValueNote, faultAt, firstOfLines, isTitle, lineAt } from "./text.js";
 import { remedyFor } from "./yaml-remedies.js";
 
 const MOST_NESTING = 64;
@@ -14,7 +16,7 @@ export function readDocument(text: string, warn: Warn = () => {}): unknown {
   const first = firstOfLines(text);
   const titled = isTitle(first) && !/^[-#%]|:(?:\s|$)/.test(first) && /[:{]/.test(text.replace(first, ""));
   const body = titled ? text.replace(first, "") : text;
-  if (titled) warn(titleNote(first));
+  if (titled) warn({ code: "title-skipped", text: first });
   if (/^\s*[[{]/.test(body)) {
     // Results and calibrations are large, and the JSON parser is a hundred times faster.
     const parsed = tryJson(body);
@@ -54,7 +56,7 @@ export function readDocument(text: string, warn: Warn = () => {}): unknown {
     const reason =
       error instanceof RangeError ? "it is nested too deeply" : error instanceof Error ? error.message : String(error);
     const remedy = reason.startsWith("Unresolved alias") ? "; put a value that starts with * in quotes" : "";
-    throw new InputError(`not valid YAML or JSON: ${reason}${remedy}`);
+    throw new UnreadableError(`not valid YAML or JSON: ${reason}${remedy}`);
   }
 }
 

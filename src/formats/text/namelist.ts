@@ -1,5 +1,6 @@
-import { InputError, type Warn } from "../../support/errors.js";
-import { quoted } from "./text.js";
+import { InputError } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 
 /** The values of each key, by its name in upper case. An entry that was never assigned is undefined. */
 export type Namelist = Map<string, (string | undefined)[]>;
@@ -28,7 +29,7 @@ export function readAssignments(text: string, namelist: Namelist, warn: Warn): N
       target.values[target.next] = value;
     }
   }
-  for (const key of replaced) warn(`${key} is given twice with different values, and the later holds`);
+  for (const key of replaced) warn({ code: "key-given-twice", key });
   return namelist;
 }
 

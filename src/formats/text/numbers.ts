@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { compileExpression } from "../../support/expression.js";
-import { quoted } from "./text.js";
+import { quoted } from "../../support/words.js";
 
 export const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?`;
 /** Python's casts, which leave a number as it is. `np.sqrt` is none. */

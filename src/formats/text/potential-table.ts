@@ -1,8 +1,9 @@
 // A potential's table, whose header says which column is which, and in what unit.
 import { inElectronvolts } from "../../models/units.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn, Warning } from "../../warnings/warning.js";
 import { readNumberTable } from "./table.js";
-import { quoted } from "./text.js";
 
 /** What the study says of the table. */
 interface Setting {
@@ -91,7 +92,7 @@ function orderColumns(labels: readonly Label[], setting: Setting, warn: Warn): n
   const names = wanted.map(([a, b]) => `V${a + 1}${size > 9 ? "_" : ""}${b + 1}`);
   const given = readIndices(labels, setting);
   if (!given) {
-    warn(`the header's ${listed(labels)} name no elements of the matrix, so they were taken as ${names.join(", ")}`);
+    warn({ code: "potential-columns-assumed", labels: listed(labels), names });
     return [...labels.keys()];
   }
   return wanted.map(([a, b], k) => {
@@ -123,13 +124,12 @@ function checkLength(unit: string, energyUnit: string | undefined, warn: Warn): 
       `the header has r in ${quoted(unit)}, and a study in ${energyUnit} takes it in fm; convert the column`,
     );
   const isAtomic = electronvolts === inElectronvolts("hartree") && /^(?:bohr|a_?0|a\.?u)/i.test(unit);
-  if (!isFermi && !isAtomic)
-    warn(`the header has r in ${unit}, which was not converted: hamiltonian.kinetic must be an energy times ${unit}²`);
+  if (!isFermi && !isAtomic) warn({ code: "radius-unit-kept", unit });
 }
 
 /** Rows of r and then the matrix, whole or its upper triangle, row by row and in the study's unit of energy. */
 export function readPotentialTable(text: string, setting: Setting, warn: Warn): number[][] {
-  const notes: string[] = [];
+  const notes: Warning[] = [];
   const { names, rows } = readNumberTable(text, (note) => notes.push(note));
   const lines = text.split("\n", rows[0].line - 1);
   const width = rows[0].values.length;
@@ -138,14 +138,19 @@ export function readPotentialTable(text: string, setting: Setting, warn: Warn): 
   const wasRead = lines
     .filter((line) => !heading.remarks.includes(line))
     .map((line) =>
-      quoted(
-        line
-          .trim()
-          .split(/[,;|\t]\s*|\s+/)
-          .join(" "),
-      ),
+      line
+        .trim()
+        .split(/[,;|\t]\s*|\s+/)
+        .join(" "),
     );
-  for (const note of notes) if (!wasRead.some((line) => note.includes(line))) warn(note);
+  const isRead = (note: Warning) =>
+    (note.code === "title-skipped"
+      ? [note.text.trim()]
+      : note.code === "header-assumed"
+        ? [note.above.join(" "), ...note.passed]
+        : []
+    ).some((each) => wasRead.includes(each));
+  for (const note of notes) if (!isRead(note)) warn(note);
   // The table's reader may have left out an index or a column of remarks, and has the other names in lower case.
   const above = lines.join("\n");
   const asWritten = (name: string) => {
@@ -157,10 +162,7 @@ export function readPotentialTable(text: string, setting: Setting, warn: Warn): 
   const remarked = heading.remarks
     .flatMap((line) => line.match(/\b(?:[mkMG]?eV|[Hh]artree|[Rr]ydberg)\b/g) ?? [])
     .find((unit) => !units.includes(unit) && inElectronvolts(unit) !== inElectronvolts(setting.energyUnit ?? unit));
-  if (remarked)
-    warn(
-      `the text above the table mentions ${remarked}, but as no column's unit, so nothing was converted from it; a header such as "V (${remarked})" would be`,
-    );
+  if (remarked) warn({ code: "remarked-unit-unused", remarked });
   if (!labels) return rows.map(({ values }) => [...values]);
 
   const radial = Math.max(
@@ -172,10 +174,7 @@ export function readPotentialTable(text: string, setting: Setting, warn: Warn): 
   const scaled = elements.find(({ name }) => /^r(?:\^?2)?\s*[*·]?\s*v|\*\s*r/i.test(name));
   if (scaled) throw new InputError(`the header has ${quoted(scaled.name)}; expected V itself, not times r`);
   const own = elements.find(({ unit }) => unit)?.unit;
-  if (own && !setting.energyUnit)
-    warn(
-      `the header has V in ${own} and the study has no hamiltonian.energyUnit, so all its energies were taken to be in ${own}`,
-    );
+  if (own && !setting.energyUnit) warn({ code: "energy-unit-assumed", own });
   const energyUnit = setting.energyUnit || own;
   const { unit: length } = labels[radial];
   if (length) checkLength(length, energyUnit, warn);

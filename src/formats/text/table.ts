@@ -1,8 +1,10 @@
 import Papa from "papaparse";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { withoutIndex } from "./data-frame.js";
 import { isComplex, parseReal } from "./numbers.js";
-import { errorValueAt, errorValueNote, faultAt, type Line, linesOf, quoted, titleNote } from "./text.js";
+import { errorValueAt, errorValueNote, faultAt, type Line, linesOf } from "./text.js";
 
 export interface Row {
   readonly line: number;
@@ -116,10 +118,10 @@ export function splitHeading(all: readonly Row[], { isDatum, what, columns, warn
   // Without a header, nothing says that those cells are remarks.
   if (!isHeader && remarks.includes(true))
     throw faultAt(rows[0].line, `expected ${what}, got ${quoted(rows[0].cells.join(" "))}`);
-  for (const { cells } of all.slice(0, isHeader ? start - 1 : start)) warn(titleNote(cells.join(" ")));
-  const passed = above.filter((_, column) => remarks[column]).map(quoted);
-  if (isHeader && passed.length > 0)
-    warn(`took ${quoted(above.join(" "))} for a header, and found no numbers under ${passed.slice(0, 6).join(", ")}`);
+  for (const { cells } of all.slice(0, isHeader ? start - 1 : start))
+    warn({ code: "title-skipped", text: cells.join(" ") });
+  const passed = above.filter((_, column) => remarks[column]);
+  if (isHeader && passed.length > 0) warn({ code: "header-assumed", above, passed });
   return { header: fits ? names : undefined, isHeader, data };
 }
 

@@ -1,5 +1,7 @@
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError, UnreadableError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
+import { quoted } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 import { foreignKindOf } from "../containers/foreign.js";
 import { gunzipped } from "../containers/packed.js";
 
@@ -20,7 +22,7 @@ export function decodeText(contents: Uint8Array | string): string {
   if (typeof input === "string") text = input;
   else {
     const foreign = foreignKindOf(input);
-    if (foreign) throw new InputError(`expected text, got a binary file: ${foreign}`);
+    if (foreign) throw new UnreadableError(`expected text, got a binary file: ${foreign}`);
     const encoding = encodingOf(input);
     try {
       text = new TextDecoder(encoding, { fatal: true }).decode(input);
@@ -30,7 +32,7 @@ export function decodeText(contents: Uint8Array | string): string {
     }
   }
   if (text.includes("\0"))
-    throw new InputError(
+    throw new UnreadableError(
       "expected text, got a binary file. For an OpenFermion .data file, use save_operator(..., plain_text=True)",
     );
   return text
@@ -98,12 +100,8 @@ export function firstOfLines(text: string): string {
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;
 
 /** A short, printable piece of the user's text, for a message. */
-export const quoted = (text: string): string => JSON.stringify(text.length > 50 ? `${text.slice(0, 50)}…` : text);
 
 export const faultAt = (line: number, message: string): InputError => new InputError(`line ${line}: ${message}`);
-
-/** The warning for a line that was passed over. */
-export const titleNote = (line: string): string => `took ${quoted(line.trim())} for a title, and passed over it`;
 
 /** Words, with nothing in them that data would have. */
 export const isTitle = (line: string): boolean =>
@@ -113,6 +111,6 @@ export const isTitle = (line: string): boolean =>
 export function withoutTitle(text: string, warn: Warn, heading: RegExp): string {
   const first = firstOfLines(text);
   if (!isTitle(first) || heading.test(first)) return text;
-  warn(titleNote(first));
+  warn({ code: "title-skipped", text: first });
   return text.replace(first, "");
 }

@@ -1,5 +1,6 @@
 // The levels below every threshold. A shallow one reaches far out, and is smaller than an eigensolver's rounding.
-import { formatNumber, largest } from "../../support/numbers.js";
+import { largest } from "../../support/numbers.js";
+import type { Warning } from "../../warnings/warning.js";
 import { lowestThreshold } from "./channels.js";
 import type { BoundLevels, Box } from "./collision.js";
 import { Elements } from "./elements.js";
@@ -59,10 +60,7 @@ export function findBoundLevels(given: TwoBody): BoundLevels {
   const other = extendOutwards(system, edgesFor(system, { ...box, fineness: 1.4 }));
   const doubts = bindings
     .filter((each, k) => other.countBelow(-each * (1 + DOUBTFUL)) > k || other.countBelow(-each * (1 - DOUBTFUL)) <= k)
-    .map(
-      (binding) =>
-        `the level that is bound by ${formatNumber(binding, 3)} is not settled: another basis moves it by more than ${DOUBTFUL} of that`,
-    );
+    .map((binding): Warning => ({ code: "level-unsettled", binding, share: DOUBTFUL }));
   const isMarginal = [wide, other].some((matrix) => matrix.countBelow(energyAt(MARGINAL_PHASE)) > bindings.length);
   return { levels: bindings.map((binding) => floor - binding), doubts, marginal: isMarginal ? least : undefined };
 }

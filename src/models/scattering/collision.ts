@@ -1,5 +1,6 @@
 import type { Lines } from "../../numerics/tridiagonal.js";
 import { InputError } from "../../support/errors.js";
+import type { Warning } from "../../warnings/warning.js";
 import type { Asymptotics } from "./channels.js";
 import type { TwoBody } from "./radial-matrix.js";
 
@@ -37,7 +38,7 @@ export interface BoundLevels {
   /** The eigenvalues below every threshold, rising. */
   readonly levels: number[];
   /** Warnings of a level that may be off or missing. */
-  readonly doubts: string[];
+  readonly doubts: Warning[];
   /** Where a state is too near the threshold to tell whether it is bound: the least binding energy that is found. */
   readonly marginal?: number;
 }

@@ -6,7 +6,7 @@ import { lowLineSolver, type Skyline } from "../../numerics/skyline.js";
 import type { Lines } from "../../numerics/tridiagonal.js";
 import { dot } from "../../numerics/vectors.js";
 import { InputError } from "../../support/errors.js";
-import { formatNumber } from "../../support/numbers.js";
+import type { Warning } from "../../warnings/warning.js";
 import { boundBox, findBoundLevels, MARGINAL_PHASE } from "./bound-levels.js";
 import { type Box, type Collision, checkSize } from "./collision.js";
 import { Elements, edgesUpTo } from "./elements.js";
@@ -125,7 +125,7 @@ export function neutronDeuteron(
       const lines = lowLineSolver(matrix, -2 * deuteron)(start, watch, -1e-7 * deuteron);
       const energyAt = (phase: number) => kinetic * (phase / box.length) ** 2;
       const [low, high] = [deuteron - energyAt(SETTLED_DECAY), deuteron + energyAt(MARGINAL_PHASE)];
-      const doubt = `a three-body state lies within ${formatNumber(deuteron - low, 2)} of the deuteron's threshold, and reaches past the box for bound levels; its level may be too high or missing`;
+      const doubt: Warning = { code: "three-body-state-at-threshold", within: deuteron - low };
       const isNear = lines.energy.some((level, k) => level > low && level < high && lines.weight[k] > 1e-9);
       return { levels: levelsOf(lines), doubts: isNear ? [doubt] : [] };
     },

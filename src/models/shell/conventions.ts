@@ -1,3 +1,4 @@
+import type { Warning } from "../../warnings/warning.js";
 import { majorShell, type Orbit, type ProtonNeutron, type Stated } from "./interaction.js";
 
 /** A value that a result depends on, and who chose it. */
@@ -45,17 +46,12 @@ export function centreOfMassWarning(model: {
   orbits: readonly Orbit[];
   stated: Stated;
   lawson?: number;
-}): string | undefined {
+}): Warning | undefined {
   const { orbits, stated, lawson } = model;
   if (lawson !== undefined) return undefined;
-  if (stated.lawson)
-    return `!namelist beta_cm is not used, so energies can differ from KSHELL's; hamiltonian.lawson: ${stated.lawson} adds that term against spurious excitations of the centre of mass`;
+  if (stated.lawson) return { code: "lawson-unused", lawson: stated.lawson };
   const shells = [true, false]
     .map((proton) => new Set(orbits.filter((orbit) => orbit.proton === proton).map(majorShell)))
     .find(({ size }) => size > 1);
-  return (
-    shells &&
-    `the valence space spans the major shells 2n + l = ${[...shells].sort((a, b) => a - b).join(", ")}, so levels ` +
-      "and strengths can hold spurious excitations of the centre of mass; hamiltonian.lawson: 10 pushes them up"
-  );
+  return shells && { code: "spurious-centre-of-mass", shells: [...shells].sort((a, b) => a - b) };
 }

@@ -1,6 +1,6 @@
 // Energies do not depend on the orbits' n, so a wrong count of it shows only in the radial integrals.
 
-import type { Warn } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { type Interaction, majorShell, orbitName } from "./interaction.js";
 
 /** The major shell of the nucleon with this number from 1, where oscillator shells fill in order. */
@@ -23,11 +23,14 @@ export function checkNumbering({ orbits, core }: Pick<Interaction, "orbits" | "c
     // Holes lie in the core's last shell, and particles in the one that its next nucleon would enter.
     const expected = findShell(count < 0 ? -count : count + 1);
     if (lowest && majorShell(lowest) >= expected + (count < 0 ? 1 : 2)) {
-      warn(
-        `the orbits' n seems to count from 1, and is read as the number of nodes, from 0: the lowest orbit, ${orbitName(lowest)}, ` +
-          `has 2n + l = ${majorShell(lowest)}, and a core of ${Math.abs(count)} ${kind === 0 ? "protons" : "neutrons"} ends near ${expected}. ` +
-          "If so, E1, E2 and E3 strengths and `lawson` are wrong until each n is lowered by 1",
-      );
+      warn({
+        code: "nodes-counted-from-one",
+        orbit: orbitName(lowest),
+        shell: majorShell(lowest),
+        count: Math.abs(count),
+        protons: kind === 0,
+        expected,
+      });
       return;
     }
   }

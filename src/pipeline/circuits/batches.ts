@@ -3,8 +3,9 @@
 import { PLAIN_ESTIMATOR } from "../../noise/estimate.js";
 import { type MitigationWish, mitigate } from "../../noise/mitigate.js";
 import type { PlanResult } from "../../results/types.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { largest, sum } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { Batch, Conditions, PlannedSource } from "../observable.js";
 import { type RoutedTests, routeOnProcessor } from "./routed.js";
 

@@ -6,8 +6,9 @@ import { partOf, type Role } from "../../noise/families.js";
 import { instanceCount, splitIntoInstances, writeOutFamily } from "../../noise/instances.js";
 import { FORMAT_VERSION, type Manifest } from "../../results/types.js";
 import type { HardwareOptions } from "../../study/hardware.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { randomStream } from "../../support/random.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { Batch, Conditions, ExportedCircuits } from "../observable.js";
 
 export interface CircuitOptions {
@@ -58,10 +59,7 @@ export function listCircuits(
     throw new InputError("only evolution.method: trotter or qdrift in the fourier basis has circuits to export");
   const twirls = hardware.mitigation.includes("twirling");
   const instances = fixed ? instanceCount(twirls, asked) : (asked ?? 1);
-  if (!fixed)
-    warn(
-      "each qDRIFT circuit is one random sample, and the band holds only with a fresh one for every shot; --instances gives more",
-    );
+  if (!fixed) warn({ code: "single-qdrift-sample" });
   const several = batches.length > 1;
   const entries = batches.flatMap((batch, index) =>
     batch.source.shots.slice(1).flatMap((_, k) =>

@@ -2,9 +2,9 @@
 
 import { forecastSurvival } from "../../noise/execute.js";
 import type { HardwareOptions } from "../../study/hardware.js";
-import type { Warn } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
-import { formatNumber, leastBy, sum } from "../../support/numbers.js";
+import { leastBy, sum } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { Batch, PlannedStudy, Records } from "../observable.js";
 
 /** Below these shares of the signal, without mitigation and with it, a plan warns. */
@@ -37,11 +37,7 @@ export function warnOfNoise(
   const [left, likely] = versions
     .filter(({ length }) => length > 0)
     .map((each) => forecastSignal(each, sensitivities()));
-  const share = (value: number) => (value < 1e-4 ? "under 0.01%" : `about ${formatNumber(100 * value, 2)}%`);
-  if (left < FAINT[mitigation.length > 0 ? "mitigated" : "plain"])
-    warn(
-      `the noise leaves ${left < 0.01 ? "no" : "little"} signal in these circuits: ${share(left)} of it by the gates' error rates${likely > left ? `, and ${share(likely)} with the estimated steps` : ""}; lower the noise, or shorten them with a coarser resolution or a larger error`,
-    );
+  if (left < FAINT[mitigation.length > 0 ? "mitigated" : "plain"]) warn({ code: "little-signal", left, likely });
   for (const key of ["findLargestScale", "method", "trajectories"] as const)
-    if (noise[key]) warn(`noise.${key} is not used here, since only \`run\` emulates the noise`);
+    if (noise[key]) warn({ code: "noise-key-unused", key });
 }

@@ -5,9 +5,9 @@ import { noiseOf } from "../../noise/model.js";
 import type { Resources } from "../../results/types.js";
 import { costOf } from "../../spectral/plan.js";
 import type { HardwareOptions } from "../../study/hardware.js";
-import type { Warn } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import { largest, leastBy, sum } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { Batch, PlannedStudy, Records } from "../observable.js";
 import { countFaultTolerantCosts, type LogicalTally } from "../planning/fault-tolerance.js";
 

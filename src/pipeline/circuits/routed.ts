@@ -4,7 +4,7 @@ import { placeOnDevice } from "../../noise/layout.js";
 import { type NoiseModel, uniformModel } from "../../noise/model.js";
 import type { PlanResult } from "../../results/types.js";
 import type { HardwareOptions } from "../../study/hardware.js";
-import type { Warn } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 
 /** One source's Hadamard tests, placed and routed on the device if there is one. */
 export interface RoutedTests {

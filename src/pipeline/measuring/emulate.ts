@@ -8,10 +8,10 @@ import { sampleMoments } from "../../noise/sampling.js";
 import type { Moments } from "../../numerics/moments.js";
 import { directed, mixLost } from "../../spectral/mixture.js";
 import type { NoiseOptions } from "../../study/hardware.js";
-import type { Warn } from "../../support/errors.js";
 import { once } from "../../support/memo.js";
 import { largest } from "../../support/numbers.js";
 import type { Resume, StagesSoFar } from "../../support/resume.js";
+import type { Warn } from "../../warnings/warning.js";
 import { countShots, mitigateBatch } from "../circuits/batches.js";
 import type { Environment } from "../environment.js";
 import type { Batch, Conditions, NoisyMoments, StoredSource } from "../observable.js";
@@ -52,10 +52,7 @@ export function warnOfLost(estimates: readonly Pick<Estimate, "lost">[], warn: W
     estimates.map(() => 1),
     estimates.map((each) => each.lost),
   );
-  if (lost.length > 0)
-    warn(
-      `the noise left no signal to normalise by for ${lost.length} moments from n = ${lost[0]} on; they are taken as 0, and the band allows for any value`,
-    );
+  if (lost.length > 0) warn({ code: "moments-lost", lost });
 }
 
 /** From what the circuits of a source read to its moments. Without `shots`, the readings are taken as exact. */

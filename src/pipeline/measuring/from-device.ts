@@ -4,28 +4,28 @@ import { readCounts } from "../../formats/measurements/counts.js";
 import { decodeText } from "../../formats/text/text.js";
 import type { Reading } from "../../noise/estimate.js";
 import { poolInstances } from "../../noise/pooling.js";
-import type { Warn } from "../../support/errors.js";
+import { amendWarnings } from "../../results/warning-codes.js";
 import { sum } from "../../support/numbers.js";
+import { logWarnings, type Warn, type Warning } from "../../warnings/warning.js";
 import type { Observable, Place, PlanRecord, Records } from "../observable.js";
 import { estimateSource, warnOfLost } from "./emulate.js";
-
-export const DEVICE_NOTE =
-  "the band covers the method's errors and the shots, not the noise of the device that measured these moments";
 
 /** What `read` finds, in place of the circuits and of any emulated moments. */
 function joinToPlan<R extends Records>(
   planned: R["plan"],
   read: (warn: Warn) => ReturnType<Observable<R>["readTable"]>,
-  onWarning?: Warn,
+  tell?: Warn,
 ): R["measurement"] {
-  const notes = new Set([DEVICE_NOTE]);
-  const { measured, shots } = read((note) => notes.add(note));
-  for (const note of notes) onWarning?.(note);
+  const notes: Warning[] = [];
+  const log = logWarnings((note) => notes.push(note));
+  log.warn({ code: "device-noise" });
+  const { measured, shots } = read(log.warn);
+  for (const note of notes) tell?.(note);
   const ofExport = ["circuits", "fingerprint", "verified", "estimator", "estimators"];
   const joined: PlanRecord = { ...planned, ...measured };
   return Object.assign(Object.fromEntries(Object.entries(joined).filter(([key]) => !ofExport.includes(key))), {
     format: "fourier-moments/measurement",
-    warnings: [...new Set([...planned.warnings, ...notes])],
+    ...amendWarnings(planned, notes),
     plan: { ...joined.plan, shots },
     noise: undefined,
   });
@@ -36,7 +36,7 @@ export function joinCounts<R extends Records>(
   observable: Observable<R>,
   manifest: R["manifest"] & R["plan"],
   counts: unknown,
-  onWarning?: Warn,
+  tell?: Warn,
 ): R["measurement"] {
   const { circuits, verified, fingerprint } = manifest;
   const sources = observable.listSources(manifest);
@@ -70,13 +70,12 @@ export function joinCounts<R extends Records>(
     warnOfLost(estimates, warn);
     return { measured: observable.join(manifest, estimates), shots: sum(counted.map((each) => each.shots)) };
   };
-  return joinToPlan<R>(manifest, read, onWarning);
+  return joinToPlan<R>(manifest, read, tell);
 }
 
 export const joinTable = <R extends Records>(
   observable: Observable<R>,
   planned: R["plan"],
   table: Uint8Array | string,
-  onWarning?: Warn,
-): R["measurement"] =>
-  joinToPlan<R>(planned, (warn) => observable.readTable(planned, decodeText(table), warn), onWarning);
+  tell?: Warn,
+): R["measurement"] => joinToPlan<R>(planned, (warn) => observable.readTable(planned, decodeText(table), warn), tell);

@@ -1,4 +1,4 @@
-import type { Warn } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 
 const SCALES = [1e-6, 1e6];
 
@@ -9,11 +9,7 @@ export function findLargestScale(meets: (scale: number) => boolean, warn: Warn):
   while (meets(next) === rising) {
     [known, next] = [next, rising ? 4 * next : next / 4];
     if (next > SCALES[0] && next < SCALES[1]) continue;
-    warn(
-      rising
-        ? `the target is met at every noise scale tried, up to ${known}`
-        : "the target is missed at every noise scale; the noiseless curve must leave room for noise, so use more evolution.steps or shots",
-    );
+    warn(rising ? { code: "met-at-every-noise-scale", largest: known } : { code: "missed-at-every-noise-scale" });
     return rising ? known : 0;
   }
   let [good, bad] = rising ? [known, next] : [next, known];

@@ -9,10 +9,10 @@ import { mixLines, mixMoments } from "../../spectral/mixture.js";
 import { boundedErrors, type EvolutionModel, isFlexible } from "../../spectral/plan.js";
 import { coveredBy } from "../../spectral/target.js";
 import type { ResolvedStudy } from "../../study/resolve.js";
-import type { Warn } from "../../support/errors.js";
-import { TooLargeError } from "../../support/errors.js";
+import { OutOfMemoryError, TooLargeError } from "../../support/errors.js";
 import { remembered } from "../../support/memo.js";
 import { leastBy } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { Environment } from "../environment.js";
 import type { SourceSet } from "../problem/sources.js";
 import { byBound, type Chosen, choosePlan } from "./choice.js";
@@ -187,7 +187,7 @@ export function ifAffordable<T>(work: () => T, wanted: true | "auto", warn: Warn
     return work();
   } catch (error) {
     if (wanted === true || !(error instanceof TooLargeError)) throw error;
-    warn(`no exact reference: ${error.message}`);
+    warn({ code: "no-reference", reason: error.message, outOfMemory: error instanceof OutOfMemoryError });
     return undefined;
   }
 }

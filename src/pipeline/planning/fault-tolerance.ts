@@ -9,8 +9,9 @@ import { kernelOf } from "../../spectral/kernel.js";
 import { costOf, type Plan, type Planned } from "../../spectral/plan.js";
 import { coveredBy, type Target } from "../../spectral/target.js";
 import type { FaultTolerance } from "../../study/hardware.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { leastBy, sum } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { MomentPlan } from "./moment-plan.js";
 import type { Requirements } from "./requirements.js";
 
@@ -55,7 +56,7 @@ function surfaceCodeFor(
     return surfaceCodeOf(workload, { ...options, failure });
   } catch (fault) {
     if (!(fault instanceof InputError)) throw fault;
-    warn(`no surface-code estimate: ${fault.message}`);
+    warn({ code: "no-surface-code", reason: fault.message });
     return undefined;
   }
 }

@@ -4,7 +4,8 @@ import { type Designer, designerOf } from "../../spectral/design.js";
 import type { PlanRequest } from "../../spectral/plan.js";
 import { resolveTarget, type Target, type TargetWish } from "../../spectral/target.js";
 import type { EvolutionOptions, ResolvedStudy } from "../../study/resolve.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import { commonWalk, type KnownProblem, type KnownSpectrum } from "../problem/knowledge.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
 
@@ -34,7 +35,7 @@ export function gatherRequirements(
   const energyMoments = plan.energyMoments ?? (prior.mean === undefined ? 2 : known);
   // A recurrence that ends in 0 has exhausted the spectrum, and so holds all its moments.
   if (plan.energyMoments !== undefined && energyMoments > known && spectrum.recurrence.at(-1) !== 0)
-    warn(`plan.energyMoments is ${energyMoments}, but only ${known} are known; give more in \`prior\``);
+    warn({ code: "few-energy-moments", energyMoments, known });
   const walk = problem && commonWalk(problem, sourceSet, target.window);
   // The plan's shots are those of one source, and a pinned total is for all.
   const share = totalShare(sources);

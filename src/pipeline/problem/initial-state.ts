@@ -4,7 +4,8 @@ import { toQubits } from "../../operators/mapping.js";
 import { toComplex } from "../../operators/scalar.js";
 import type { Inspection } from "../../results/types.js";
 import type { InitialState } from "../../study/catalog/states.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { Environment } from "../environment.js";
 import type { HeldProblem } from "./held.js";
 import { checkIrrep } from "./irrep.js";
@@ -63,17 +64,14 @@ export function prepareEnsemble(
   const dense = Float64Array.from(state.amplitudes.map(toComplex).flatMap(({ re, im }) => [re, im]));
   const norm = Math.sqrt(dot(dense, dense));
   if (!(norm > 0)) throw new InputError("state.amplitudes are all zero");
-  if (Math.abs(norm - 1) > 1e-6) env.warn(`state.amplitudes have the norm ${norm.toPrecision(6)}, and were normalised`);
+  if (Math.abs(norm - 1) > 1e-6) env.warn({ code: "state-normalised", norm });
   return pure({ amplitudes: dense.map((part) => part / norm) });
 }
 
 function prepareGround(held: HeldProblem, key: string, warn: Warn): InitialEnsemble {
   const { hamiltonian, angularMomentum: rotation } = held.problem;
   const level = held.backend.findGround(key);
-  if (level.degenerate)
-    warn(
-      "the ground state is degenerate, and the response is that of one state among several; use `state: {level: 0}` for their average, fix the particle numbers, add a small field, or give the state",
-    );
+  if (level.degenerate) warn({ code: "degenerate-ground-state" });
   const state = level.state();
   checkIrrep(held, [state], "the ground state", warn);
   const facts = {

@@ -1,4 +1,4 @@
-import type { Warn } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { HeldProblem } from "./held.js";
 
 /** Warns where states, which `name` stands for, have another spatial symmetry than their FCIDUMP states. */
@@ -22,7 +22,5 @@ export function checkIrrep(
   const found = irreps.some(Number.isNaN)
     ? "no single symmetry by ORBSYM"
     : `the symmetry ${labels.join(" and ")} in ORBSYM's numbering${first === 0 ? ", where 0 is that of ISYM = 1" : ""}`;
-  warn(
-    `the FCIDUMP has ISYM = ${wanted + 1}, which does not choose the sector, and ${name} has ${found}; \`state: {level: n}\` starts from another level, whose symmetry is checked in the same way`,
-  );
+  warn({ code: "other-irrep", wanted, name, found });
 }

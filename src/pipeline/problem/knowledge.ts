@@ -5,7 +5,7 @@ import { mixLines, mixRecurrences } from "../../spectral/mixture.js";
 import { type Interval, type Knowledge, knowledgeOf } from "../../spectral/prior.js";
 import type { ResolvedStudy } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
-import { formatNumber, largest } from "../../support/numbers.js";
+import { largest } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import { type Channel, strongestNorm } from "./channels.js";
 import { fixedConstant, type QubitProblem } from "./qubit-problem.js";
@@ -78,9 +78,7 @@ export function gatherKnowledge(
   const root = (value: number, k: number) => (k % 2 ? Math.sqrt(value) : value);
   // The band rests on the prior, so one that the sources contradict must not pass quietly.
   if (given.some((value, k) => k < actual.length && Math.abs(root(value, k) - root(actual[k], k)) > 0.01 * spread))
-    env.warn(
-      `the prior's moments are not the source's (mean ${formatNumber(actual[0])}, sigma ${formatNumber(Math.sqrt(actual[1]))}), so the band is not guaranteed`,
-    );
+    env.warn({ code: "wrong-prior-moments", mean: actual[0], sigma: Math.sqrt(actual[1]) });
   const lines =
     prior.range &&
     mixLines(

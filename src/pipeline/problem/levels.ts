@@ -68,8 +68,7 @@ export function solveLevels(
     gap: -largest(level.map(({ gap }) => -gap)),
     states: remembered(() => {
       const split = level[level.length - 1].energy - level[0].energy > UNRESOLVED * oneNorm(hamiltonian.terms);
-      if (split)
-        env.warn("states that differ in energy by less than 1e-10 of the Hamiltonian's 1-norm count as one level");
+      if (split) env.warn({ code: "levels-merged" });
       const states = level.map((each) => each.state());
       return (raising ? withSharpJ(held, raising, states) : states).map((state, k) => ({
         state,
@@ -108,7 +107,6 @@ export function findLowestLevels(problem: QubitProblem | undefined, count: numbe
   checkEigenstatesFit(problem, env);
   const refusal = (tooMany: string) => `${formatNumber(count)} levels need ${tooMany}; ask for fewer`;
   const levels = solveLevels(holdProblem(problem, env), { wanted: { count }, refusal }, env);
-  if (levels.length < count)
-    env.warn(`${formatNumber(count)} levels were asked for, and there are only ${levels.length}`);
+  if (levels.length < count) env.warn({ code: "few-levels", count, levels: levels.length });
   return levels.map((level) => describeLevel(problem, level));
 }

@@ -2,8 +2,8 @@ import type { Backend } from "../../backends/backend.js";
 import { type Charge, particleNumber } from "../../operators/charge.js";
 import { toQubits } from "../../operators/mapping.js";
 import type { PauliSum } from "../../operators/pauli.js";
-import type { Warn } from "../../support/errors.js";
 import { brokenCharges } from "../../symmetry/charges.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { HeldProblem } from "./held.js";
 import type { QubitProblem } from "./qubit-problem.js";
 
@@ -61,9 +61,7 @@ export function measureSector(
   });
   const all = [...constraints, ...found];
   if (fermions && found.some(({ name }) => name === count.name))
-    warn(
-      `no filling is given, so the ground state is the lowest of all: ${all.map(({ name, value }) => `${name} ${value}`).join(", ")}; fix it with hamiltonian.particles, or the model's own numbers`,
-    );
+    warn({ code: "no-filling", numbers: all.map(({ name, value }) => ({ name, value })) });
   const entries = all.map(({ name, value }): [string, number] =>
     name === "2M" ? ["M", value / 2] : name === "odd parity" ? ["parity", 1 - 2 * value] : [name, value],
   );

@@ -9,9 +9,10 @@ import type { PauliSum } from "../../operators/pauli.js";
 import { checkHamiltonianSize } from "../../operators/size.js";
 import { checkState, countQubits } from "../../study/catalog/states.js";
 import type { ResolvedProblem } from "../../study/problem.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { once, withLazy } from "../../support/memo.js";
 import { largest } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import { type Combination, listSourceParts, type SourcePart } from "./correlators.js";
 
 /**

@@ -8,7 +8,7 @@ import type { Precision } from "../../spectral/precision.js";
 import type { Excitation } from "../../study/probe.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
 import { digest } from "../../support/digest.js";
-import { InputError, TooLargeError } from "../../support/errors.js";
+import { InputError, OutOfMemoryError, TooLargeError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { findCharges } from "../../symmetry/charges.js";
@@ -107,7 +107,7 @@ export function makeSourcesIfTheyFit(
     return makeSources(problem, options, env);
   } catch (error) {
     if (!(error instanceof TooLargeError)) throw error;
-    env.warn(`the source state is not computed: ${error.message}`);
+    env.warn({ code: "source-not-computed", reason: error.message, outOfMemory: error instanceof OutOfMemoryError });
     return undefined;
   }
 }
@@ -141,8 +141,9 @@ function sourceMaker(held: HeldProblem, options: SourceOptions, env: Environment
         const footprint = backend.footprint(state);
         bytes += footprint.bytes;
         if (vectors.length > 1 && bytes > room)
-          throw new TooLargeError(
+          throw new OutOfMemoryError(
             `the sources from the ${vectors.length} states of this level or temperature need over ${formatBytes(room)} of memory`,
+            bytes,
           );
         const spaceKey = `${system} ${digest([footprint.charges, footprint.totals])}`;
         const alike = bySpace.get(spaceKey) ?? [];

@@ -2,9 +2,9 @@
 import type { ChannelRecord, Measurement, RunResult } from "../../results/types.js";
 import { leftOutError } from "../../spectral/left-out.js";
 import { type ErrorTerms, energiesOf, type Target, TERM_NAMES } from "../../spectral/target.js";
+import { LINE_WARNINGS, VERDICT_WARNINGS } from "../../warnings/catalog/response.js";
+import type { Warn, Warning } from "../../warnings/warning.js";
 import { strongestNorm } from "../problem/channels.js";
-import { isAboutLines } from "./lines.js";
-import { isVerdict } from "./verdict.js";
 
 type Whole = Omit<Measurement, "comparison">;
 
@@ -20,12 +20,12 @@ export const leftOutStrength = (
 export function reconstructChannels(
   whole: Whole,
   target: Target,
-  read: (measurement: Measurement, target: Target) => RunResult,
-): { channels?: ChannelRecord[]; met: boolean; warnings: string[] } {
+  read: (measurement: Measurement, target: Target, warn: Warn) => RunResult,
+): { channels?: ChannelRecord[]; met: boolean; warnings: Warning[] } {
   if (!whole.channels) return { met: true, warnings: [] };
   const unit = strongestNorm(whole.channels);
   const leftOut = leftOutStrength(whole, whole.channels);
-  const [faults, notes]: string[][] = [[], []];
+  const [faults, notes]: Warning[][] = [[], []];
   const channels = whole.channels.map((channel): ChannelRecord => {
     const { name, norm, moments, uncertainty, reference, noise, recurrence, weights } = channel;
     if (!moments || !uncertainty) {
@@ -39,6 +39,7 @@ export function reconstructChannels(
     // Bins and lines are of a spectrum without negative weights.
     const signed = weights.some((weight) => weight < 0);
     const extras = signed ? { bins: undefined, integrals: undefined, lines: undefined } : {};
+    const said: Warning[] = [];
     const result = read(
       {
         ...whole,
@@ -52,13 +53,15 @@ export function reconstructChannels(
         allowed: widened(whole.allowed),
         channels: undefined,
         warnings: [],
+        warningCodes: [],
         comparison: [],
       },
       { ...target, ...extras, error: (target.error * unit) / norm, budget: target.budget && widened(target.budget) },
+      (warning) => said.push({ ...warning, channel: name }),
     );
-    if (!result.budget.met) faults.push(`${result.warnings.find(isVerdict)} (in the channel ${name})`);
+    if (!result.budget.met) faults.push(...said.filter(({ code }) => code in VERDICT_WARNINGS).slice(0, 1));
     const { spectrum, histogram, integrals, lines, lineFit } = result;
-    notes.push(...result.warnings.filter(isAboutLines).map((note) => `${note} (in the channel ${name})`));
+    notes.push(...said.filter(({ code }) => code in LINE_WARNINGS));
     return {
       ...channel,
       spectrum: signed ? { ...spectrum, outside: undefined } : spectrum,

@@ -115,9 +115,6 @@ function assembleCorrelation(channels: readonly ChannelRecord[], measured: Measu
   };
 }
 
-export const COUPLED_MODES =
-  "the one-body part of H couples these modes to others, so the self-energy includes that coupling and is not the interaction's alone";
-
 /** Each key is undefined unless the channels are those of such a correlator. */
 export function assembleCorrelators(
   channels: readonly ChannelRecord[] | undefined,

@@ -1,5 +1,6 @@
 import type { Moments } from "../../numerics/moments.js";
 import type { ChannelRecord, Measurement, RunResult } from "../../results/types.js";
+import { amendWarnings } from "../../results/warning-codes.js";
 import type { Expansion } from "../../spectral/basis.js";
 import { expansionOf } from "../../spectral/design.js";
 import { kernelOf } from "../../spectral/kernel.js";
@@ -9,27 +10,32 @@ import { energiesOf, resolveTarget, type Target } from "../../spectral/target.js
 import { wishOf } from "../../study/resolve.js";
 import { type Study, targetSchema } from "../../study/schema/study.js";
 import { validate } from "../../study/schema/validate.js";
-import type { Warn } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { withLazy, without } from "../../support/memo.js";
-import { formatNumber, largest, largestDifference, sum } from "../../support/numbers.js";
+import { largest, largestDifference, sum } from "../../support/numbers.js";
 import { mapCounted } from "../../support/progress.js";
-import { OUTDATED } from "../../support/version.js";
+import { CURVE_WARNINGS, LINE_WARNINGS, VERDICT_WARNINGS } from "../../warnings/catalog/response.js";
+import type { Warn } from "../../warnings/warning.js";
 import { referenceTime } from "../planning/noiseless.js";
 import { strongestNorm } from "../problem/channels.js";
 import { reconstructChannels } from "./channels.js";
-import { assembleCorrelators, COUPLED_MODES } from "./correlators.js";
-import { fitMeasuredLines, isAboutLines } from "./lines.js";
-import { completeSumRules, isAboutSumRules } from "./sum-rules.js";
-import { isVerdict, judge } from "./verdict.js";
+import { assembleCorrelators } from "./correlators.js";
+import { fitMeasuredLines } from "./lines.js";
+import { completeSumRules } from "./sum-rules.js";
+import { judge } from "./verdict.js";
 import { checkWalk } from "./walk.js";
 
-const BIASED = "the noise moves the curve";
+/** What an earlier reconstruction of the same moments said, and this one says anew. */
+const REPLACED = [
+  ...[VERDICT_WARNINGS, CURVE_WARNINGS, LINE_WARNINGS].flatMap(Object.keys),
+  "missed-at-every-noise-scale",
+  "uncoded-verdict",
+];
 
 /** The curve for another kernel, resolution, window or binning than was planned, with its budget worked out anew. */
-export function reconstructCurve(measurement: Measurement, changes: Study["target"] = {}, onWarning?: Warn): RunResult {
+export function reconstructCurve(measurement: Measurement, changes: Study["target"] = {}, warn?: Warn): RunResult {
   const given = validate(targetSchema, changes, ["target"]);
-  if (Object.keys(given).length === 0) return reconstructFor(measurement, measurement.target, onWarning);
+  if (Object.keys(given).length === 0) return reconstructFor(measurement, measurement.target, warn);
   const { window, resolution } = measurement.target;
   const { error, budget, ...kept } = measurement.study.target ?? {};
   const wish = { window, resolution, ...kept, ...(given.error || given.budget ? {} : { error, budget }), ...given };
@@ -46,11 +52,11 @@ export function reconstructCurve(measurement: Measurement, changes: Study["targe
     measurement.oneBody && wish.kernel !== "gaussian"
       ? { curves, resolvent: true, kernel: "lorentzian" as const }
       : { curves };
-  return reconstructFor(restated, resolveTarget({ ...wishOf(wish), ...demands }, measurement), onWarning);
+  return reconstructFor(restated, resolveTarget({ ...wishOf(wish), ...demands }, measurement), warn);
 }
 
 /** The curve and all that follows from it, with the verdict on its band. */
-function reconstructFor(given: Measurement, target: Target, onWarning?: Warn): RunResult {
+function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunResult {
   const measurement = without(given, "comparison");
   const { plan, moments, uncertainty, strength } = measurement;
   const expansion = expansionOf(plan, target, measurement);
@@ -72,8 +78,8 @@ function reconstructFor(given: Measurement, target: Target, onWarning?: Warn): R
   if (budget.met && aboutWalk.length === 0) fresh.push(...ofChannels.warnings);
   fresh.unshift(...aboutWalk);
   const correlators = assembleCorrelators(channels, measurement, target);
-  if (correlators.selfEnergy && measurement.oneBody?.couples) fresh.push(COUPLED_MODES);
-  if (!measurement.packageVersion) fresh.push(`the plan and its reference were ${OUTDATED}`);
+  if (correlators.selfEnergy && measurement.oneBody?.couples) fresh.push({ code: "coupled-modes" });
+  if (!measurement.packageVersion) fresh.push({ code: "outdated-plan" });
   fresh.push(...aboutSumRules);
   const finalBias = (of: ChannelRecord["noise"]) => of?.mitigatedBias ?? of?.bias ?? 0;
   const unit = strongestNorm(channels ?? []);
@@ -81,27 +87,14 @@ function reconstructFor(given: Measurement, target: Target, onWarning?: Warn): R
     finalBias(noise),
     ...(channels ?? []).map((channel) => (finalBias(channel.noise) * channel.norm) / unit),
   ]);
-  if (bias > 0.1 * budget.total + 1e-10)
-    fresh.push(`${BIASED} by up to ${formatNumber(bias / budget.total, 2)} times its band, which does not cover noise`);
+  if (bias > 0.1 * budget.total + 1e-10) fresh.push({ code: "noise-moves-curve", bands: bias / budget.total });
   const { warnings: aboutLines, ...fitted } = fitMeasuredLines(measurement, target);
   fresh.push(...aboutLines);
-  for (const message of fresh) onWarning?.(message);
-  const warnings = [
-    ...measurement.warnings.filter(
-      (warning) =>
-        !isVerdict(warning) &&
-        !isAboutLines(warning) &&
-        !warning.startsWith(BIASED) &&
-        !isAboutSumRules(warning) &&
-        warning !== COUPLED_MODES &&
-        !fresh.includes(warning),
-    ),
-    ...fresh,
-  ];
+  for (const warning of fresh) warn?.(warning);
   const result = {
     ...measurement,
     format: "fourier-moments/result",
-    warnings,
+    ...amendWarnings(measurement, fresh, REPLACED),
     target,
     budget: { ...budget, met: budget.met && ofChannels.met && aboutWalk.length === 0 },
     spectrum: { ...spectrum, exact },

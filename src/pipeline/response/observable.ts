@@ -8,7 +8,6 @@ import { asWrittenBy, type ResolvedStudy, resolveStudy } from "../../study/resol
 import type { Study } from "../../study/schema/study.js";
 import { InputError } from "../../support/errors.js";
 import { once } from "../../support/memo.js";
-import { formatNumber } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import type { Observable, Purpose } from "../observable.js";
 import { gatherKnowledge, isComplete, type KnownProblem } from "../problem/knowledge.js";
@@ -20,7 +19,6 @@ import { reconstructCurve } from "./curve.js";
 import { planResponse } from "./plan.js";
 import { describeProblem, type ResponsePlan } from "./records.js";
 import { findWriter, readResponseTable } from "./table.js";
-import { unresolvedGround } from "./verdict.js";
 
 export interface ResponseRecords {
   readonly inspection: Inspection;
@@ -47,9 +45,9 @@ export const responseFunction = (problem?: Problem): Observable<ResponseRecords>
         const lowest = levels === undefined ? undefined : findLowestLevels(posed, levels, env);
         const { precision, outsideRange, ...inspection } = describeProblem(study.written, found(), env);
         // The summary prints six digits of the strength.
-        if (precision && precision.weights > 1e-5) env.warn(unresolvedGround(precision.weights));
-        if (outsideRange !== undefined)
-          env.warn(`the source has strength near ${formatNumber(outsideRange)}, outside prior.range`);
+        if (precision && precision.weights > 1e-5)
+          env.warn({ code: "ground-state-unresolved", error: precision.weights });
+        if (outsideRange !== undefined) env.warn({ code: "outside-prior-range", energy: outsideRange });
         return { ...inspection, precision, outsideRange, levels: lowest };
       },
       plan: () => planResponse(study, found(), purpose, env),
@@ -80,10 +78,7 @@ function poseProblem(study: ResolvedStudy, { command }: Purpose, env: Environmen
   if (!problem) {
     if (command === "run") throw new InputError("there is no `hamiltonian` to emulate; from a prior alone, use `plan`");
     if (command === "export") throw new InputError("circuits need a `hamiltonian`");
-    if (command === "reconstruct")
-      env.warn(
-        "without a Hamiltonian, the error of the evolution that gave the moments is unknown, and not in the band",
-      );
+    if (command === "reconstruct") env.warn({ code: "evolution-error-unknown" });
     return undefined;
   }
   if (command !== "run") return mapToQubits(problem, env.warn);

@@ -52,7 +52,7 @@ export function describeProblem(
     version: FORMAT_VERSION,
     packageVersion: PACKAGE_VERSION,
     study: written,
-    warnings: env.warnings,
+    ...env.warned,
     qubits: problem?.qubits,
     terms: problem && problem.hamiltonian.terms.length + Number(problem.hamiltonian.constant !== 0),
     input: problem?.input,

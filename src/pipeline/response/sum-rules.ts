@@ -2,16 +2,9 @@
 
 import type { Measurement } from "../../results/types.js";
 import { largestWeight } from "../../spectral/integrals.js";
-import type { Interval } from "../../spectral/prior.js";
 import type { Reconstruction } from "../../spectral/reconstruct.js";
 import type { Target } from "../../spectral/target.js";
-import { formatNumber } from "../../support/numbers.js";
-
-const CUT = "integrals without a range";
-const UNBOUNDED = "the error of the sum rule";
-
-/** A later reconstruction of the same moments replaces these. */
-export const isAboutSumRules = (warning: string): boolean => warning.startsWith(CUT) || warning.startsWith(UNBOUNDED);
+import type { Warning } from "../../warnings/warning.js";
 
 type Measured = Pick<Measurement, "study" | "range" | "strength" | "leftOut" | "leftOutRange">;
 
@@ -23,9 +16,7 @@ export function completeSumRules(measured: Measured, target: Target, { integrals
     if (!leftOut || study.target?.integrals?.[k]?.range !== "all") return integral;
     const beyond = leftOutRange && largestWeight(integral.weight, leftOutRange, target);
     if (beyond !== undefined) return { ...integral, error: integral.error + strength * leftOut * beyond };
-    warnings.push(
-      `${UNBOUNDED} ${integral.name} holds only within its range; the states that the thermal average leaves out may have a strength of ${formatNumber(strength * leftOut, 2)} beyond it`,
-    );
+    warnings.push({ code: "sum-rule-unbounded", name: integral.name, strength: strength * leftOut });
     return integral;
   });
   return { integrals: completed, warnings };
@@ -36,11 +27,8 @@ function cutIntegrals(
   { study, range }: Measured,
   { window, integrals = [] }: Target,
   { outside }: Reconstruction["spectrum"],
-): string[] {
+): Warning[] {
   const cuts = range[0] < window[0] || range[1] > window[1];
   if (!cuts || !outside || study.target?.window || integrals.every((each) => each.range)) return [];
-  const shown = (ends: Interval) => ends.map((end) => formatNumber(end)).join(" to ");
-  return [
-    `${CUT} cover only the window, ${shown(window)}, of a spectrum from ${shown(range)}, and leave out a strength of ${formatNumber(outside.value, 2)} ± ${formatNumber(outside.error, 2)}; use \`range: all\` for a sum rule`,
-  ];
+  return [{ code: "integrals-cut", window, range, outside }];
 }

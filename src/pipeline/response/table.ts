@@ -4,8 +4,9 @@ import { readMomentsTable } from "../../formats/measurements/moments-table.js";
 import { lostAmong } from "../../results/stored.js";
 import type { Measurement } from "../../results/types.js";
 import type { WrittenBy } from "../../study/resolve.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import { warnOfLost } from "../measuring/emulate.js";
 import type { ResponsePlan } from "./records.js";
 
@@ -25,16 +26,13 @@ export function readResponseTable(
     throw new InputError(
       `the table's time step is ${times[count] / count} and the plan's ${plan.timeStep}; pin plan.timeStep to the one that was measured`,
     );
-  if (!shots) warn("the table has no shots column, so the plan's shots are assumed");
+  if (!shots) warn({ code: "shots-assumed" });
   const used = shots ?? uncertainty.shots.slice(0, count + 1);
   const lost = lostAmong(moments, used, planned);
   warnOfLost([{ lost }], warn);
   const exact = used.filter((count, n) => n > 0 && count === 0).length - lost.length;
-  if (exact > 0 && (plan.shots > 0 || sum(used) > 0)) warn(`${exact} moments have 0 shots, and are taken as exact`);
-  if (planned.channels)
-    warn(
-      "a table of moments holds only the total, so there are no channels; reconstruct those from counts or from result.json",
-    );
+  if (exact > 0 && (plan.shots > 0 || sum(used) > 0)) warn({ code: "moments-taken-as-exact", exact });
+  if (planned.channels) warn({ code: "table-without-channels" });
   const measured = {
     plan: { ...plan, moments: count, shotsPerCircuit: plan.shotsPerCircuit.slice(0, count + 1) },
     moments,

@@ -1,13 +1,13 @@
 // Chebyshev moments mean something only with their walk's interval. Stored ones may have had another, or too short a one.
 
 import type { Measurement } from "../../results/types.js";
-import { formatNumber } from "../../support/numbers.js";
+import type { Warning } from "../../warnings/warning.js";
 
 /** In standard deviations of m₁. */
 const UNLIKELY = 6;
 
 /** Why these moments cannot be trusted on the plan's interval. */
-export function checkWalk(measurement: Omit<Measurement, "comparison">): string[] {
+export function checkWalk(measurement: Omit<Measurement, "comparison">): Warning[] {
   const { plan, target, study, range, rangeFrom, reference, recurrence, moments, uncertainty } = measurement;
   if (!plan.walk) return [];
   const { centre, norm } = plan.walk;
@@ -18,11 +18,5 @@ export function checkWalk(measurement: Omit<Measurement, "comparison">): string[
   // A table may have few digits.
   const allowed = rounding + target.error / 10 + (uncertainty.shots[1] && UNLIKELY / Math.sqrt(uncertainty.shots[1]));
   const moved = meanKnown && Math.abs(moments.re[1] - (recurrence[0] - centre) / norm) > allowed;
-  if (!cut && !moved) return [];
-  const cause = cut
-    ? "does not hold the spectrum of every source, so lines may be drawn at wrong energies"
-    : "does not give the sources' mean energy from m₁, so the moments are of another interval or carry noise";
-  return [
-    `the band does not hold: the walk's interval, ${formatNumber(centre)} ± ${formatNumber(norm)}, ${cause}; run the study again`,
-  ];
+  return cut || moved ? [{ code: "band-walk-interval", centre, norm, cut }] : [];
 }

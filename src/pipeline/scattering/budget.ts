@@ -4,11 +4,11 @@ import type { Packet } from "../../models/scattering/packets.js";
 import type { Decay } from "../../models/scattering/well.js";
 import type { Moments } from "../../numerics/moments.js";
 import type { ProbeRecord, ScatteringPlan, Systematics, Trial } from "../../results/scattering.js";
-import { exceeds, formatAgainst } from "../../results/scattering-verdict.js";
 import { bandOf, type Coverage, evaluate } from "../../spectral/scattering/linear-form.js";
 import { logarithmBand } from "../../spectral/scattering/windows.js";
-import { InputError, type Warn } from "../../support/errors.js";
-import { formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
+import { InputError } from "../../support/errors.js";
+import { exceeds, formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 import { decayForms, estimateSystematics, exactMoments, isPacket, sMatrixForms } from "./readings.js";
 import { measureDeviation } from "./reference.js";
 
@@ -82,15 +82,15 @@ function checkSystematics(record: Unjudged, moves: Systematics, error: number, w
   const cause = leastBy(CAUSES, (each) => -moves[each]);
   if (moves[cause] <= error / 2) return false;
   const { box, gridPoints } = record.study.scattering ?? {};
-  const remedy =
-    record.collision.model !== "two-body"
-      ? "three bodies are not resolved any finer"
-      : cause !== "basis"
-        ? `${box ? "the box is pinned, or " : ""}a threshold or a narrow resonance is too near`
-        : record.evolution.method === "trotter"
-          ? `the circuits' even grid is ${gridPoints ? "pinned, and " : ""}too coarse to resolve this potential`
-          : "the potential is too rough for the basis to resolve";
-  warn(`varying the ${cause} moves ${what} by ${formatNumber(moves[cause], 2)}, which is not in the band: ${remedy}`);
+  warn({
+    code: "systematic-over-target",
+    cause,
+    what,
+    moves: moves[cause],
+    threeBody: record.collision.model !== "two-body",
+    onGrid: record.evolution.method === "trotter",
+    pinned: Boolean(cause === "basis" ? gridPoints : box),
+  });
   return exceeds(moves[cause], error);
 }
 
@@ -110,10 +110,7 @@ function checkReference(record: Unjudged, elements: ReturnType<typeof boundEleme
   );
   if (off.length > 0) {
     const { energy, deviation } = leastBy(off, (each) => -each.deviation);
-    const others = off.length > 1 ? `, the worst of ${off.length},` : "";
-    warn(
-      `at the energy ${formatNumber(energy, 7)}${others} even exact moments give an S that is ${formatNumber(deviation, 2)} from the direct integration's: the packets do not resolve S there. If a resonance is too narrow for the packets, scattering.resonances finds it`,
-    );
+    warn({ code: "packets-unresolved", energy, count: off.length, deviation });
   }
   return largest(known.map(({ deviation }) => deviation));
 }
@@ -123,12 +120,9 @@ export function judged<Given extends Unjudged>(record: Given, warn: Warn, elemen
   const { target, collision } = record;
   const most = (of: (each: (typeof elements)[number]) => number) => Math.max(0, largest(elements.map(of)));
   const total = most(({ band }) => band);
-  const remedy = [record.plan.shots > 0 && "shots", record.evolution.method !== "exact" && "steps"].filter(Boolean);
+  const has = { shots: record.plan.shots > 0, steps: record.evolution.method !== "exact" };
   const misses = (what: string, band: number, error: number) => {
-    if (exceeds(band, error))
-      warn(
-        `the band on ${what} is ${formatAgainst(band, error)}, over the target ${Number(error.toPrecision(6))}; it needs more ${remedy.join(" or ") || "shots"}`,
-      );
+    if (exceeds(band, error)) warn({ code: "band-over-target", what, band, error, ...has });
     return exceeds(band, error);
   };
   const deviation = checkReference(record, elements, warn);

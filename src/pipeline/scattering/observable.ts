@@ -13,7 +13,7 @@ import type {
 import type { ScatteringChanges } from "../../study/catalog/collisions.js";
 import { type ResolvedScattering, resolveScattering } from "../../study/scattering.js";
 import { InputError } from "../../support/errors.js";
-import { formatNumber, sum } from "../../support/numbers.js";
+import { sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import { warnOfLost } from "../measuring/emulate.js";
 import type { Observable } from "../observable.js";
@@ -77,19 +77,15 @@ function inspectCollision(
   env: Environment,
 ): ScatteringInspection {
   const { levels: bound, marginal } = findBoundLevels(study, env);
-  if (marginal)
-    env.warn(
-      `a state lies at the lowest threshold, too near to tell whether it is bound; the levels reach to ${formatNumber(marginal, 2)} below the threshold`,
-    );
+  if (marginal) env.warn({ code: "state-at-threshold", marginal });
   const isSame = (one: number, other: number) =>
     Math.abs(one - other) <= 1e-8 * (lowestThreshold(study.collision) - one);
   const levels = bound
     .filter((energy, k) => k === 0 || !isSame(energy, bound[k - 1]))
     .map((energy) => ({ energy, degeneracy: bound.filter((other) => isSame(energy, other)).length }));
-  if (count && levels.length < count)
-    env.warn(`of the ${count} levels asked for, ${levels.length} are bound; the rest is continuum`);
+  if (count && levels.length < count) env.warn({ code: "few-bound-levels", count, levels: levels.length });
   return {
-    ...describeCollision(study, bound, env.warnings),
+    ...describeCollision(study, bound, env.warned),
     levels: count ? levels.slice(0, count) : undefined,
   };
 }

@@ -5,7 +5,8 @@ import { type Grid, splitOperators } from "../../evolution/split-operator.js";
 import type { Collision } from "../../models/scattering/collision.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
 import { InputError } from "../../support/errors.js";
-import { formatNumber, sum } from "../../support/numbers.js";
+import { sum } from "../../support/numbers.js";
+import { formatWarning, type Warning } from "../../warnings/warning.js";
 import type { Environment } from "../environment.js";
 import type { PlannedStudy, Purpose } from "../observable.js";
 import { planFunctionals } from "../planning/functional-shots.js";
@@ -84,6 +85,7 @@ export function planScattering(
   const key = env.fingerprint([study.written, study.definition]);
   const names = nameProbes(probes);
   const { sources, ...functionals } = planFunctionals(probes, { shots: study.shots, coverage, error: request.error });
+  const verdicts: Warning[] = [];
   return {
     ...functionals,
     sources: sources.map((source) => ({
@@ -93,7 +95,7 @@ export function planScattering(
     })),
     identity: probes.map(({ trials }) => trials.planned.probe),
     describe(batches, resources) {
-      const inspection = describeCollision(study, findBoundLevels(study, env).levels, env.warnings);
+      const inspection = describeCollision(study, findBoundLevels(study, env).levels, env.warned);
       const reference =
         twoBody && study.reference && request.energies.length > 0
           ? integrateDirectly(twoBody, request.energies, env.warn)
@@ -102,16 +104,12 @@ export function planScattering(
       const gates =
         ((sum(oneQubit) + sum(twoQubit)) * sum(batches.map(({ shots }) => shots.length * (shots[0].length - 1)))) /
         oneQubit.length;
-      if (command === "export" && gates > MANY_GATES)
-        env.warn(
-          `all the circuits together have about ${formatNumber(gates, 2)} gates, each a line of text; a larger scattering.error needs fewer`,
-        );
-      const verdicts: string[] = [];
+      if (command === "export" && gates > MANY_GATES) env.warn({ code: "large-export", gates });
       const record = { ...recordProbes(inspection, study, probes, batches), resources, reference };
-      return { ...judged(record, (message) => verdicts.push(message)), verdicts };
+      return { ...judged(record, (warning) => verdicts.push(warning)), verdicts: verdicts.map(formatWarning) };
     },
     judge(record) {
-      for (const verdict of record.verdicts ?? []) env.warn(verdict);
+      for (const verdict of verdicts) env.warn(verdict);
       return record;
     },
   };

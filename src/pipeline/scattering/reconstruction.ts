@@ -10,19 +10,29 @@ import type {
   ScatteringMeasurement,
   ScatteringResult,
 } from "../../results/scattering.js";
-import { exceeds, formatAgainst } from "../../results/scattering-verdict.js";
+import { amendWarnings, listWarningCodes } from "../../results/warning-codes.js";
 import { evaluate } from "../../spectral/scattering/linear-form.js";
 import { type ScatteringChanges, scatteringChangesSchema } from "../../study/catalog/collisions.js";
 import { energiesOf } from "../../study/scattering.js";
 import { validate } from "../../study/schema/validate.js";
-import type { Warn } from "../../support/errors.js";
-import { formatNumber, largest, sum } from "../../support/numbers.js";
-import { DEVICE_NOTE } from "../measuring/from-device.js";
+import { exceeds, largest, sum } from "../../support/numbers.js";
+import { formatWarning, type Warn, type Warning, type WarningCode } from "../../warnings/warning.js";
 import { boundElements, boundWidth, byCause, judged, listDecays } from "./budget.js";
 import { estimateSystematics, readPole } from "./readings.js";
 import { extendReference, measureDeviation, overChannels, overPairs } from "./reference.js";
 
 const DEGREES = 180 / Math.PI;
+
+/** What was said of an earlier target is said anew of this one. */
+const VERDICTS: WarningCode[] = [
+  "band-over-target",
+  "systematic-over-target",
+  "packets-unresolved",
+  "width-unresolved",
+  "noise-moves-s",
+  "potential-table-missing",
+  "uncoded-verdict",
+];
 
 /** What noise does to some complex numbers with unlimited shots, and the standard error that trajectories leave on that. */
 function noiseOn(noise: ScatteringMeasurement["noise"], read: (moments: ProbeMoments) => Complex[]) {
@@ -44,10 +54,7 @@ function readResonances(measurement: ScatteringMeasurement, warn: Warn): Resonan
     const pole = readPole(decay, measurement.moments[index]);
     const band = boundWidth(measurement, probe, measurement.moments[index]);
     const width = -2 * pole.im;
-    if (!(band < width))
-      warn(
-        `the width of the resonance at ${formatNumber(decay.energy)} is not resolved from 0; it needs more shots or steps`,
-      );
+    if (!(band < width)) warn({ code: "width-unresolved", energy: decay.energy });
     return {
       energy: pole.re,
       width,
@@ -119,7 +126,7 @@ function readScattering(
 export function reconstructScattering(
   given: ScatteringMeasurement,
   changes: ScatteringChanges = {},
-  onWarning?: Warn,
+  tell?: Warn,
 ): ScatteringResult {
   const { error, confidence, ...asked } = validate(scatteringChangesSchema, changes, ["scattering"]);
   const target = {
@@ -128,12 +135,10 @@ export function reconstructScattering(
     error: error ?? given.target.error,
     confidence: confidence ?? given.target.confidence,
   };
-  // What was said of an earlier target is said anew of this one.
-  const warnings = given.warnings.filter((warning) => !given.verdicts?.includes(warning));
-  const verdicts: string[] = [];
-  const warn: Warn = (message) => {
-    verdicts.push(message);
-    onWarning?.(message);
+  const verdicts: Warning[] = [];
+  const warn: Warn = (warning) => {
+    verdicts.push(warning);
+    tell?.(warning);
   };
   const elements = boundElements({ ...given, target });
   const reference = extendReference(given, target.energies, warn);
@@ -143,16 +148,14 @@ export function reconstructScattering(
   const measurement = judged({ ...given, target, reference, noise }, warn, elements);
   const scattering = readScattering(measurement, elements, warn);
   const bias = largest(scattering.noiseBias ?? []);
-  if (exceeds(bias, target.error))
-    warn(
-      `noise moves S by up to ${formatAgainst(bias, target.error)}, which is over the target ${target.error} and not in the band`,
-    );
+  if (exceeds(bias, target.error)) warn({ code: "noise-moves-s", bias, error: target.error });
   return {
     ...measurement,
-    budget: { ...measurement.budget, fromDevice: given.warnings.includes(DEVICE_NOTE) || undefined },
+    budget: { ...measurement.budget, fromDevice: listWarningCodes(given).includes("device-noise") || undefined },
     format: "fourier-moments/result",
-    warnings: [...warnings, ...verdicts],
-    verdicts,
+    // A plan without a reference keeps the warning that says why.
+    ...amendWarnings(given, verdicts, given.reference ? [...VERDICTS, "no-direct-integration"] : VERDICTS),
+    verdicts: verdicts.map(formatWarning),
     scattering,
   };
 }

@@ -13,6 +13,7 @@ import { FORMAT_VERSION } from "../../results/types.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
 import { largest, leastBy, sum } from "../../support/numbers.js";
 import { PACKAGE_VERSION } from "../../support/version.js";
+import type { Warned } from "../../warnings/warning.js";
 import { countShots, describeLayout } from "../circuits/batches.js";
 import type { Batch, NoisyMoments } from "../observable.js";
 import type { ProbeDesign } from "./design.js";
@@ -22,7 +23,7 @@ import { isPacket } from "./readings.js";
 export function describeCollision(
   study: ResolvedScattering,
   boundLevels: number[],
-  warnings: readonly string[],
+  warned: Warned,
 ): ScatteringInspection {
   const { kinetic, channels } = study.collision;
   return {
@@ -30,7 +31,7 @@ export function describeCollision(
     version: FORMAT_VERSION,
     packageVersion: PACKAGE_VERSION,
     study: study.written,
-    warnings,
+    ...warned,
     energyUnit: study.energyUnit,
     collision: { model: study.model, kinetic, channels, boundLevels },
     groundEnergy: boundLevels[0],

@@ -8,8 +8,8 @@ import type { RadialReference, ScatteringPlan } from "../../results/scattering.j
 import { buildCollision, isCollisionSpec } from "../../study/catalog/collisions.js";
 import { inputsOf } from "../../study/inputs.js";
 import { checkStudy } from "../../study/parse.js";
-import type { Warn } from "../../support/errors.js";
 import { evenlySpaced, largest } from "../../support/numbers.js";
+import type { Warn } from "../../warnings/warning.js";
 
 const CURVE_POINTS = 121;
 
@@ -49,7 +49,7 @@ export function integrateDirectly(
     return { energy, re, im };
   } catch (error) {
     if (!(error instanceof BoxTooLargeError)) throw error;
-    warn("the potential reaches too far for a direct integration to compare with");
+    warn({ code: "no-direct-integration" });
     return undefined;
   }
 }
@@ -62,9 +62,7 @@ export function extendReference(record: ScatteringPlan, energies: readonly numbe
   if (!isCollisionSpec(hamiltonian) || hamiltonian.model !== "two-body") return reference;
   const { potential } = hamiltonian;
   if (!table && typeof potential === "object" && "table" in potential && typeof potential.table === "string") {
-    warn(
-      `this file does not hold the table ${potential.table}, so S at a new energy is not checked by direct integration, and a narrow resonance would pass unnoticed; run the study again at these energies`,
-    );
+    warn({ code: "potential-table-missing", table: potential.table });
     return reference;
   }
   const all = [...energies, reference.energy[0], largest(reference.energy)];

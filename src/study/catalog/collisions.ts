@@ -12,7 +12,6 @@ import { tabulatedPotential } from "../../models/scattering/tabulated.js";
 import { twoBodyCollision } from "../../models/scattering/two-body.js";
 import { InputError, within } from "../../support/errors.js";
 import { compileWithParts } from "../../support/expression.js";
-import { formatNumber } from "../../support/numbers.js";
 import type { Inputs } from "../inputs.js";
 import { lenient, list, number, path, positive, whole } from "../schema/values.js";
 
@@ -144,11 +143,9 @@ export function buildCollision(spec: CollisionSpec, excess: number, inputs: Inpu
   if (spec.spin === "doublet") {
     if (!singlet) throw new InputError("hamiltonian.singlet: the doublet feels the singlet force too, so give it");
     forces.push(singlet);
-  } else if (singlet) inputs.warn("hamiltonian.singlet is not used: the quartet feels only the triplet force");
+  } else if (singlet) inputs.warn({ code: "singlet-unused" });
   for (const { features, radius } of forces)
     for (const { at } of features.filter(({ area }) => area > (NOTICEABLE * kinetic) / radius))
-      inputs.warn(
-        `a force has a step or a narrow peak near r = ${formatNumber(at, 3)}, which the basis of three bodies does not resolve; S may be off by more than its band and its systematics`,
-      );
+      inputs.warn({ code: "sharp-force", at });
   return within("hamiltonian", () => neutronDeuteron(spec.spin, kinetic, forces));
 }

@@ -1,8 +1,9 @@
 // States that are written for other qubits than the Hamiltonian's, or in another order.
 import { type Circuit, moved, qubitsOf } from "../../circuits/gates.js";
-import { LAYOUT_NOT_FOLLOWED, type QasmCircuit } from "../../formats/programs/qasm-reader.js";
-import { some } from "../../noise/device.js";
-import { InputError, type Warn } from "../../support/errors.js";
+import type { QasmCircuit } from "../../formats/programs/qasm-reader.js";
+import { InputError } from "../../support/errors.js";
+import { some } from "../../support/words.js";
+import type { Warn } from "../../warnings/warning.js";
 
 /** A register of more qubits than this, and than the Hamiltonian has, is taken for a device's. */
 const WIDEST_KEPT = 20;
@@ -21,12 +22,8 @@ export function onHamiltonian(
   const read = measured?.length === width ? measured : undefined;
   const kept = !wanted && !physical && qubits <= Math.max(width, WIDEST_KEPT);
   // By hand, too, qubits are measured in any order, so in a narrow register only the user knows what is meant.
-  if (kept && read?.some((qubit, bit) => qubit !== bit))
-    warn(`${LAYOUT_NOT_FOLLOWED}; to follow it, write qubits: [${read.join(", ")}] beside \`circuit\``);
-  else if (!wanted && !read && reordered)
-    warn(
-      `${LAYOUT_NOT_FOLLOWED}; to follow it, list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
-    );
+  if (kept && read?.some((qubit, bit) => qubit !== bit)) warn({ code: "state-layout-not-followed", qubits: read });
+  else if (!wanted && !read && reordered) warn({ code: "state-layout-not-followed" });
   if (kept) return { qubits, gates };
   if (
     wanted &&
@@ -43,9 +40,8 @@ export function onHamiltonian(
     throw new InputError(
       `the circuit acts on the qubits ${some(used)}, and the Hamiltonian on the first ${width}; list the circuit's qubit for each of the Hamiltonian's in state.qubits`,
     );
-  const chosen = `took the circuit's qubits ${some(first)} for the Hamiltonian's${read ? ", in the order of the bits that they are measured into" : ", in rising order, which a transpiler need not keep"}`;
-  if (!wanted) warn(`${chosen}, and left out idle ones; state.qubits chooses others`);
-  if (others.length > 0) warn(`the circuit also acts on the qubits ${some(others)}, which the Hamiltonian does not`);
+  if (!wanted) warn({ code: "idle-qubits-left-out", qubits: first, asMeasured: read !== undefined });
+  if (others.length > 0) warn({ code: "extra-qubits", others });
   const places = new Map([...first, ...others].map((qubit, place) => [qubit, place]));
   return { qubits: places.size, gates: gates.map((gate) => moved(gate, (qubit) => places.get(qubit) as number)) };
 }
@@ -56,9 +52,6 @@ export function occupiedIn(bits: string, order: string | undefined, width: numbe
     throw new InputError(`state.bits has ${bits.length} digits, and the Hamiltonian has ${width} qubits`);
   const reversed = [...bits].reverse().join("");
   const occupied = [...(order === "left-to-right" ? bits : reversed)].flatMap((bit, k) => (bit === "1" ? [k] : []));
-  if (!order && reversed !== bits)
-    warn(
-      `read the state ${bits} with qubit 0 on the right, as occupied: [${occupied.join(", ")}]; to state the order, write {bits: "${bits}", qubitOrder: right-to-left}, or left-to-right`,
-    );
+  if (!order && reversed !== bits) warn({ code: "bit-order-assumed", bits, occupied });
   return occupied;
 }

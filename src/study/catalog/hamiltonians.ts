@@ -16,7 +16,8 @@ import { centreOfMassWarning } from "../../models/shell/conventions.js";
 import { matrixModel } from "../../models/sparse-matrix.js";
 import { toSystem, toSystemModel } from "../../models/system.js";
 import { relabellingWarning } from "../../models/units.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import { forwardTo, type Warn } from "../../warnings/warning.js";
 import type { Inputs } from "../inputs.js";
 import { complex, list, path, scalarOf, whole } from "../schema/values.js";
 import { COLLISION_SCHEMAS, type CollisionSpec } from "./collisions.js";
@@ -63,12 +64,8 @@ export const hamiltonianSchema = z.union([
 ]);
 type HamiltonianSpec = Exclude<z.infer<typeof hamiltonianSchema>, CollisionSpec>;
 
-function fromText(
-  text: Contents,
-  spec: Pick<FileSpec, "format" | "qubitOrder" | "qubits">,
-  onWarning: Warn,
-): BuiltModel {
-  const { operator, description } = readOperatorText(text, { ...spec, onWarning });
+function fromText(text: Contents, spec: Pick<FileSpec, "format" | "qubitOrder" | "qubits">, warn: Warn): BuiltModel {
+  const { operator, description } = readOperatorText(text, { ...spec, onWarning: forwardTo(warn) });
   return { system: toSystem(operator), input: description };
 }
 
@@ -78,26 +75,26 @@ interface FileKind {
   read(
     contents: Contents,
     spec: FileSpec,
-    context: { onWarning: Warn; source?: ComplexMatrix; shells?: ValenceSpace },
+    context: { warn: Warn; source?: ComplexMatrix; shells?: ValenceSpace },
   ): BuiltModel;
 }
 
 const FILE_KINDS = {
   operator: {
     keys: ["format", "qubitOrder", "qubits"],
-    read: (contents, spec, { onWarning }) => fromText(contents, spec, onWarning),
+    read: (contents, spec, { warn }) => fromText(contents, spec, warn),
   },
   fcidump: {
     keys: ["frozen", "active"],
-    read: (contents, spec, { onWarning }) => ({
-      ...readActiveSpace(contents, spec, onWarning),
+    read: (contents, spec, { warn }) => ({
+      ...readActiveSpace(contents, spec, warn),
       input: "FCIDUMP, spin orbital 2p + s",
     }),
   },
   snt: {
     keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson"],
-    read(contents, { protons, neutrons, ...rest }, { onWarning }) {
-      const interaction = readSnt(contents, { onWarning });
+    read(contents, { protons, neutrons, ...rest }, { warn }) {
+      const interaction = readSnt(contents, { onWarning: forwardTo(warn) });
       if (protons === undefined || neutrons === undefined)
         throw new InputError("a .snt interaction needs the valence `protons` and `neutrons` beside `file`");
       return { ...buildNucleus(interaction, { ...rest, protons, neutrons }), input: "KSHELL interaction" };
@@ -108,27 +105,27 @@ const FILE_KINDS = {
     read(
       contents,
       { protons, neutrons, core, orbits: _, ...rest },
-      { onWarning, shells = orbitsListedIn(decodeText(contents)) },
+      { warn, shells = orbitsListedIn(decodeText(contents)) },
     ) {
       if (!shells || protons === undefined || neutrons === undefined)
         throw new InputError(
           "a .int interaction needs `orbits` (its .sps or .sp file), `protons` and `neutrons` beside `file`",
         );
-      const interaction = readInt(contents, shells, { core, onWarning });
+      const interaction = readInt(contents, shells, { core, warn });
       return { ...buildNucleus(interaction, { ...rest, protons, neutrons }), input: ".int interaction" };
     },
   },
   symmer: {
     keys: [],
-    read: (contents, _, { onWarning }) => ({
-      ...toSystemModel(readSymmer(contents, onWarning)),
+    read: (contents, _, { warn }) => ({
+      ...toSystemModel(readSymmer(contents, warn)),
       input: "Symmer, qubit 0 on the left",
     }),
   },
   matrix: {
     keys: ["source", "encoding"],
-    read: (contents, { encoding = "binary", key }, { source, onWarning }) => ({
-      ...matrixModel(readStoredMatrix(contents, onWarning, key), { source, encoding }),
+    read: (contents, { encoding = "binary", key }, { source, warn }) => ({
+      ...matrixModel(readStoredMatrix(contents, warn, key), { source, encoding }),
       input: `matrix, ${encoding} code`,
     }),
   },
@@ -139,7 +136,7 @@ function fromFile(spec: FileSpec, inputs: Inputs): BuiltModel {
   const source =
     typeof given === "string" ? inputs.read(given, readMatrix) : given && matrixFromRows([given.map(scalarOf)]);
   const shells = spec.orbits === undefined ? undefined : inputs.read(spec.orbits, readOrbits);
-  return inputs.read(spec.file, (packed, onWarning) => {
+  return inputs.read(spec.file, (packed, warn) => {
     const { kind: name, contents } = opened(packed, spec);
     if (name === "imsrg") throw new InputError("this is an IMSRG operator, which can be only an `excitation`");
     const kind: FileKind = FILE_KINDS[name];
@@ -150,7 +147,7 @@ function fromFile(spec: FileSpec, inputs: Inputs): BuiltModel {
       throw new InputError(
         `hamiltonian.${stray} does not apply, since the file was read as ${name === "operator" ? "operator text" : `a ${name} file`}`,
       );
-    return kind.read(contents, spec, { onWarning, source, shells });
+    return kind.read(contents, spec, { warn, source, shells });
   });
 }
 

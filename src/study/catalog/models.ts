@@ -14,8 +14,8 @@ import { spectrum } from "../../models/spectrum.js";
 import { heisenbergChain, isingChain, triton } from "../../models/spins.js";
 import { type SystemModel, toSystemModel, writeOut } from "../../models/system.js";
 import { MAPPINGS } from "../../operators/mapping.js";
-import type { Warn } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
+import type { Warn } from "../../warnings/warning.js";
 import { lenient, list, number, pair, positive, whole } from "../schema/values.js";
 import { defineEntries } from "./table.js";
 

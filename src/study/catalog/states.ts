@@ -5,7 +5,8 @@ import type { Circuit } from "../../circuits/gates.js";
 import { QUBIT_ORDERS } from "../../formats/operators/terms.js";
 import { readQasmCircuit } from "../../formats/programs/qasm-reader.js";
 import type { Scalar } from "../../operators/scalar.js";
-import { InputError, type Warn, within } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import type { Warn } from "../../warnings/warning.js";
 import type { Inputs } from "../inputs.js";
 import { validate } from "../schema/validate.js";
 import { complex, lenient, list, path, scalarOf, whole } from "../schema/values.js";
@@ -81,7 +82,7 @@ export function countQubits(state: InitialState | undefined, width: number, warn
     throw new InputError(
       `state.amplitudes has ${state.amplitudes.length} entries, expected ${2 ** width} for ${width} qubits`,
     );
-  if (qubits > width) warn(`the state has ${qubits} qubits, and the Hamiltonian acts on the first ${width}`);
-  if (qubits < width) warn(`the circuit has ${qubits} qubits, so the Hamiltonian's other ${width - qubits} start in 0`);
+  if (qubits > width) warn({ code: "state-wider", qubits, width });
+  if (qubits < width) warn({ code: "circuit-narrower", qubits, width });
   return Math.max(width, qubits);
 }

@@ -7,7 +7,7 @@ import { RUNNERS } from "../../formats/programs/runners/index.js";
 import type { Progress } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
 import type { Project } from "../study/project.js";
-import { lacksMemory, onProject, TooLargeForTab } from "./tab.js";
+import { onProject, TooLargeForTab, watchMemory } from "./tab.js";
 
 /** A drawing needs a library that is larger than the whole page. */
 export type Language = Exclude<CircuitFormat, "svg">;
@@ -27,9 +27,10 @@ const MOST_GATES = 5e6;
 
 export async function circuits(project: Project & { readonly format: Language }, progress: Progress) {
   const { format } = project;
-  const { manifest, program } = onProject(project, progress, (study, options) =>
-    exportStudy(study, { ...options, format }),
+  const { result, lackedMemory } = watchMemory((onWarning) =>
+    onProject(project, progress, (study, options) => exportStudy(study, { ...options, format, onWarning })),
   );
+  const { manifest, program } = result;
   const { twoQubit = [], oneQubit = [] } = manifest.resources?.perCircuit ?? {};
   const sizeOf = (counts: readonly number[], moment: number) => counts[moment - 1] ?? counts.at(-1) ?? 0;
   const folds = manifest.estimator.families.at(-1)?.fold ?? 1;
@@ -40,7 +41,7 @@ export async function circuits(project: Project & { readonly format: Language },
   const isTwice = CIRCUIT_FORMATS[format] !== "qasm";
   if (gates * (isTwice ? 2 : 1) > MOST_GATES)
     throw new TooLargeForTab(`the circuits have about ${gates.toPrecision(2)} gates in all`);
-  if (manifest.warnings.some(lacksMemory)) throw new TooLargeForTab("the source state does not fit in its memory");
+  if (lackedMemory) throw new TooLargeForTab("the source state does not fit in its memory");
   const entries: Record<string, Uint8Array> = { "manifest.json": strToU8(`${JSON.stringify(manifest)}\n`) };
   for (const [file, script] of Object.entries(RUNNERS)) entries[file] = strToU8(script);
   for (const [k, { name, file }] of manifest.circuits.entries()) {

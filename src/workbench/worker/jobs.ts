@@ -1,22 +1,23 @@
 // What the worker does. Jobs and their answers are plain data.
 
 import { InputError, planStudy, readResult, reconstruct, runStudy } from "../../core.js";
+import { amendWarnings } from "../../results/warning-codes.js";
 import { inputsOf } from "../../study/inputs.js";
 import { buildProblem } from "../../study/problem.js";
 import type { Progress } from "../../support/errors.js";
-import { TooLargeError } from "../../support/errors.js";
+import { OutOfMemoryError } from "../../support/errors.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { studyFor } from "../study/dropped.js";
 import type { Project } from "../study/project.js";
 import { circuits } from "./circuits.js";
-import { lacksMemory, onProject, TAB_BYTES, TooLargeForTab } from "./tab.js";
+import { onProject, TAB_BYTES, TooLargeForTab, watchMemory } from "./tab.js";
 
 /** A plan does without what does not fit, so the command's may differ. */
 function plan(project: Project, progress: Progress) {
-  const result = onProject(project, progress, (study, options) => planStudy(study, options));
-  const note =
-    "the command has more memory than a tab; if the source state fits there, its plan will differ from this one";
-  return result.warnings.some(lacksMemory) ? { ...result, warnings: [...result.warnings, note] } : result;
+  const { result, lackedMemory } = watchMemory((onWarning) =>
+    onProject(project, progress, (study, options) => planStudy(study, { ...options, onWarning })),
+  );
+  return lackedMemory ? { ...result, ...amendWarnings(result, [{ code: "tab-memory" }]) } : result;
 }
 
 /** Noise leaves the symmetry sectors: it takes two full vectors or a matrix, with the ancilla, which `memoryBytes` does not limit. */
@@ -32,7 +33,8 @@ const run = (project: Project, progress: Progress) =>
     const states = problem ? 2 ** (problem.system.qubits + 1) : 0;
     const isDense = typeof study.noise === "object" && study.noise.method === "density-matrix";
     const bytes = 16 * states * (isDense ? states : 2);
-    if (bytes > TAB_BYTES) throw new TooLargeForTab(`emulating the noise needs ${formatBytes(bytes)} of memory`);
+    if (bytes > TAB_BYTES)
+      throw new OutOfMemoryError(`emulating the noise needs ${formatBytes(bytes)} of memory`, bytes);
     return runStudy(study, options);
   });
 
@@ -59,19 +61,10 @@ export type Message =
   | { readonly answer: unknown }
   | { readonly failure: Failure };
 
-/** The memory that a refusal names as needed. */
-function bytesIn(message: string): number {
-  const [, amount, unit] = /needs? (\S+) (\w+) of memory/.exec(message) ?? [];
-  return Number(amount) * 1024 ** ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"].indexOf(unit);
-}
-
 export function failureOf(error: unknown): Failure {
   const message = error instanceof Error ? error.message : String(error);
-  const isSize =
-    error instanceof TooLargeForTab ||
-    (error instanceof TooLargeError && lacksMemory(message)) ||
-    (error instanceof RangeError && /memory|allocat/i.test(message));
-  if (isSize && bytesIn(message) > ADDRESS_SPACE) return { cause: "beyond", message };
+  if (error instanceof OutOfMemoryError) return { cause: error.bytes > ADDRESS_SPACE ? "beyond" : "size", message };
+  const isSize = error instanceof TooLargeForTab || (error instanceof RangeError && /memory|allocat/i.test(message));
   return { cause: isSize ? "size" : error instanceof InputError ? "input" : "fault", message };
 }
 

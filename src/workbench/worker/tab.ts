@@ -4,6 +4,7 @@ import { InputError, parseStudy } from "../../core.js";
 import type { StudyOptions } from "../../pipeline/environment.js";
 import type { Study } from "../../study/schema/study.js";
 import type { Progress } from "../../support/errors.js";
+import type { OnWarning } from "../../warnings/warning.js";
 import { filesFor, type Project } from "../study/project.js";
 
 /** For states. Browsers end a tab that takes much more, on phones without a word. */
@@ -22,4 +23,11 @@ export function onProject<T>(
   return work(study, options);
 }
 
-export const lacksMemory = (message: string) => /\bof memory\b/.test(message);
+/** The result of `work`, and whether it did without something for lack of memory. */
+export function watchMemory<T>(work: (onWarning: OnWarning) => T): { result: T; lackedMemory: boolean } {
+  let lackedMemory = false;
+  const result = work((_, warning) => {
+    lackedMemory ||= "outOfMemory" in warning && warning.outOfMemory;
+  });
+  return { result, lackedMemory };
+}

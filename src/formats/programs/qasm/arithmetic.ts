@@ -1,7 +1,8 @@
 // OpenQASM's classical expressions, on the fixed operations of `compileExpression`.
-import { InputError, type Warn } from "../../../support/errors.js";
+import { InputError } from "../../../support/errors.js";
 import { compileExpression } from "../../../support/expression.js";
-import { quoted } from "../../text/text.js";
+import { quoted } from "../../../support/words.js";
+import type { Warn } from "../../../warnings/warning.js";
 import { bracketed, listOf, NAME } from "./syntax.js";
 
 /** The value of a parameter, a constant or a loop's variable. */
@@ -72,7 +73,7 @@ export class Arithmetic {
     if (this.version === 3 && text.includes("^"))
       throw new InputError(`^ is no power in OpenQASM 3; write ** in ${quoted(text)}`);
     if (this.version === 3 && /(?:^|[-+(])\s?\d+ ?\/ ?\d+(?![\d.eE])/.test(text.replace(/[eE][-+]/g, "e")))
-      this.warn(`took ${quoted(text)} for a division of real numbers, where OpenQASM 3 would round it down`);
+      this.warn({ code: "real-division", text });
     const inputs: ((scope: Scope) => number)[] = [];
     const token = new RegExp(TOKEN, "gu");
     let [plain, done] = ["", 0];

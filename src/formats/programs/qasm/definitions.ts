@@ -1,9 +1,10 @@
 // Gates by name, and their calls.
 import { cx, type Gate, moved } from "../../../circuits/gates.js";
-import { InputError, type Warn } from "../../../support/errors.js";
+import { InputError } from "../../../support/errors.js";
 import { checkLimit } from "../../../support/limits.js";
+import { quoted } from "../../../support/words.js";
+import type { Warn } from "../../../warnings/warning.js";
 import { isComplex, parseComplex } from "../../text/numbers.js";
-import { quoted } from "../../text/text.js";
 import type { Arithmetic, Scope } from "./arithmetic.js";
 import { type Amplitudes, checkPrepared, gatesPreparing, MOST_CHECKED_QUBITS, takesAmplitudes } from "./initialize.js";
 import { MULTI_CONTROLLED, QASM_LIBRARY, SYNONYMS } from "./library.js";
@@ -128,7 +129,7 @@ export class Definitions {
         `${name} takes ${definition.parameters} parameters and ${definition.qubits + open.length} qubits, got ${parameters.length} and ${operands.length}`,
       );
     if (definition.hasU && (open.length > 0 || modifiers.some((each) => each.name === "pow")))
-      this.warn(`took Qiskit's global phase of U in the modified ${name}; the OpenQASM 3 specification has another`);
+      this.warn({ code: "qiskit-phase-assumed", name });
     const amplitudes = takesAmplitudes(name);
     const valuesIn = (inner: Scope) =>
       parameters.map((text) =>

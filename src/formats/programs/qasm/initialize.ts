@@ -2,7 +2,8 @@
 import type { Gate } from "../../../circuits/gates.js";
 import { prepareState } from "../../../circuits/preparation/index.js";
 import { runCircuit } from "../../../emulator/runtime/gate-level.js";
-import { InputError, type Warn } from "../../../support/errors.js";
+import { InputError } from "../../../support/errors.js";
+import type { Warn } from "../../../warnings/warning.js";
 
 export type Amplitudes = readonly { readonly re: number; readonly im: number }[];
 
@@ -24,9 +25,9 @@ export function gatesPreparing(name: string, parameters: Amplitudes, qubits: num
   if (parameters.length !== 2 ** qubits)
     throw new InputError(`${name} on ${qubits} qubits takes ${2 ** qubits} amplitudes, got ${parameters.length}`);
   const { amplitudes, norm } = stateOf(parameters);
-  const stated = `the amplitudes of ${name} have the norm ${norm.toPrecision(6)}`;
-  if (!(Math.abs(norm - 1) < 10 * ROUNDING)) throw new InputError(`${stated}, expected 1`);
-  if (Math.abs(norm - 1) > 1e-6) warn(`${stated}, and were normalised`);
+  if (!(Math.abs(norm - 1) < 10 * ROUNDING))
+    throw new InputError(`the amplitudes of ${name} have the norm ${norm.toPrecision(6)}, expected 1`);
+  if (Math.abs(norm - 1) > 1e-6) warn({ code: "initialize-normalised", name, norm });
   return prepareState({ qubits, basis: parameters.map((_, k) => BigInt(k)), amplitudes });
 }
 
@@ -39,8 +40,5 @@ export function checkPrepared(name: string, parameters: Amplitudes, qubits: numb
     im += wanted[k] * made[k + 1] - wanted[k + 1] * made[k];
   }
   const fidelity = re * re + im * im;
-  if (!(1 - fidelity < ROUNDING ** 2))
-    warn(
-      `took ${name} as the file defines it, though its state has a fidelity of ${fidelity.toPrecision(5)} with the amplitudes given to it`,
-    );
+  if (!(1 - fidelity < ROUNDING ** 2)) warn({ code: "initialize-differs", name, fidelity });
 }

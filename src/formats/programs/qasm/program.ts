@@ -1,8 +1,9 @@
 // Runs through the statements of an OpenQASM program, and collects its gates.
 import { type Gate, qubitsOf } from "../../../circuits/gates.js";
-import { InputError, type Warn, within } from "../../../support/errors.js";
+import { InputError, within } from "../../../support/errors.js";
 import { checkLimit, LIMITS } from "../../../support/limits.js";
-import { quoted } from "../../text/text.js";
+import { quoted } from "../../../support/words.js";
+import type { Warn } from "../../../warnings/warning.js";
 import { Arithmetic, type Scope } from "./arithmetic.js";
 import { Definitions } from "./definitions.js";
 import { lower, type Operation } from "./modifiers.js";
@@ -93,7 +94,7 @@ export class Program {
     else if (keyword === "opaque") checkOperands(keyword, listOf(rest.replace(/^\w+\s*(?:\([^()]*\))?/, "")));
     else if (keyword === "delay" && /^[[(]/.test(rest)) {
       checkOperands(keyword, listOf(bracketed(rest)[1]));
-      this.warn(`passed over the delays, the first of them ${quoted(head)}`);
+      this.warn({ code: "delays-skipped", text: head });
     } else if (keyword === "qreg") {
       const [, name, size] = OPERAND.exec(rest) ?? [];
       this.addRegister(size === undefined ? undefined : name, size, rest);
@@ -118,15 +119,14 @@ export class Program {
   private include(file: string): void {
     const [, , library] = /^(["'])(qelib1|stdgates)\.inc\1$/.exec(file) ?? [];
     if (!library) throw new InputError(`only qelib1.inc and stdgates.inc can be included, got ${quoted(file)}`);
-    if (library === "qelib1" && this.arithmetic.version === 3)
-      this.warn("qelib1.inc belongs to OpenQASM 2; the file was read as version 3, which it states");
+    if (library === "qelib1" && this.arithmetic.version === 3) this.warn({ code: "qasm-2-library" });
   }
 
   /** Others add noise or unitaries. */
   private pragma(text: string): void {
     if (!/^#?pragma\s+braket\s+(?:result|verbatim)\b/.test(text))
       throw new InputError(`${quoted(text)} may change the state, and is not read`);
-    this.warn(`passed over ${quoted(text)}`);
+    this.warn({ code: "statement-skipped", text });
   }
 
   private enter(body: readonly Statement[], numbers: Block["numbers"]): void {
@@ -143,7 +143,7 @@ export class Program {
       tail[0] === "{"
         ? listOf(inside).map((item) => this.arithmetic.real(item, this.scope))
         : this.arithmetic.sequence(inside, this.scope);
-    if (values.length === 0) this.warn(`line ${line}: the loop over ${quoted(inside)} is empty`);
+    if (values.length === 0) this.warn({ code: "empty-loop", line, text: inside });
     for (const value of values)
       this.enter(inline ? [{ line, head: inline, body }] : (body ?? []), new Map([[name, value]]));
   }
@@ -176,7 +176,7 @@ export class Program {
     else {
       const number = this.arithmetic[type.endsWith("int") ? "integer" : "real"](value, this.scope);
       const turns = type === "angle" ? Math.floor(number / (2 * Math.PI)) : 0;
-      if (type === "angle" && Number(size) < 32) this.warn(`kept every digit of ${name}, an angle of ${size} bits`);
+      if (type === "angle" && Number(size) < 32) this.warn({ code: "angle-not-rounded", name, size });
       this.block.numbers.set(name, number - 2 * Math.PI * turns);
     }
   }

@@ -1,7 +1,8 @@
 // OpenQASM text as statements and blocks.
 import { InputError } from "../../../support/errors.js";
 import { checkLimit } from "../../../support/limits.js";
-import { faultAt, quoted } from "../../text/text.js";
+import { quoted } from "../../../support/words.js";
+import { faultAt } from "../../text/text.js";
 
 export interface Statement {
   readonly line: number;

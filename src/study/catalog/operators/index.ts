@@ -8,7 +8,8 @@ import { matchNumbering } from "../../../models/one-body.js";
 import { decomposeMatrix } from "../../../models/sparse-matrix.js";
 import type { Structure } from "../../../models/system.js";
 import { type Operator, widthOf } from "../../../operators/algebra.js";
-import { InputError, type Warn } from "../../../support/errors.js";
+import { InputError } from "../../../support/errors.js";
+import { forwardTo, type Warn } from "../../../warnings/warning.js";
 import { path } from "../../schema/values.js";
 import { dataSetKey, opened } from "../file-kinds.js";
 import { operatorTextKeys } from "../hamiltonians.js";
@@ -31,32 +32,32 @@ type Written = z.infer<(typeof writtenSchemas)[number]>;
 export type OperatorSpec = z.infer<(typeof builtInSchemas)[number]> | Written;
 
 /** Beside an active space, a file over all orbitals is projected as the Hamiltonian was. */
-function fromFcidump(contents: Uint8Array | string, structure: Structure, onWarning: Warn): Operator {
+function fromFcidump(contents: Uint8Array | string, structure: Structure, warn: Warn): Operator {
   if (structure.kind !== "integrals" || structure.space.active.length === structure.space.orbitals)
-    return readActiveSpace(contents, {}, onWarning).system.operator();
-  return readMolecule(contents, (orbitals) => matchNumbering(orbitals, structure.space), onWarning).system.operator();
+    return readActiveSpace(contents, {}, warn).system.operator();
+  return readMolecule(contents, (orbitals) => matchNumbering(orbitals, structure.space), warn).system.operator();
 }
 
 function readWrittenOperator(spec: Written, { model, inputs }: OperatorContext): Operator {
   const { qubits, structure } = model.system;
-  const fromText = (text: Uint8Array | string, onWarning: Warn) => {
-    const { operator, lettered } = readOperatorText(text, { ...spec, onWarning });
+  const fromText = (text: Uint8Array | string, warn: Warn) => {
+    const { operator, lettered } = readOperatorText(text, { ...spec, onWarning: forwardTo(warn) });
     // A short label could be meant for either end of the register.
     if (lettered && widthOf(operator) !== qubits)
       throw new InputError(`its labels have ${widthOf(operator)} letters, and the Hamiltonian has ${qubits} qubits`);
     return operator;
   };
   if ("terms" in spec) return fromText(spec.terms, inputs.warn);
-  return inputs.read(spec.file, (packed, onWarning) => {
+  return inputs.read(spec.file, (packed, warn) => {
     const { kind, contents } = opened(packed, spec);
     if (kind === "imsrg" || kind === "snt" || kind === "int")
-      return readShellOperator({ kind, contents }, spec, { model, inputs }, onWarning);
+      return readShellOperator({ kind, contents }, spec, { model, inputs }, warn);
     checkKeys(spec, kind === "operator" ? "operator text" : `a ${kind} file`);
     if (kind === "symmer")
       throw new InputError("Symmer's JSON is read only as a Hamiltonian; give the operator's labels as `terms`");
-    if (kind === "operator") return fromText(contents, onWarning);
-    if (kind === "fcidump") return fromFcidump(contents, structure, onWarning);
-    const matrix = readStoredMatrix(contents, onWarning, spec.key);
+    if (kind === "operator") return fromText(contents, warn);
+    if (kind === "fcidump") return fromFcidump(contents, structure, warn);
+    const matrix = readStoredMatrix(contents, warn, spec.key);
     const size = 2 ** qubits - (model.padding?.length ?? 0);
     if (matrix.rows !== size)
       throw new InputError(

@@ -5,6 +5,7 @@ import { matrixFromRows } from "../../../models/matrix.js";
 import { modeOperator, orbitalOperator } from "../../../models/one-body.js";
 import type { Operator } from "../../../operators/algebra.js";
 import { InputError, within } from "../../../support/errors.js";
+import { warnAt } from "../../../warnings/warning.js";
 import { list, path, scalarOf } from "../../schema/values.js";
 import { type OperatorContext, operator } from "./entry.js";
 import { checkHasModes } from "./lattice.js";
@@ -30,9 +31,8 @@ function oneBody(given: Matrix, place: string, { model, inputs }: OperatorContex
     if (tables.length > 1) throw new InputError("`up` and `down` need an FCIDUMP file or the hubbard model");
     return modeOperator(up, modes);
   }
-  const warn = (message: string) => inputs.warn(`excitation: ${place}: ${message}`);
-  if (molecule?.unrestricted && tables.length === 1)
-    warn("the orbitals are unrestricted, and one matrix is used for both spins; give {up: ..., down: ...}");
+  const warn = warnAt(`excitation: ${place}`, inputs.warn);
+  if (molecule?.unrestricted && tables.length === 1) warn({ code: "one-matrix-for-both-spins" });
   return orbitalOperator([up, down], space, warn);
 }
 

@@ -6,7 +6,8 @@ import { orbitsListedIn, readOrbits } from "../../../formats/interactions/orbits
 import { readSnt } from "../../../formats/interactions/snt.js";
 import { decodeText } from "../../../formats/text/text.js";
 import type { Operator } from "../../../operators/algebra.js";
-import { InputError, type Warn } from "../../../support/errors.js";
+import { InputError } from "../../../support/errors.js";
+import { forwardTo, type Warn } from "../../../warnings/warning.js";
 import { path, whole } from "../../schema/values.js";
 import type { Contents } from "../file-kinds.js";
 import type { OperatorContext } from "./entry.js";
@@ -43,8 +44,8 @@ export function readShellOperator(
     const files = new OpFiles(shell.orbits);
     const elements = files.read(text, warn);
     if (spec.twoBody) inputs.read(spec.twoBody, (other, warnOfOther) => files.read(other, warnOfOther));
-    else if (files.parts.has(1)) warn("this is the operator's one-body part; `twoBody` beside `file` adds its _2b.op");
-    else warn("this is the operator's two-body part; for the whole, name its _1b.op as `file`, and this as `twoBody`");
+    else if (files.parts.has(1)) warn({ code: "one-body-part-only" });
+    else warn({ code: "two-body-part-only" });
     return elements.operator(spec, warn);
   }
   if (kind === "int") {
@@ -58,5 +59,5 @@ export function readShellOperator(
     return readTensorSnt(text, shell.orbits, warn).operator(spec, warn);
   }
   checkKeys(spec, "a scalar in a .snt file", ["rank"]);
-  return scalarOperatorOf(readSnt(text, { onWarning: warn }), text, shell, warn);
+  return scalarOperatorOf(readSnt(text, { onWarning: forwardTo(warn) }), text, shell, warn);
 }
