@@ -35,6 +35,7 @@ export interface Family {
   readonly unwinding?: Gates;
 }
 
+/** The factors of zero-noise extrapolation, unless a study gives its own. */
 export const FOLDS = [1, 3, 5];
 
 /** Lazy, because a plan may count circuits that are far too large to list. */
@@ -50,7 +51,11 @@ const folded = (gates: Gates, fold: number): Gates =>
           }),
       };
 
-export function familiesOf(plain: HadamardTests, mitigation: readonly Mitigation[]): Family[] {
+export function familiesOf(
+  plain: HadamardTests,
+  mitigation: readonly Mitigation[],
+  folds: readonly number[] = FOLDS,
+): Family[] {
   const verified = mitigation.includes("echo-verification");
   const undo = verified ? lazily(() => inverse(plain.preparation)) : [];
   const main = { ...plain, closing: joined(plain.closing, undo) };
@@ -76,7 +81,7 @@ export function familiesOf(plain: HadamardTests, mitigation: readonly Mitigation
     families.push({ role: "mirror", tests, unwinding: lazily(() => inverse(plain.cycle)) });
   }
 
-  return (mitigation.includes("zero-noise-extrapolation") ? FOLDS : [1]).flatMap((fold) =>
+  return (mitigation.includes("zero-noise-extrapolation") ? folds : [1]).flatMap((fold) =>
     families.map(({ role, tests, unwinding }) => ({
       role,
       fold,

@@ -19,6 +19,8 @@ export interface MitigatedTests {
 
 export interface MitigationWish {
   readonly mitigation: readonly Mitigation[];
+  /** The factors of zero-noise extrapolation. */
+  readonly folds?: readonly number[];
   /** The factor on the model's errors. */
   readonly scale: number;
   /** Mitigation shares the plain shots. Otherwise it adds what it needs to be as precise. */
@@ -40,10 +42,10 @@ interface MitigatedShots {
 export function mitigate(
   { tests, model }: { readonly tests: HadamardTests; readonly model: NoiseModel },
   plainShots: readonly number[],
-  { mitigation, scale, keepTotal, idealPreparation }: MitigationWish,
+  { mitigation, folds, scale, keepTotal, idealPreparation }: MitigationWish,
 ): MitigatedTests & MitigatedShots {
-  const without = (preparation: readonly Gate[]) => familiesOf({ ...tests, preparation }, mitigation);
-  const families = familiesOf(tests, mitigation);
+  const without = (preparation: readonly Gate[]) => familiesOf({ ...tests, preparation }, mitigation, folds);
+  const families = familiesOf(tests, mitigation, folds);
   const bare = mitigation.length > 0 || idealPreparation ? without([]) : families;
   const emulated = idealPreparation ? bare : families;
   const hardware = { model: scaled(model, scale), twirled: mitigation.includes("twirling") };

@@ -1,4 +1,6 @@
 import { type Gate, turnOf } from "../circuits/gates.js";
+import { cached } from "../support/memo.js";
+import { type KrausChannel, repeatChannel } from "./kraus.js";
 
 /** Paulis are numbered in base 4, the first qubit lowest, with digits in this order. A product is an XOR. */
 const PAULI_DIGITS = "IXZY";
@@ -8,6 +10,8 @@ export interface GateNoise {
   readonly paulis: readonly number[];
   /** The gate turns too far by this fraction. For cx, that is an extra controlled rx(π · fraction). */
   readonly overRotation: number;
+  /** Follows the Pauli errors. */
+  readonly kraus?: KrausChannel;
   /** In seconds, like every time here. */
   readonly duration: number;
 }
@@ -49,15 +53,20 @@ export function noiseOf(model: NoiseModel, gate: Gate): GateNoise {
   return model.virtualZ && turnOf(gate).axis[2] === 1 ? NOISELESS : model.qubit(gate.qubit).gate;
 }
 
-/** Every error probability, over-rotation and relaxation rate times `scale`. Errors stop growing at total randomness. */
+/**
+ * Every error probability, over-rotation and relaxation rate times `scale`. Errors stop growing at total randomness.
+ * A Kraus channel acts `scale` times.
+ */
 export function scaled(model: NoiseModel, scale: number): NoiseModel {
   if (scale === 1) return model;
-  const gate = ({ paulis, overRotation, duration }: GateNoise): GateNoise => {
+  const repeated = new Map<KrausChannel, KrausChannel>();
+  const gate = ({ paulis, overRotation, kraus, duration }: GateNoise): GateNoise => {
     const error = 1 - paulis[0];
     const factor = error > 0 ? Math.min(scale, Math.max(1, (1 - 1 / paulis.length) / error)) : 0;
     return {
       paulis: paulis.map((p, k) => (k === 0 ? 1 - factor * error : factor * p)),
       overRotation: scale * overRotation,
+      kraus: kraus && cached(repeated, kraus, () => repeatChannel(kraus, scale)),
       duration,
     };
   };

@@ -1,4 +1,5 @@
 import { type Gates, type Matrix2, matrixOf, PAULI_X, qubitsOf, turnOf } from "../circuits/gates.js";
+import { type KrausChannel, meanShrinking } from "./kraus.js";
 import { type NoiseModel, noiseOf } from "./model.js";
 
 /** What both noisy back ends execute. */
@@ -7,6 +8,7 @@ export type Operation =
   | { readonly kind: "unitary"; readonly qubits: readonly number[]; readonly matrix: Matrix2 }
   | { readonly kind: "pauli"; readonly qubits: readonly number[]; readonly probabilities: readonly number[] }
   | { readonly kind: "damping"; readonly qubits: readonly number[]; readonly probability: number }
+  | { readonly kind: "kraus"; readonly qubits: readonly number[]; readonly channel: KrausChannel }
   /** The operations between a random Pauli and its inverse. */
   | { readonly kind: "twirled"; readonly qubits: readonly number[]; readonly operations: readonly Operation[] };
 
@@ -38,7 +40,7 @@ export function withNoise(gates: Gates, { model, twirled }: Hardware, idleQubits
     operations.push(...relaxation(model, qubit, until - (clocks[qubit] ?? 0)));
   gates.forEach((gate) => {
     const qubits = qubitsOf(gate);
-    const { paulis, overRotation, duration } = noiseOf(model, gate);
+    const { paulis, overRotation, kraus, duration } = noiseOf(model, gate);
     const start = Math.max(...qubits.map((qubit) => clocks[qubit] ?? 0));
     for (const qubit of qubits) {
       wait(qubit, start);
@@ -50,6 +52,7 @@ export function withNoise(gates: Gates, { model, twirled }: Hardware, idleQubits
     if (overRotation !== 0)
       errors.push({ kind: "unitary", qubits, matrix: matrixOf({ ...turn, angle: overRotation * turn.angle }) });
     if (paulis[0] < 1) errors.push({ kind: "pauli", qubits, probabilities: paulis });
+    if (kraus) errors.push({ kind: "kraus", qubits, channel: kraus });
     errors.push(...qubits.flatMap((qubit) => relaxation(model, qubit, duration)));
     if (twirled && gate.name === "cx") operations.push({ kind: "twirled", qubits, operations: errors });
     else operations.push(...errors);
@@ -65,6 +68,7 @@ export function logSurvival(operations: readonly Operation[]): number {
     if (operation.kind === "twirled") return sum + logSurvival(operation.operations);
     if (operation.kind === "damping") return sum + Math.log1p(-operation.probability) / 2;
     if (operation.kind === "unitary") return sum;
+    if (operation.kind === "kraus") return sum + Math.log(Math.max(1e-9, meanShrinking(operation.channel)));
     const { probabilities } = operation;
     return sum + Math.log(Math.max(1e-9, 1 - (1 - probabilities[0]) / (1 - 1 / probabilities.length)));
   }, 0);

@@ -3,6 +3,7 @@ import { checkMemory } from "../emulator/basis/space.js";
 import type { Random } from "../support/random.js";
 import { GateQueue } from "./gate-queue.js";
 import type { AncillaState, NoisyJob } from "./job.js";
+import { sampleChannel } from "./kraus.js";
 import { NoiseMachine } from "./machine.js";
 import type { Operation } from "./operations.js";
 import { PAULI_MATRICES } from "./transfer.js";
@@ -30,6 +31,7 @@ export function trajectoryRunner(
       } else if (operation.kind === "pauli") applyPauli(vector, pick(operation.probabilities, random()), on);
       else if (operation.kind === "damping")
         vector.apply(dampingStep(vector, on[0], operation.probability, random()), on[0]);
+      else if (operation.kind === "kraus") sampleChannel(vector.amplitudes(), operation.channel, on, random);
       else {
         const frame = Math.floor(16 * random());
         applyPauli(vector, frame, on);

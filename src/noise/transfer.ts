@@ -65,11 +65,36 @@ function unitaryTransfer(matrix: Matrix2, qubits: number): Transfer {
     applyMatrix(image, conjugate, 2 * qubits - 1, (qubits - 1) << qubits);
     return image;
   });
+  return expandInPaulis(paulis, images, qubits);
+}
+
+function expandInPaulis(paulis: readonly Float64Array[], images: readonly Float64Array[], qubits: number): Transfer {
   return tabulate(paulis.length, (i, j) => {
     const entry = paulis[i].reduce((sum, part, k) => sum + part * images[j][k], 0) / 2 ** qubits;
     // cos(π/2) is not quite 0, and would fill in the sparse matrices.
     return Math.abs(entry) < 1e-15 ? 0 : entry;
   });
+}
+
+/** Of ρ → Σ KρK†, for operators by rows as (re, im) pairs. */
+export function krausTransfer(operators: readonly Float64Array[], qubits: number): Transfer {
+  const size = 2 ** qubits;
+  const paulis = pauliVectors(qubits);
+  const images = paulis.map((pauli) => {
+    const image = new Float64Array(pauli.length);
+    for (const operator of operators)
+      for (let to = 0; to < size * size; to++)
+        for (let from = 0; from < size * size; from++) {
+          const left = 2 * ((to % size) * size + (from % size));
+          const right = 2 * ((to >> qubits) * size + (from >> qubits));
+          const re = operator[left] * operator[right] + operator[left + 1] * operator[right + 1];
+          const im = operator[left + 1] * operator[right] - operator[left] * operator[right + 1];
+          image[2 * to] += re * pauli[2 * from] - im * pauli[2 * from + 1];
+          image[2 * to + 1] += re * pauli[2 * from + 1] + im * pauli[2 * from];
+        }
+    return image;
+  });
+  return expandInPaulis(paulis, images, qubits);
 }
 
 const anticommute = (a: number, b: number) => popcount32(a & (((b & 5) << 1) | ((b & 10) >> 1))) & 1;
@@ -93,6 +118,8 @@ export function transferOf(operation: Operation, unitaries: Map<string, Transfer
       const kept = Math.sqrt(1 - lost);
       return Float64Array.of(1, 0, 0, 0, 0, kept, 0, 0, lost, 0, 1 - lost, 0, 0, 0, 0, kept);
     }
+    case "kraus":
+      return operation.channel.transfer;
     case "twirled": {
       const steps = operation.operations.map((inner) =>
         embedded(transferOf(inner, unitaries), inner.qubits, operation.qubits),

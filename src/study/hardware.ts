@@ -7,8 +7,10 @@ import { readCalibration } from "../formats/devices/index.js";
 import { isRecord } from "../formats/text/document.js";
 import { type Device, deviceOf } from "../noise/device.js";
 import type { Mitigation } from "../noise/families.js";
+import { makeKrausChannel } from "../noise/kraus.js";
 import { type GateNoise, pauliProbabilities, type QubitNoise } from "../noise/model.js";
-import { InputError } from "../support/errors.js";
+import { toComplex } from "../operators/scalar.js";
+import { InputError, within } from "../support/errors.js";
 import { inSeconds } from "../support/units.js";
 import type { Warn } from "../warnings/warning.js";
 import type { Inputs } from "./inputs.js";
@@ -17,7 +19,7 @@ import { type Channels, channelsSchema } from "./schema/noise.js";
 import { normalised } from "./schema/normalise.js";
 import type { Study } from "./schema/study.js";
 import { validate } from "./schema/validate.js";
-import { TIME_PATTERN } from "./schema/values.js";
+import { scalarOf, TIME_PATTERN } from "./schema/values.js";
 
 type NoiseSpec = Exclude<Study["noise"], string | undefined>;
 
@@ -38,6 +40,8 @@ export interface HardwareOptions {
   readonly durations: Durations;
   readonly noise?: NoiseOptions;
   readonly mitigation: readonly Mitigation[];
+  /** The factors of zero-noise extrapolation, where the study gives its own. */
+  readonly folds?: readonly number[];
   readonly faultTolerance: FaultTolerance;
 }
 
@@ -67,6 +71,7 @@ export function hardwareOf(study: Study, inputs: Inputs): HardwareOptions {
     durations: durationsOf(study, "channels" in source ? source.channels : {}),
     noise: spec && { scale, findLargestScale, preparation, method, trajectories },
     mitigation: study.mitigation ?? [],
+    folds: study.extrapolation?.factors,
     faultTolerance: faultToleranceOf(study),
   };
 }
@@ -101,6 +106,7 @@ function uniformProcessor(channels: Channels, study: Study, warn: Warn): Process
   const gate = (qubits: 1 | 2, given: NonNullable<Channels["oneQubit"]>, duration: number) => ({
     paulis: pauliProbabilities(qubits, given.depolarizing ?? 0, given.pauli),
     overRotation: given.overRotation ?? 0,
+    ...(given.kraus && { kraus: readKraus(qubits, given.kraus) }),
     duration,
   });
   const qubit = {
@@ -112,6 +118,14 @@ function uniformProcessor(channels: Channels, study: Study, warn: Warn): Process
   const pair = gate(2, twoQubit, durations.twoQubit);
   return { qubit, pair, virtualZ };
 }
+
+const readKraus = (qubits: 1 | 2, matrices: NonNullable<NonNullable<Channels["oneQubit"]>["kraus"]>) =>
+  within(`noise.${qubits === 1 ? "oneQubit" : "twoQubit"}.kraus`, () =>
+    makeKrausChannel(
+      qubits,
+      matrices.map((rows) => rows.map((row) => row.map((entry) => toComplex(scalarOf(entry))))),
+    ),
+  );
 
 const CHANNEL_KEYS = ["oneQubit", "twoQubit", "relaxation", "readout", "virtualZ"] as const;
 

@@ -141,6 +141,8 @@ function warnOfUnused(study: Study, hasCircuits: boolean, warn: Warn): void {
       .map((key) => `evolution.${key}`),
     ...(["durations", "faultTolerance"] as const).filter((key) => study[key]),
   ];
+  if (study.extrapolation && !study.mitigation?.includes("zero-noise-extrapolation"))
+    warn({ code: "keys-unused", keys: ["extrapolation"], reason: "mitigation has no zero-noise-extrapolation" });
   if (!hasCircuits) for (const key of ofCircuits) warn({ code: "circuit-key-unused", key });
   if (scattering.box && !scattering.energies && !scattering.labEnergies) warn({ code: "box-unused" });
   if (study.reference === true && !(scattering.energies && "potential" in (study.hamiltonian ?? {})))

@@ -27,6 +27,11 @@ export function unusedKeyWarnings(study: Study, method: string, { processor, noi
     [target?.kernel === "lorentzian", ["target.tail"], "the kernel is lorentzian"],
     [shots === "exact", ["plan.allocation"], "shots is exact"],
     [noise?.method === "density-matrix", ["noise.trajectories"], "noise.method is density-matrix"],
+    [
+      !study.mitigation?.includes("zero-noise-extrapolation"),
+      ["extrapolation"],
+      "mitigation has no zero-noise-extrapolation",
+    ],
     ["device" in processor, ["durations"], "the calibration gives the times"],
   ];
   const isGiven = (key: string) => {

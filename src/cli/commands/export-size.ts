@@ -23,7 +23,9 @@ const FEW_STEPS = 20;
 /** For the moments 1…N, without the folds that the resources count. */
 function countPlainGates({ resources, study }: Pick<Manifest, "resources" | "study">): number[] {
   const { oneQubit = [], twoQubit = [] } = resources?.perCircuit ?? {};
-  const fold = study.mitigation?.includes("zero-noise-extrapolation") ? Math.max(...FOLDS) : 1;
+  const fold = study.mitigation?.includes("zero-noise-extrapolation")
+    ? Math.max(...(study.extrapolation?.factors ?? FOLDS))
+    : 1;
   return oneQubit.map((gates, k) => (gates + twoQubit[k]) / fold);
 }
 

@@ -67,19 +67,19 @@ export function estimateSource(
 
 function emulateWithNoise(
   planned: readonly Batch[],
-  { hardware: { processor, mitigation }, seed, keepTotal }: Conditions,
+  { hardware: { processor, mitigation, folds }, seed, keepTotal }: Conditions,
   options: NoiseOptions,
   meetsTarget: Judge,
   env: Environment,
 ): Emulated {
   const backend = chooseNoiseBackend(largest(planned.map(({ gates }) => gates?.tests.qubits ?? 0)), options);
   const { method, trajectories } = backend;
-  const machine = env.fingerprint([processor, trajectories && [trajectories, seed]]);
+  const machine = env.fingerprint([processor, folds, trajectories && [trajectories, seed]]);
 
   /** Each source's circuits under this mitigation and noise, and what they read with unlimited shots. */
   const runAt = (chosen: readonly Mitigation[], scale: number) =>
     planned.map(({ source: given, gates: routed }, source) => {
-      const batch = routed && mitigateBatch(given, routed, { mitigation: chosen, scale, keepTotal });
+      const batch = routed && mitigateBatch(given, routed, { mitigation: chosen, folds, scale, keepTotal });
       if (!batch?.gates) throw new Error("noise needs gates");
       const { emulated, hardware, verified } = batch.gates;
       const ideal = given.circuits?.preparation.ideal;

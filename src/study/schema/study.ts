@@ -14,7 +14,7 @@ import { scatteringSchema } from "../catalog/collisions.js";
 import { excitationSchema } from "../catalog/excitations.js";
 import { hamiltonianSchema } from "../catalog/hamiltonians.js";
 import { stateSchema } from "../catalog/states.js";
-import { noiseSchema } from "./noise.js";
+import { extrapolationSchema, noiseSchema } from "./noise.js";
 import { fraction, interval, lenient, list, number, pair, positive, time, whole } from "./values.js";
 
 /** Rounding errors in the moments are not in the budget, and are far below this. */
@@ -130,6 +130,7 @@ export const studySchema = z
     durations: z.strictObject({ oneQubit: time, twoQubit: time, readout: time }).partial(),
     noise: noiseSchema,
     mitigation: list(z.enum(MITIGATIONS)),
+    extrapolation: extrapolationSchema,
     reference: z.union([z.literal("auto"), z.boolean()]),
     seed: whole(0),
     sweep: sweepSchema,

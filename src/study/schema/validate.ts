@@ -33,8 +33,18 @@ function flatten(issue: Issue, known: ReadonlySet<string>): Issue[] {
   );
 }
 
-const shown = (value: unknown) =>
-  typeof value === "number" ? String(value) : (JSON.stringify(value)?.slice(0, 60) ?? "nothing");
+/** For a message. A program's values may hold what JSON cannot: bigints, functions and circles. */
+export function shown(value: unknown): string {
+  if (typeof value === "number") return String(value);
+  if (typeof value === "function") return "a function";
+  try {
+    return (
+      JSON.stringify(value, (_, part) => (typeof part === "bigint" ? `${part}n` : part))?.slice(0, 60) ?? "nothing"
+    );
+  } catch {
+    return "an object that holds itself";
+  }
+}
 
 const KINDS: Record<string, string> = {
   int: "a whole number",
