@@ -1,5 +1,6 @@
 // The API's entry points. Each finds the observable, and takes its cut of the stages.
 
+import { z } from "zod";
 import type { CircuitOptions, Export } from "../pipeline/circuits/export.js";
 import { type RunOptions, type StudyOptions, withEnvironment } from "../pipeline/environment.js";
 import { joinCounts, joinTable } from "../pipeline/measuring/from-device.js";
@@ -14,22 +15,36 @@ import type {
   ScatteringPlan,
   ScatteringResult,
 } from "../results/scattering.js";
+import { isOfScattering } from "../results/scattering.js";
 import type { Inspection, Manifest, Measurement, PlanResult, RunResult } from "../results/types.js";
 import type { ScatteringChanges } from "../study/catalog/collisions.js";
-import { checkStudy } from "../study/parse.js";
 import type { ScatteringStudy } from "../study/scattering.js";
 import type { Study } from "../study/schema/study.js";
 import { notify, type WarningOptions } from "../warnings/warning.js";
+import { InputError } from "../support/errors.js";
+import {
+  check,
+  checkManifestGiven,
+  checkMeasurement,
+  checkPlan,
+  checkRunOptions,
+  circuitKeys,
+  contents,
+  optionsWith,
+  refuse,
+} from "./arguments.js";
+import { type KernelOption, lendKernel, type StudyWithOperators, takeStudy } from "./study.js";
 
 /** Not `any`, so that an untyped study or record is still taken for a response's. */
-type Typed<Given> = 0 extends 1 & Given ? never : Given;
+export type Typed<Given> = 0 extends 1 & Given ? never : Given;
 
-type InspectOptions = StudyOptions & { readonly levels?: number };
-type ExportOptions = StudyOptions & CircuitOptions;
+type InspectOptions = StudyOptions & KernelOption & { readonly levels?: number };
+type ExportOptions = StudyOptions & KernelOption & CircuitOptions;
 
-function withJob<T>(given: Study, options: RunOptions, cut: (job: Job<Records>) => T): T {
+function withJob<T>(given: StudyWithOperators, options: RunOptions & KernelOption, cut: (job: Job<Records>) => T): T {
+  checkRunOptions(options, { levels: z.number(), ...circuitKeys });
   return withEnvironment(options, (env) => {
-    const study = checkStudy(given);
+    const study = takeStudy(given, options);
     return cut({ observable: observableFor(study), study, env });
   });
 }
@@ -39,22 +54,22 @@ export function inspectStudy<Given extends ScatteringStudy>(
   study: Typed<Given>,
   options?: InspectOptions,
 ): ScatteringInspection;
-export function inspectStudy(study: Study, options?: InspectOptions): Inspection;
-export function inspectStudy(study: Study, options: InspectOptions = {}): object {
+export function inspectStudy(study: StudyWithOperators, options?: InspectOptions): Inspection;
+export function inspectStudy(study: StudyWithOperators, options: InspectOptions = {}): object {
   return withJob(study, options, (job) => inspect(job, options.levels));
 }
 
 /** The plan and its resources, without measuring. */
 export function planStudy<Given extends ScatteringStudy>(study: Typed<Given>, options?: StudyOptions): ScatteringPlan;
-export function planStudy(study: Study, options?: StudyOptions): PlanResult;
-export function planStudy(study: Study, options: StudyOptions = {}): PlanRecord {
+export function planStudy(study: StudyWithOperators, options?: StudyOptions & KernelOption): PlanResult;
+export function planStudy(study: StudyWithOperators, options: StudyOptions & KernelOption = {}): PlanRecord {
   return withJob(study, options, plan);
 }
 
 /** The whole job: plan, emulate the circuits, and reconstruct the curve or the S-matrix with its band. */
 export function runStudy<Given extends ScatteringStudy>(study: Typed<Given>, options?: StudyOptions): ScatteringResult;
-export function runStudy(study: Study, options?: StudyOptions): RunResult;
-export function runStudy(study: Study, options: StudyOptions = {}): PlanRecord {
+export function runStudy(study: StudyWithOperators, options?: StudyOptions & KernelOption): RunResult;
+export function runStudy(study: StudyWithOperators, options: StudyOptions & KernelOption = {}): PlanRecord {
   return withJob(study, options, (job) => run(job, notify(options.onWarning)));
 }
 
@@ -63,8 +78,8 @@ export function exportStudy<Given extends ScatteringStudy>(
   study: Typed<Given>,
   options?: ExportOptions,
 ): Export<ScatteringManifest>;
-export function exportStudy(study: Study, options?: ExportOptions): Export;
-export function exportStudy(study: Study, options: ExportOptions = {}): Export<PlanRecord> {
+export function exportStudy(study: StudyWithOperators, options?: ExportOptions): Export;
+export function exportStudy(study: StudyWithOperators, options: ExportOptions = {}): Export<PlanRecord> {
   return withJob(study, options, (job) => exportCircuits(job, options));
 }
 
@@ -76,6 +91,9 @@ export function fromCounts<Given extends ScatteringManifest>(
 ): ScatteringMeasurement;
 export function fromCounts(manifest: Manifest, counts: unknown, options?: WarningOptions): Measurement;
 export function fromCounts(manifest: Records["manifest"], counts: unknown, options: WarningOptions = {}): PlanRecord {
+  checkManifestGiven(manifest);
+  if (counts === undefined || counts === null) refuse("counts", "the counts of the manifest's circuits", counts);
+  check("options", optionsWith(), options);
   return joinCounts(observableBehind(manifest), manifest, counts, notify(options.onWarning));
 }
 
@@ -95,6 +113,9 @@ export function fromMomentsTable(
   table: Uint8Array | string,
   options: WarningOptions = {},
 ): PlanRecord {
+  checkPlan("plan", planned);
+  check("table", contents, table);
+  check("options", optionsWith(), options);
   return joinTable(observableBehind(planned), planned, table, notify(options.onWarning));
 }
 
@@ -104,9 +125,24 @@ export function reconstruct<Given extends ScatteringMeasurement>(
   changes?: ScatteringChanges,
   options?: WarningOptions,
 ): ScatteringResult;
-export function reconstruct(measurement: Measurement, changes?: Study["target"], options?: WarningOptions): RunResult;
-export function reconstruct(measurement: PlanRecord, changes?: object, options: WarningOptions = {}): PlanRecord {
-  return observableBehind(measurement).answer(measurement, changes, notify(options.onWarning));
+export function reconstruct(
+  measurement: Measurement,
+  changes?: Study["target"],
+  options?: WarningOptions & KernelOption,
+): RunResult;
+export function reconstruct(
+  measurement: PlanRecord,
+  changes?: object,
+  options: WarningOptions & KernelOption = {},
+): PlanRecord {
+  checkMeasurement(measurement);
+  check("changes", z.looseObject({}).optional(), changes);
+  check("options", optionsWith(), options);
+  const { kernel, onWarning } = options;
+  if (kernel && isOfScattering(measurement)) throw new InputError("options.kernel: scattering has no kernel");
+  const given =
+    kernel === undefined ? { measurement, changes } : lendKernel(measurement as Measurement, changes, kernel);
+  return observableBehind(measurement).answer(given.measurement, given.changes, notify(onWarning));
 }
 
 /** The plan that a table of moments is read against, where there is only the study. */

@@ -3,25 +3,25 @@
 import { type RunOptions, type SharedWork, type StudyOptions, withEnvironment } from "../pipeline/environment.js";
 import { type ResponseRecords, responseFunction } from "../pipeline/response/observable.js";
 import { type Job, measure, plan } from "../pipeline/stages.js";
+import { isOfScattering } from "../results/scattering.js";
 import type { Measurement, PlanResult } from "../results/types.js";
+import { describeKernel } from "../spectral/custom-kernel.js";
+import { CUSTOM_KERNEL } from "../spectral/kernel.js";
 import type { Problem } from "../study/problem.js";
-import { type Study, studySchema } from "../study/schema/study.js";
-import { validate } from "../study/schema/validate.js";
+import type { Study } from "../study/schema/study.js";
 import { InputError } from "../support/errors.js";
-
-/** The keys of a study that say what is wanted of a problem, and how to get it. */
-export type Settings = Omit<Study, "hamiltonian" | "state" | "excitation" | "sweep">;
+import { checkPlan, checkRunOptions, refuse, takeProblem } from "./arguments.js";
+import { type KernelOption, type Settings, takeKernel, takeSettings } from "./study.js";
 
 function withProblem<T>(
   problem: Problem,
   settings: Settings,
-  options: RunOptions,
+  options: RunOptions & KernelOption,
   cut: (job: Job<ResponseRecords>) => T,
 ): T {
-  const study = validate(studySchema, settings);
-  const stray = (["hamiltonian", "state", "excitation"] as const).find((key) => study[key] !== undefined);
-  if (stray) throw new InputError(`\`${stray}\` belongs to the problem, not to its settings`);
-  return withEnvironment(options, (env) => cut({ observable: responseFunction(problem), study, env }));
+  const observable = responseFunction(takeProblem(problem));
+  const study = takeSettings(settings, options);
+  return withEnvironment(options, (env) => cut({ observable, study, env }));
 }
 
 /**
@@ -38,7 +38,12 @@ interface Origin {
 }
 
 /** Which moments to measure, with how many shots, and at what cost. No circuit is emulated. */
-export function planMoments(problem: Problem, settings: Settings = {}, options: StudyOptions = {}): PlanResult {
+export function planMoments(
+  problem: Problem,
+  settings: Settings = {},
+  options: StudyOptions & KernelOption = {},
+): PlanResult {
+  checkRunOptions(options);
   const { shared = new Map() }: RunOptions = options;
   const planned = withProblem(problem, settings, { ...options, shared }, plan);
   const origin: Origin = { problem, shared, numbers: numbersKey(planned) };
@@ -59,7 +64,7 @@ function pinChanges(given: PlanResult, made: PlanResult): Settings {
   const { study } = given;
   const { timeStep, moments, shots, rule, basis, energyMoments, ...derived } = changed(given.plan, made.plan);
   const { errorConstant, estimatedSteps, ...formula } = changed(given.evolution, made.evolution);
-  const { curves, resolvent, ...target } = changed(given.target, made.target);
+  const { curves, resolvent, customKernel, ...target } = changed(given.target, made.target);
   // With another time step these differ of themselves, as in a plan that an earlier release stored.
   const follows = [
     ...Object.keys(derived).map((key) => `plan.${key}`),
@@ -100,11 +105,20 @@ function pinChanges(given: PlanResult, made: PlanResult): Settings {
 export function estimateMoments(
   problem: Problem,
   planned: PlanResult,
-  options: StudyOptions & Pick<Study, "seed"> = {},
+  options: StudyOptions & KernelOption & Pick<Study, "seed"> = {},
 ): Measurement {
+  checkPlan("plan", planned);
+  if (isOfScattering(planned)) refuse("plan", "the plan of a response function", planned);
+  checkRunOptions(options);
+  const { kernel = planned.target[CUSTOM_KERNEL] } = options;
+  if (options.kernel !== undefined) {
+    const record = describeKernel(takeKernel("options.kernel", options.kernel));
+    if (JSON.stringify(record) !== JSON.stringify(planned.target.customKernel))
+      throw new InputError("options.kernel is not the kernel of the plan; plan again, or give it to `reconstruct`");
+  }
   const { evolution } = planned;
   const origin: Origin | undefined = Reflect.get(planned.budget, ORIGIN);
-  const sharing: RunOptions = { ...options, shared: origin?.shared ?? new Map() };
+  const sharing: RunOptions & KernelOption = { ...options, kernel, shared: origin?.shared ?? new Map() };
   const study =
     origin?.problem === problem && origin.numbers === numbersKey(planned)
       ? planned.study

@@ -1,6 +1,8 @@
 import { readFileSync, readSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { isatty } from "node:tty";
+import { z } from "zod";
+import { check, optionsWith, overridesSchema } from "../api/arguments.js";
 import { studyNeededBy } from "../study/not-a-study.js";
 import { filesNamedBy, parseStudy } from "../study/parse.js";
 import { PRESETS } from "../study/presets.js";
@@ -112,8 +114,12 @@ function studyIn(path: string, contents: Uint8Array, overrides: readonly string[
 export function loadStudy(
   path: string,
   overrides: readonly string[] = [],
-  { onWarning }: WarningOptions = {},
+  options: WarningOptions = {},
 ): { study: Study; files: Record<string, Uint8Array> } {
+  check("path", z.string(), path);
+  check("overrides", overridesSchema, overrides);
+  check("options", optionsWith(), options);
+  const { onWarning } = options;
   const contents = readInput(path);
   return within(inputName(path), () => {
     const study = studyIn(path, contents, overrides, notify(onWarning));

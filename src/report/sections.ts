@@ -209,7 +209,12 @@ export function planSection(result: PlanResult): Markup {
       ["Walk norm λ", plan.walk?.norm],
       ["Shots", plan.shots || "exact"],
       ["Evolution", formatEvolution(result)],
-      ["Kernel", html`${target.kernel}, width ${kernelOf(target).width}`],
+      [
+        "Kernel",
+        target.customKernel
+          ? html`${target.customKernel.name} (custom), width ${target.customKernel.width * target.resolution}`
+          : html`${target.kernel}, width ${kernelOf(target).width}`,
+      ],
     ]),
     rows.length > 0 && [
       table(

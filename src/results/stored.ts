@@ -47,16 +47,22 @@ const planned = z.looseObject({
       }),
     )
     .optional(),
-  target: targetSchema.extend({ curves: z.int().min(1).optional(), resolvent: z.boolean().optional() }).required({
-    window: true,
-    resolution: true,
-    tail: true,
-    scale: true,
-    error: true,
-    confidence: true,
-    points: true,
-    kernel: true,
-  }),
+  target: targetSchema
+    .extend({
+      curves: z.int().min(1).optional(),
+      resolvent: z.boolean().optional(),
+      customKernel: z.object({ name: z.string(), width: z.number().positive(), damping: numbers }).optional(),
+    })
+    .required({
+      window: true,
+      resolution: true,
+      tail: true,
+      scale: true,
+      error: true,
+      confidence: true,
+      points: true,
+      kernel: true,
+    }),
   plan: z
     .looseObject({
       basis: z.enum(BASES),

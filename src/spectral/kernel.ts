@@ -1,12 +1,24 @@
 import { fallingStep } from "../numerics/special.js";
+import { InputError } from "../support/errors.js";
 
 export const KERNELS = ["gaussian", "lorentzian"] as const;
-export type KernelName = (typeof KERNELS)[number];
+/** `custom` is a program's own. */
+export const KERNEL_NAMES = [...KERNELS, "custom"] as const;
+export type KernelName = (typeof KERNEL_NAMES)[number];
 
-/** An even function of unit area that falls away from 0, is convex past `width`, and has a positive Fourier transform. */
+/** Under a symbol, a kernel's functions follow a target through its copies, and never into a file or another thread. */
+export const CUSTOM_KERNEL = Symbol.for("fourier-moments.kernel");
+
+export interface KernelChoice {
+  readonly kernel: KernelName;
+  /** At a resolution of 1. */
+  readonly [CUSTOM_KERNEL]?: Kernel;
+}
+
+/** An even function of unit area that falls away from 0, is convex past `width`, and has a positive, falling Fourier transform. */
 export interface Kernel {
-  readonly name: KernelName;
-  /** The Gaussian's Λ, or the Lorentzian's half-width. */
+  readonly name: string;
+  /** The Gaussian's Λ, or the Lorentzian's half-width. No kernel is steeper than its peak over this. */
   readonly width: number;
   value(offset: number): number;
   /** The area on one side beyond `offset`. */
@@ -15,7 +27,7 @@ export interface Kernel {
   tailBound(offset: number): number;
   /** The Fourier transform: gₙ is its value at nδt. */
   damping(time: number): number;
-  /** Σ gₙ over n > moments. */
+  /** Σ gₙ over n > moments, or an upper bound on it. */
   dampingTail(timeStep: number, moments: number): number;
   /** The time at which the damping has fallen to `level`. */
   reach(level: number): number;
@@ -69,5 +81,24 @@ export function lorentzianKernel(width: number): Kernel {
   };
 }
 
-export const kernelOf = (target: { kernel: KernelName; resolution: number; tail: number }): Kernel =>
-  target.kernel === "gaussian" ? gaussianKernel(target.resolution, target.tail) : lorentzianKernel(target.resolution);
+const stretchKernel = (unit: Kernel, by: number): Kernel => ({
+  name: "custom",
+  width: by * unit.width,
+  value: (offset) => unit.value(offset / by) / by,
+  areaBeyond: (offset) => unit.areaBeyond(offset / by),
+  tailBound: (offset) => unit.tailBound(offset / by),
+  damping: (time) => unit.damping(time * by),
+  dampingTail: (timeStep, moments) => unit.dampingTail(timeStep * by, moments),
+  reach: (level) => unit.reach(level) / by,
+});
+
+export function kernelOf(target: KernelChoice & { resolution: number; tail: number }): Kernel {
+  if (target.kernel === "gaussian") return gaussianKernel(target.resolution, target.tail);
+  if (target.kernel === "lorentzian") return lorentzianKernel(target.resolution);
+  const unit = target[CUSTOM_KERNEL];
+  if (!unit)
+    throw new InputError(
+      "target.kernel: custom is a program's own kernel, which no file holds; give it again as the option `kernel`, or set target.kernel to gaussian or lorentzian",
+    );
+  return stretchKernel(unit, target.resolution);
+}

@@ -19,6 +19,6 @@ export function leftOutAllowedBy(wish: TargetWish): number {
   const allowed = budget ? SHARE_OF_TRUNCATION * budget.truncation : SHARE_OF_ERROR * error;
   return Math.min(
     MOST_LEFT_OUT,
-    allowed / ((wish.scale ?? resolution) * leftOutError(1, { kernel, resolution, tail })),
+    allowed / ((wish.scale ?? resolution) * leftOutError(1, { ...wish, kernel, resolution, tail })),
   );
 }

@@ -2,7 +2,8 @@ import { gaussRule } from "../numerics/tridiagonal.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { evenlySpaced, largest, sum } from "../support/numbers.js";
-import { type Kernel, type KernelName, kernelOf } from "./kernel.js";
+import { describeKernel, type KernelRecord } from "./custom-kernel.js";
+import { CUSTOM_KERNEL, type Kernel, type KernelChoice, kernelOf } from "./kernel.js";
 import { type Interval, type Knowledge, sigmaOf } from "./prior.js";
 
 /** ε_P, ε_N, ε_T and ε_S. */
@@ -21,8 +22,9 @@ export interface IntegralRequest {
 }
 
 /** The curve that is wanted, and how well. */
-export interface Target {
-  readonly kernel: KernelName;
+export interface Target extends KernelChoice {
+  /** Which one, where the kernel is `custom`. */
+  readonly customKernel?: KernelRecord;
   readonly window: Interval;
   /** Δ; for the Lorentzian kernel, its half-width. */
   readonly resolution: number;
@@ -66,13 +68,18 @@ const GAUSSIAN_REACH = 8;
 export function wholeSpectrum(kernel: Kernel, [low, high]: Interval): Interval {
   if (kernel.name !== "gaussian")
     throw new InputError(
-      "target.integrals: `range: all` needs the gaussian kernel, since a Lorentzian's tails never end",
+      `target.integrals: \`range: all\` needs the gaussian kernel, since ${kernel.name === "lorentzian" ? "a Lorentzian's tails never end" : "another's tails may never end"}`,
     );
   return [low - GAUSSIAN_REACH * kernel.width, high + GAUSSIAN_REACH * kernel.width];
 }
 
 /** A line has fallen to 1% of its height this many of the kernel's widths away. */
-const FLANKS: Record<KernelName, number> = { gaussian: 3.04, lorentzian: 10 };
+function countFlankWidths(kernel: Kernel): number {
+  if (kernel.name !== "custom") return kernel.name === "gaussian" ? 3.04 : 10;
+  let widths = 1;
+  while (kernel.value(widths * kernel.width) > 0.01 * kernel.value(0)) widths *= 1.05;
+  return widths;
+}
 
 /** The bulk is only a strong line if that has this share of the strength, and the bulk less than this of the variance. */
 const STRONG_LINE = 0.9;
@@ -120,8 +127,10 @@ export function resolveTarget(wish: TargetWish, knowledge: Knowledge, norm = 0):
   const resolution = wish.resolution ?? twoDigits((wish.window ? lengthOf(wish.window) : natural) / 30);
   const snap = (edge: number, round: (x: number) => number) =>
     Number((resolution * round(edge / resolution)).toPrecision(12));
+  const own = kernel === "custom" ? wish[CUSTOM_KERNEL] : undefined;
+  const smoothing = kernelOf({ ...wish, kernel, resolution, tail });
   // A weak channel has its own peak, and a peak is as wide as the kernel, however narrow the spectrum.
-  const flank = FLANKS[kernel] * kernelOf({ kernel, resolution, tail }).width;
+  const flank = countFlankWidths(smoothing) * smoothing.width;
   const curves = [knowledge, ...(knowledge.parts ?? []).filter(({ recurrence }) => recurrence.length > 0)];
   const edges = curves.flatMap(({ recurrence }) => {
     const [from, to] = bulkOf({ range: knowledge.range, recurrence });
@@ -132,8 +141,7 @@ export function resolveTarget(wish: TargetWish, knowledge: Knowledge, norm = 0):
     snap(-largest(edges.map((edge) => -edge)), Math.floor),
     snap(largest(edges), Math.ceil),
   ];
-  const points =
-    wish.points ?? Math.max(201, Math.ceil((2 * lengthOf(window)) / kernelOf({ kernel, resolution, tail }).width) + 1);
+  const points = wish.points ?? Math.max(201, Math.ceil((2 * lengthOf(window)) / smoothing.width) + 1);
   checkLimit("reported energies (narrow target.window, or set target.points)", points, LIMITS.points);
   if (budget && wish.error !== undefined)
     throw new InputError(
@@ -142,10 +150,11 @@ export function resolveTarget(wish: TargetWish, knowledge: Knowledge, norm = 0):
   const error = budget ? totalOf(budget) : (wish.error ?? DEFAULT_ERROR);
   const integrals = wish.integrals?.map(({ range, ...rest }) => ({
     ...rest,
-    range: range === "all" ? wholeSpectrum(kernelOf({ kernel, resolution, tail }), knowledge.range) : range,
+    range: range === "all" ? wholeSpectrum(smoothing, knowledge.range) : range,
   }));
   return {
     kernel,
+    ...(own && { customKernel: describeKernel(own), [CUSTOM_KERNEL]: own }),
     window,
     resolution,
     tail,

@@ -24,7 +24,7 @@ export function unusedKeyWarnings(study: Study, method: string, { processor, noi
     [target?.budget !== undefined, ["plan.split"], "target.budget gives the split"],
     [plan?.rule === "published" && plan.split !== "equal", ["plan.split"], "the published rule splits ε equally"],
     [plan?.rule === "published" && typeof shots !== "number", ["plan.allocation"], "the published rule sets the shots"],
-    [target?.kernel === "lorentzian", ["target.tail"], "the kernel is lorentzian"],
+    [(target?.kernel ?? "gaussian") !== "gaussian", ["target.tail"], `the kernel is ${target?.kernel}`],
     [shots === "exact", ["plan.allocation"], "shots is exact"],
     [noise?.method === "density-matrix", ["noise.trajectories"], "noise.method is density-matrix"],
     [

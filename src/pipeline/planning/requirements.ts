@@ -51,7 +51,7 @@ function addedDemands(problem: QubitProblem | undefined, { kernel }: TargetWish)
   if (!problem?.combinations) return {};
   const curves = problem.combinations.length + 1;
   if (problem.correlator?.kind !== "green") return { curves };
-  if (kernel === "gaussian")
+  if (kernel && kernel !== "lorentzian")
     throw new InputError(
       "a Green's function at ω + iΓ has the lorentzian kernel; leave out target.kernel, or use `remove` and `add`",
     );

@@ -47,9 +47,9 @@ export function reconstructCurve(measurement: Measurement, changes: Study["targe
     noise,
   };
   const { curves } = measurement.target;
-  // Only a Green's function has a one-body part. Its target forgets the resolvent while the kernel is Gaussian.
+  // Only a Green's function has a one-body part. Its target forgets the resolvent under another kernel.
   const demands =
-    measurement.oneBody && wish.kernel !== "gaussian"
+    measurement.oneBody && (wish.kernel ?? "lorentzian") === "lorentzian"
       ? { curves, resolvent: true, kernel: "lorentzian" as const }
       : { curves };
   return reconstructFor(restated, resolveTarget({ ...wishOf(wish), ...demands }, measurement), warn);

@@ -2,7 +2,7 @@ import { rootMeanSquare } from "../../numerics/vectors.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import { largest, leastBy } from "../../support/numbers.js";
-import { type KernelName, kernelOf } from "../kernel.js";
+import { type KernelChoice, type KernelName, kernelOf } from "../kernel.js";
 import { basisFunctions, wavelets } from "./fits.js";
 import { banach, fridman } from "./iterations.js";
 import type { InversionMethod } from "./problem.js";
@@ -11,7 +11,7 @@ const METHODS = { basis: basisFunctions, wavelets, fridman, banach } satisfies R
 export type InversionMethodName = keyof typeof METHODS;
 export const INVERSION_METHODS = Object.keys(METHODS) as InversionMethodName[];
 
-export interface InversionOptions {
+export interface InversionOptions extends KernelChoice {
   /** The kernel of unit area that made the transform, as in a study's target. */
   readonly kernel: KernelName;
   readonly resolution: number;
@@ -64,7 +64,7 @@ export function invert(
     throw new InputError(
       `the table is too short: ${grid.length} points from the threshold ${threshold} on, expected at least ${FEWEST_POINTS}`,
     );
-  const kernel = kernelOf({ kernel: options.kernel, resolution, tail });
+  const kernel = kernelOf({ ...options, tail });
   const gap = largest(grid.slice(1).map((at, k) => at - grid[k]));
   if (gap > 2 * kernel.width)
     throw new InputError(

@@ -5,7 +5,7 @@ import { ORDERINGS, ORDERS } from "../../circuits/formula.js";
 import { MITIGATIONS } from "../../noise/families.js";
 import { BASES } from "../../spectral/basis.js";
 import { RULES } from "../../spectral/design.js";
-import { KERNELS } from "../../spectral/kernel.js";
+import { KERNEL_NAMES } from "../../spectral/kernel.js";
 import { SPLITS } from "../../spectral/plan.js";
 import { MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
 import { ALLOCATIONS } from "../../spectral/shots.js";
@@ -31,7 +31,7 @@ export const targetSchema = z
     budget: z.strictObject({ period: error, truncation: error, evolution: share, shots: share }),
     confidence: fraction,
     points: whole(2, LIMITS.points),
-    kernel: z.enum(KERNELS),
+    kernel: z.enum(KERNEL_NAMES),
     lines: z.boolean(),
     bins: z
       .array(number)
