@@ -20,8 +20,8 @@ import type { Inspection, Manifest, Measurement, PlanResult, RunResult } from ".
 import type { ScatteringChanges } from "../study/catalog/collisions.js";
 import type { ScatteringStudy } from "../study/scattering.js";
 import type { Study } from "../study/schema/study.js";
-import { notify, type WarningOptions } from "../warnings/warning.js";
 import { InputError } from "../support/errors.js";
+import { notify, type WarningOptions } from "../warnings/warning.js";
 import {
   check,
   checkManifestGiven,

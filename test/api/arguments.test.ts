@@ -54,6 +54,7 @@ const CALLS = {
   renderFigures: { title: "none", figures: [] },
 };
 
+const exported = { ...api };
 const WRONG = [
   undefined,
   null,
@@ -71,7 +72,7 @@ const WRONG = [
 const kindOf = (value) => (value === null || Array.isArray(value) ? `${value}` : typeof value);
 
 test("the table has every exported function", () => {
-  const functions = Object.keys(api).filter((name) => /^[a-z]/.test(name) && typeof api[name] === "function");
+  const functions = Object.keys(api).filter((name) => /^[a-z]/.test(name) && typeof exported[name] === "function");
   expect(Object.keys(CALLS).sort()).toEqual(functions.sort());
 });
 
@@ -88,7 +89,7 @@ test.each(Object.entries(CALLS))("%s names a wrong argument", async (name, named
       if (takesAnyOfItsKind && kindOf(wrong) === kindOf(good[place])) continue;
       // `texts.map(readOperator)` passes an index.
       if (typeof wrong === "number" && /^(?:read|write)/.test(name) && place === 1) continue;
-      const error = await (async () => api[name](...good.with(place, wrong)))().then(
+      const error = await (async () => exported[name](...good.with(place, wrong)))().then(
         () => "no error",
         (thrown) => thrown,
       );

@@ -93,7 +93,8 @@ describe("a program's kernel", () => {
   });
 
   test("can be inverted", () => {
-    const transform = { energy: result.spectrum.energy, value: result.spectrum.exact };
+    const fewer = (values) => values.filter((_, k) => k % 4 === 0);
+    const transform = { energy: fewer(result.spectrum.energy), value: fewer(result.spectrum.exact) };
     const { energy, value } = api.invert(transform, { kernel, resolution: 0.3, threshold: 0.5 });
     expect(Math.abs(energy[value.indexOf(Math.max(...value))] - 2)).toBeLessThan(0.15);
   });
@@ -119,8 +120,11 @@ describe("a program's kernel", () => {
     [{ ...study, plan: { rule: "published" } }, /needs target.kernel: gaussian/],
     [{ ...study, target: { kernel: "gaussian" } }, /both given/],
     [{ ...study, target: { integrals: [{ weight: "E", range: "all" }] } }, /needs the gaussian/],
-    [{ hamiltonian: { model: "hubbard", shape: [2], up: 1, down: 1 }, excitation: { green: [0] } }, /lorentzian/],
-    [{ hamiltonian: { model: "neutron-deuteron" } }, /scattering has no kernel/],
+    [
+      { hamiltonian: { model: "hubbard", shape: [2], up: 1, down: 1 }, excitation: { operator: "green", modes: [0] } },
+      /lorentzian/,
+    ],
+    [api.loadStudy("examples/phase-shifts.yaml").study, /scattering has no kernel/],
   ])("is refused where another is needed, %#", (wish, message) => {
     expect(() => api.planStudy(wish, { kernel })).toThrow(message);
   });
