@@ -58,5 +58,6 @@ export const CHANNEL_TABLES: Tables<RunResult> = {
   "channels.csv": ({ channels }) => channels && (() => writeChannels(channels)),
   "green.csv": ({ green, selfEnergy, oneBody }) =>
     green && selfEnergy && oneBody && (() => writeGreen({ green, selfEnergy, oneBody })),
-  "correlation.csv": ({ correlation }) => correlation?.time && (() => writeColumns({ ...correlation.time })),
+  "correlation.csv": ({ correlation: { time } = {} }) =>
+    time && (() => writeColumns({ t: time.t, re: time.re, im: time.im, error: time.error })),
 };

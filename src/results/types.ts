@@ -21,6 +21,7 @@ import type { Interval } from "../spectral/prior.js";
 import type { Reconstruction, Spectrum } from "../spectral/reconstruct.js";
 import type { ErrorTerms, Target } from "../spectral/target.js";
 import type { Study } from "../study/schema/study.js";
+import type { Evidence } from "../support/uncertain.js";
 import type { WarningCode } from "../warnings/warning.js";
 
 export const FORMAT_VERSION = 1;
@@ -76,6 +77,7 @@ export interface Correlation {
     readonly re: readonly number[];
     readonly im: readonly number[];
     readonly error: readonly number[];
+    readonly errorIs: Evidence;
   };
   readonly energy: readonly number[];
   readonly re: readonly number[];

@@ -3,6 +3,7 @@ import { gaussPanels } from "../numerics/quadrature.js";
 import { InputError, within } from "../support/errors.js";
 import { compileExpression } from "../support/expression.js";
 import { evenlySpaced, largest, sum } from "../support/numbers.js";
+import type { Uncertain } from "../support/uncertain.js";
 import type { Series } from "./basis.js";
 import type { CurveContext } from "./budget.js";
 import { areaBound, errorOf, pointwiseBound } from "./functional.js";
@@ -10,14 +11,14 @@ import { kernelOf } from "./kernel.js";
 import type { Interval } from "./prior.js";
 import { type IntegralRequest, type Target, totalOf, unionOf, wholeSpectrum } from "./target.js";
 
-/** Of the smoothed curve, not of the lines: the two agree for the weights 1 and E over the whole spectrum. */
-export interface Integral {
+/**
+ * Of the smoothed curve, not of the lines: the two agree for the weights 1 and E over the whole spectrum. The error is a
+ * bound on the distance from the same integral of the exact curve, plus an estimate of the quadrature's error.
+ */
+export interface Integral extends Uncertain {
   readonly name: string;
   readonly weight: string;
   readonly range: Interval;
-  readonly value: number;
-  /** A bound on the distance from the same integral of the exact curve, plus an estimate of the quadrature's error. */
-  readonly error: number;
 }
 
 /** Integrals of the smoothed curve, such as sum rules (`E`) and the polarizability (`2/E`). Their bounds hold at once. */
@@ -52,7 +53,7 @@ export function integralsOf(
       const value = functional.value(moments);
       const quadratureError = Math.abs(value - expansion.quadrature(coarse.rule, range).value(moments));
       const error = totalOf(errorOf({ ...functional, period, truncation }, uncertainty, union)) + quadratureError;
-      return { name, weight, range, value: strength * value, error: strength * error };
+      return { name, weight, range, value: strength * value, error: strength * error, errorIs: "estimated" };
     }),
   );
 }
@@ -71,16 +72,14 @@ export function largestWeight(weight: string, range: Interval, target: Target): 
   }
 }
 
-/** The area of the smoothed curve outside the window, and a bound on its error. */
-export function strengthOutside(
-  series: Series,
-  { expansion, target, uncertainty, strength }: CurveContext,
-): { value: number; error: number } {
+/** The area of the smoothed curve outside the window, and a bound on its error that takes `uncertainty` as given. */
+export function strengthOutside(series: Series, { expansion, target, uncertainty, strength }: CurveContext): Uncertain {
   const { window, confidence } = target;
   const bound = areaBound(expansion, window, pointwiseBound(expansion, window));
   const lost = expansion.leftOut?.weight ?? 0;
   return {
     value: strength * Math.max(0, Math.min(1, 1 - series.over(window))),
     error: strength * (lost + Math.min(1, totalOf(errorOf(bound, uncertainty, { quantities: 1, confidence })))),
+    errorIs: "proven",
   };
 }

@@ -1,5 +1,6 @@
 import type { Moments } from "../numerics/moments.js";
 import { mapCounted } from "../support/progress.js";
+import type { Uncertain } from "../support/uncertain.js";
 import type { Expansion } from "./basis.js";
 import { type Budget, budgetOf, type CurveContext, errorTerms } from "./budget.js";
 import { type Histogram, histogramOf } from "./histogram.js";
@@ -12,7 +13,7 @@ export interface Spectrum {
   /** With the target's confidence, the exact curve is within ± this of `value` at all energies at once. */
   readonly band: number;
   /** The strength that the window leaves out, with a bound at the target's confidence. */
-  readonly outside?: { readonly value: number; readonly error: number };
+  readonly outside?: Uncertain;
 }
 
 export interface Reconstruction {

@@ -48,9 +48,17 @@ export const READERS = [
   ...SAVED_READERS,
   ["FCIDUMP", samples.FCIDUMP, (input, onWarning = quiet) => readFcidump(input, { onWarning })],
   ["interaction", samples.SNT, (input, onWarning = quiet) => readNucleus(input, 0, onWarning)],
-  ["matrix", samples.MATRIX, readMatrix],
-  ["Matrix Market", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 0.5\n2 1 -1.5\n", readMatrix],
-  ["dense Matrix Market", "%%MatrixMarket matrix array complex hermitian\n2 2\n0.5 0\n-1.5 2\n3 0\n", readMatrix],
+  ["matrix", samples.MATRIX, (input, warn = quiet) => readMatrix(input, notify(warn))],
+  [
+    "Matrix Market",
+    "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 0.5\n2 1 -1.5\n",
+    (input, warn = quiet) => readMatrix(input, notify(warn)),
+  ],
+  [
+    "dense Matrix Market",
+    "%%MatrixMarket matrix array complex hermitian\n2 2\n0.5 0\n-1.5 2\n3 0\n",
+    (input, warn = quiet) => readMatrix(input, notify(warn)),
+  ],
   ["OpenQASM", samples.QASM, (input, onWarning = quiet) => readQasm(input, { onWarning })],
   ["OpenQASM 3", samples.QASM_3, (input, onWarning = quiet) => readQasm(input, { onWarning })],
   [

@@ -114,7 +114,11 @@ export const SAVED_READERS = [
     text,
     (input, onWarning = quiet) => readOperator(input, { onWarning }),
   ]),
-  ...Object.entries(PRINTED_MATRICES).map(([name, text]) => [name, text, readMatrix]),
+  ...Object.entries(PRINTED_MATRICES).map(([name, text]) => [
+    name,
+    text,
+    (input, warn = quiet) => readMatrix(input, notify(warn)),
+  ]),
   ["Symmer", SYMMER, (input, warn = quiet) => readSymmer(input, notify(warn))],
   [".sps orbits", SPS, (input, warn = quiet) => readOrbits(input, notify(warn))],
   [".sp orbits", PN_SP, (input, warn = quiet) => readOrbits(input, notify(warn))],

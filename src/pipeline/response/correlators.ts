@@ -7,6 +7,7 @@ import { errorOf } from "../../spectral/functional.js";
 import { resolventAt } from "../../spectral/resolvent.js";
 import { energiesOf, type Target, totalOf } from "../../spectral/target.js";
 import { largest, sum } from "../../support/numbers.js";
+import type { Evidence } from "../../support/uncertain.js";
 import { leftOutStrength } from "./channels.js";
 
 type Measured = Pick<Measurement, "plan" | "oneBody" | "leftOut" | "strength">;
@@ -82,7 +83,12 @@ function solveDyson(
   };
 }
 
-function assembleCorrelation(channels: readonly ChannelRecord[], measured: Measured, target: Target): Correlation {
+function assembleCorrelation(
+  channels: readonly ChannelRecord[],
+  measured: Measured,
+  target: Target,
+  errorIs: Evidence,
+): Correlation {
   const { plan } = measured;
   const leftOut = leftOutStrength(measured, channels);
   const energy = energiesOf(target);
@@ -105,6 +111,7 @@ function assembleCorrelation(channels: readonly ChannelRecord[], measured: Measu
     re: indices.map((n) => at(0, "re", n) - at(1, "im", n)),
     im: indices.map((n) => at(0, "im", n) + at(1, "re", n)),
     error: indices.map((n) => leftOut + sum(parts.map((channel) => (channel ? errorAt(n, channel) : 0)))),
+    errorIs,
   };
   return {
     time: plan.walk ? undefined : time,
@@ -120,11 +127,12 @@ export function assembleCorrelators(
   channels: readonly ChannelRecord[] | undefined,
   measured: Measured,
   target: Target,
+  errorIs: Evidence,
 ): Pick<RunResult, "green" | "selfEnergy" | "correlation"> {
   const { oneBody, plan } = measured;
   const none = { green: undefined, selfEnergy: undefined, correlation: undefined };
   if (!channels?.[0].element) return none;
-  if (!oneBody) return { ...none, correlation: assembleCorrelation(channels, measured, target) };
+  if (!oneBody) return { ...none, correlation: assembleCorrelation(channels, measured, target, errorIs) };
   if (!target.resolvent) return none;
   const green = assembleGreen(channels, oneBody.modes.length, plan.timeStep, target);
   return { ...none, green, selfEnergy: solveDyson(green, oneBody, target.resolution) };

@@ -1,4 +1,5 @@
 import type { Moments } from "../../numerics/moments.js";
+import { weighEvidence, withEvidence } from "../../results/evidence.js";
 import type { ChannelRecord, Measurement, RunResult } from "../../results/types.js";
 import { amendWarnings } from "../../results/warning-codes.js";
 import type { Expansion } from "../../spectral/basis.js";
@@ -77,7 +78,8 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
   // What fails the total fails its channels too, and is said once.
   if (budget.met && aboutWalk.length === 0) fresh.push(...ofChannels.warnings);
   fresh.unshift(...aboutWalk);
-  const correlators = assembleCorrelators(channels, measurement, target);
+  const errorIs = weighEvidence(measurement, amendWarnings(measurement, fresh, REPLACED).warningCodes);
+  const correlators = assembleCorrelators(channels, measurement, target, errorIs);
   if (correlators.selfEnergy && measurement.oneBody?.couples) fresh.push({ code: "coupled-modes" });
   if (!measurement.packageVersion) fresh.push({ code: "outdated-plan" });
   fresh.push(...aboutSumRules);
@@ -97,8 +99,8 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
     ...amendWarnings(measurement, fresh, REPLACED),
     target,
     budget: { ...budget, met: budget.met && ofChannels.met && aboutWalk.length === 0 },
-    spectrum: { ...spectrum, exact },
-    channels,
+    spectrum: withEvidence({ ...spectrum, exact }, errorIs),
+    channels: channels?.map((each) => ({ ...each, spectrum: each.spectrum && withEvidence(each.spectrum, errorIs) })),
     ...correlators,
     measured,
     histogram,

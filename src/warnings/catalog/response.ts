@@ -1,5 +1,6 @@
 // The verdict on a response function: its band, its sum rules and its lines.
 import { formatApart, formatNumber } from "../../support/numbers.js";
+import type { Uncertain } from "../../support/uncertain.js";
 import { OUTDATED } from "../../support/version.js";
 import { formatUnresolvedGround } from "./states.js";
 
@@ -92,7 +93,7 @@ export const CURVE_WARNINGS = {
   }: {
     window: Ends;
     range: Ends;
-    outside: { value: number; error: number };
+    outside: Pick<Uncertain, "value" | "error">;
   }) =>
     `integrals without a range cover only the window, ${formatSpan(window)}, of a spectrum from ${formatSpan(range)}, and leave out a strength of ${formatNumber(outside.value, 2)} ± ${formatNumber(outside.error, 2)}; use \`range: all\` for a sum rule`,
   "sum-rule-unbounded": ({ name, strength }: { name: string; strength: number }) =>
