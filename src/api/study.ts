@@ -27,20 +27,22 @@ export type StudyWithOperators = Omit<Study, "hamiltonian" | "excitation"> & {
 };
 
 /** No study is nested as deep, so what lies deeper is left for the schema to refuse. */
-const DEEPEST = 8;
+const DEEPEST = 12;
 
 /** A result holds its study as plain data, so operators become their text, and complex.js values their parts. */
-function writeOut(value: unknown, path: readonly string[]): unknown {
+function writeOut(value: unknown, path: readonly string[], depth = 0): unknown {
   if (isOperator(value)) {
     const terms = writeOperator(takeOperator(path.join("."), value));
     if (path.at(-1) === "terms") return terms;
     return path.join() === "hamiltonian" ? { terms, qubits: Math.max(1, widthOf(value)) } : { terms };
   }
-  if (typeof value !== "object" || path.length > DEEPEST || ArrayBuffer.isView(value)) return value;
-  if (Array.isArray(value)) return value.map((item) => writeOut(item, path));
+  if (typeof value !== "object" || depth > DEEPEST || ArrayBuffer.isView(value)) return value;
+  if (Array.isArray(value)) return value.map((item) => writeOut(item, path, depth + 1));
   if (!isRecord(value)) return value;
   if (typeof value.conjugate === "function") return { re: value.re, im: value.im };
-  const block = Object.fromEntries(Object.entries(value).map(([key, part]) => [key, writeOut(part, [...path, key])]));
+  const block = Object.fromEntries(
+    Object.entries(value).map(([key, part]) => [key, writeOut(part, [...path, key], depth + 1)]),
+  );
   const keepsWidth = path.join() === "hamiltonian" && isOperator(value.terms);
   return keepsWidth ? { qubits: Math.max(1, widthOf(value.terms as Operator)), ...block } : block;
 }
