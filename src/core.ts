@@ -25,6 +25,7 @@ export type { Mapping } from "./operators/mapping.js";
 export type { PauliSum } from "./operators/pauli.js";
 export type { StudyOptions } from "./pipeline/environment.js";
 export type { Figure } from "./report/curves-report.js";
+export type { FunctionalsRequest, FunctionalsResult } from "./results/functionals.js";
 export type { Inspection, Manifest, Measurement, PlanResult, RunResult } from "./results/types.js";
 export type { Inversion } from "./spectral/inversion/invert.js";
 export type { Kernel } from "./spectral/kernel.js";

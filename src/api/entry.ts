@@ -9,6 +9,13 @@ import { observableBehind, observableFor } from "../pipeline/observables.js";
 import type { ResponsePlan } from "../pipeline/response/records.js";
 import { exportCircuits, inspect, type Job, plan, planForTable, run } from "../pipeline/stages.js";
 import type {
+  FunctionalsChanges,
+  FunctionalsManifest,
+  FunctionalsMeasurement,
+  FunctionalsResult,
+} from "../results/functionals.js";
+import { isOfFunctionals } from "../results/functionals.js";
+import type {
   ScatteringInspection,
   ScatteringManifest,
   ScatteringMeasurement,
@@ -89,6 +96,11 @@ export function fromCounts<Given extends ScatteringManifest>(
   counts: unknown,
   options?: WarningOptions,
 ): ScatteringMeasurement;
+export function fromCounts<Given extends FunctionalsManifest>(
+  manifest: Typed<Given>,
+  counts: unknown,
+  options?: WarningOptions,
+): FunctionalsMeasurement;
 export function fromCounts(manifest: Manifest, counts: unknown, options?: WarningOptions): Measurement;
 export function fromCounts(manifest: Records["manifest"], counts: unknown, options: WarningOptions = {}): PlanRecord {
   checkManifestGiven(manifest);
@@ -125,6 +137,11 @@ export function reconstruct<Given extends ScatteringMeasurement>(
   changes?: ScatteringChanges,
   options?: WarningOptions,
 ): ScatteringResult;
+export function reconstruct<Given extends FunctionalsMeasurement>(
+  measurement: Typed<Given>,
+  changes?: FunctionalsChanges,
+  options?: WarningOptions,
+): FunctionalsResult;
 export function reconstruct(
   measurement: Measurement,
   changes?: Study["target"],
@@ -140,6 +157,7 @@ export function reconstruct(
   check("options", optionsWith(), options);
   const { kernel, onWarning } = options;
   if (kernel && isOfScattering(measurement)) throw new InputError("options.kernel: scattering has no kernel");
+  if (kernel && isOfFunctionals(measurement)) throw new InputError("options.kernel: functionals have no kernel");
   const given =
     kernel === undefined ? { measurement, changes } : lendKernel(measurement as Measurement, changes, kernel);
   return observableBehind(measurement).answer(given.measurement, given.changes, notify(onWarning));

@@ -1,9 +1,17 @@
 // One row for each kind of record: what the command, the sweeps and the workbench show and store of an observable.
 
 import type { CommonPlan } from "../results/common.js";
+import {
+  functionalsManifestSchema,
+  functionalsResultSchema,
+  isOfFunctionals,
+  requestChangesSchema,
+} from "../results/functionals.js";
 import { isOfScattering } from "../results/scattering.js";
+import { checkStored } from "../results/stored.js";
 import { isScatteringStudy } from "../study/scattering.js";
 import type { Study } from "../study/schema/study.js";
+import { commonKind } from "./common.js";
 import type { Kind } from "./kind.js";
 import { responseKind } from "./response.js";
 import { scatteringKind } from "./scattering.js";
@@ -17,7 +25,19 @@ interface Row {
 /** A kind is only ever handed the records that its row owns. */
 const widen = <Plan extends CommonPlan, Result extends Plan>(kind: Kind<Plan, Result>) => kind as unknown as Kind;
 
-const ROWS: readonly Row[] = [{ kind: widen(scatteringKind), answers: isScatteringStudy, owns: isOfScattering }];
+const ROWS: readonly Row[] = [
+  { kind: widen(scatteringKind), answers: isScatteringStudy, owns: isOfScattering },
+  {
+    kind: {
+      ...commonKind,
+      holds: "a program's functionals",
+      checkResult: (document) => checkStored(document, "result", functionalsResultSchema),
+      checkManifest: (document) => checkStored(document, "manifest", functionalsManifestSchema),
+      changes: { block: "request", schema: requestChangesSchema, listed: true },
+    },
+    owns: isOfFunctionals,
+  },
+];
 
 /** What no row claims is of a response function. */
 const RESPONSE = widen(responseKind);

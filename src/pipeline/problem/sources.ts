@@ -67,7 +67,7 @@ export function makeSources(problem: QubitProblem, options: SourceOptions, env: 
   const respondTo = sourceMaker(held, { ...options, oneComponent: options.oneComponent && !thermal }, env);
   const respond = (): { parts: Source[] } & Pick<SourceSet, "facts" | "leftOut"> => {
     if (thermal) {
-      const mostStrength = excitations.length > 0 ? sum(excitations.map((each) => excitationNorm(each) ** 2)) : 1;
+      const mostStrength = boundStrength(problem);
       const response = { respondTo, mostStrength, leastStrength: ANNIHILATED * mostStrength };
       return thermalParts(held, state.temperature, response, env);
     }
@@ -114,6 +114,10 @@ export function makeSourcesIfTheyFit(
 
 const excitationNorm = ({ operator }: Excitation<PauliSum>) =>
   sum(operator.terms.map(({ coefficient }) => coefficient.abs()));
+
+/** No normalised state has a larger strength. */
+export const boundStrength = ({ excitations }: QubitProblem): number =>
+  excitations.length > 0 ? sum(excitations.map((each) => excitationNorm(each) ** 2)) : 1;
 
 /** From initial vectors to their sources, by excitation, and then with those together that share an engine. */
 function sourceMaker(held: HeldProblem, options: SourceOptions, env: Environment) {

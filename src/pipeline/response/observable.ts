@@ -69,7 +69,7 @@ export const responseFunction = (problem?: Problem): Observable<ResponseRecords>
   answer: reconstructCurve,
 });
 
-function poseProblem(study: ResolvedStudy, { command }: Purpose, env: Environment): QubitProblem | undefined {
+export function poseProblem(study: ResolvedStudy, { command }: Purpose, env: Environment): QubitProblem | undefined {
   const {
     problem,
     hardware: { noise, mitigation },

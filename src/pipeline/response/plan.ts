@@ -23,7 +23,7 @@ import type { ResponseRecords } from "./observable.js";
 import { describeProblem, recordPlan } from "./records.js";
 import { announceVerdict } from "./verdict.js";
 
-function checkSourcesExportable(sources: readonly EvolvedSource[], prepares: boolean): void {
+export function checkSourcesExportable(sources: readonly EvolvedSource[], prepares: boolean): void {
   if (sources.some(({ constant }) => constant === undefined))
     throw new InputError(
       "the circuits' phases need the ground energy, and this system is too large to compute it; give the state as occupations or a circuit",

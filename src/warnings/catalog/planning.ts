@@ -4,6 +4,8 @@ import { formatNumber } from "../../support/numbers.js";
 const formatShare = (value: number) => (value < 1e-4 ? "under 0.01%" : `about ${formatNumber(100 * value, 2)}%`);
 
 export const PLANNING_WARNINGS = {
+  "functional-over-target": ({ name, error, allowed }: { name: string; error: number; allowed: number }) =>
+    `the error of ${name} is ${formatNumber(error, 3)}, and misses its target of ${formatNumber(allowed, 3)}`,
   "no-surface-code": ({ reason }: { reason: string }) => `no surface-code estimate: ${reason}`,
   "no-reference": ({ reason }: { reason: string; outOfMemory: boolean }) => `no exact reference: ${reason}`,
   "few-energy-moments": ({ energyMoments, known }: { energyMoments: number; known: number }) =>
