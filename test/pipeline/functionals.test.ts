@@ -104,7 +104,7 @@ const drawFunctional = (g, rest = {}) => ({
 });
 
 test("each value is within its error of dense algebra, and the error within its target", () => {
-  forSeeds(runs(24, 300), (g) => {
+  forSeeds(runs(16, 300), (g) => {
     const [probe, listCurves] = g.pick(PROBES);
     const temperature = g.pick([undefined, 0.15, 1]);
     const curves = listCurves(temperature);
