@@ -1,4 +1,4 @@
-// Kernels, bundles and types, the study's JSON Schema, the workbench, and the licences of what is bundled.
+// Kernels, bundles and types, the JSON Schemas, the workbench, and the licences of what is bundled.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -29,6 +29,11 @@ await build({ silent: true, ...(!withTypes && { dts: false }) });
 
 const { studySchema } = await tsImport("../src/study/schema/study.ts", import.meta.url);
 writeFileSync("dist/study.schema.json", `${JSON.stringify(z.toJSONSchema(studySchema), null, 1)}\n`);
+if (withTypes) {
+  const { buildResultSchema } = await import("./result-schema.mjs");
+  const schema = buildResultSchema(z.toJSONSchema(studySchema, { target: "draft-7" }));
+  writeFileSync("dist/result.schema.json", `${JSON.stringify(schema, null, 1)}\n`);
+}
 
 const inLibrary = readdirSync("dist")
   .filter((file) => file.endsWith(".js"))

@@ -220,7 +220,9 @@ export interface Resources {
   readonly logical?: LogicalCosts;
   readonly surfaceCode?: SurfaceCode;
   /** One run of the longest circuit of mₙ, for n = 1…N: its Hadamard test, with any folds of mitigation. */
-  readonly perCircuit: { readonly [Key in keyof CircuitResources]: readonly number[] };
+  readonly perCircuit: { readonly [Key in Exclude<keyof CircuitResources, "twoQubitDepth">]: readonly number[] } & {
+    readonly twoQubitDepth?: readonly number[];
+  };
   /** Over all shots of all circuits, or one run of each where shots are exact. */
   readonly total: CircuitResources;
 }

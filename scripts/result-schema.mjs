@@ -1,0 +1,85 @@
+// The JSON Schema of inspections, plans, results and manifests, made from their TypeScript types.
+import { isDeepStrictEqual } from "node:util";
+import {
+  createFormatter,
+  createParser,
+  createProgram,
+  DEFAULT_CONFIG,
+  DefinitionType,
+  LiteralType,
+  ObjectType,
+  SchemaGenerator,
+  UnionType,
+} from "ts-json-schema-generator";
+import ts from "typescript";
+
+/** By `format`: the type of a response's record, and that of a scattering study's. */
+const RECORDS = {
+  inspection: ["Inspection", "ScatteringInspection"],
+  plan: ["PlanResult", "ScatteringPlan"],
+  measurement: ["Measurement", "ScatteringMeasurement"],
+  result: ["RunResult", "ScatteringResult"],
+  manifest: ["Manifest", "ScatteringManifest"],
+};
+
+const when = (condition, then, otherwise) => ({ if: condition, then, ...(otherwise && { else: otherwise }) });
+
+/** Later releases add keys within one format version. The generator's own option for this loses inherited keys under `Omit`. */
+const allowUnknownKeys = (schema) =>
+  JSON.parse(
+    JSON.stringify(schema, (key, value) => (key === "additionalProperties" && value === false ? undefined : value)),
+  );
+
+export function buildResultSchema(studySchema) {
+  const config = {
+    ...DEFAULT_CONFIG,
+    path: "src/results/{types,scattering}.ts",
+    tsconfig: "tsconfig.json",
+    skipTypeCheck: true,
+  };
+  const program = createProgram(config);
+  // `Study` is inferred from its own schema, which takes its place below.
+  const parser = createParser(program, config, (parsers) =>
+    parsers
+      .addNodeParser({
+        // The keys of a table come from the compiler, since its values may be functions, which no schema describes.
+        supportsNode: (node) =>
+          ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword && ts.isTypeQueryNode(node.type),
+        createType: (node) =>
+          new UnionType(
+            program
+              .getTypeChecker()
+              .getTypeAtLocation(node.type)
+              .getProperties()
+              .map(({ name }) => new LiteralType(name)),
+          ),
+      })
+      .addNodeParser({
+        supportsNode: (node) => ts.isTypeReferenceNode(node) && node.typeName.escapedText === "Study",
+        createType: () => new DefinitionType("Study", new ObjectType("Study", [], [], true)),
+      }),
+  );
+  const generator = new SchemaGenerator(program, parser, createFormatter(config), config);
+  const definitions = {};
+  for (const record of Object.values(RECORDS).flat())
+    for (const [name, definition] of Object.entries(generator.createSchema(record).definitions)) {
+      definitions[name] ??= definition;
+      if (!isDeepStrictEqual(definitions[name], definition)) throw new Error(`two types in results are named ${name}`);
+    }
+  const { $schema, definitions: inStudy, ...study } = studySchema;
+  const refer = (name) => ({ $ref: `#/definitions/${name}` });
+  return {
+    $schema,
+    title: "An inspection, plan, measurement, result or manifest of fourier-moments",
+    type: "object",
+    required: ["format"],
+    properties: { format: { enum: Object.keys(RECORDS).map((kind) => `fourier-moments/${kind}`) } },
+    allOf: Object.entries(RECORDS).map(([kind, [response, scattering]]) =>
+      when(
+        { properties: { format: { const: `fourier-moments/${kind}` } } },
+        when({ required: ["collision"] }, refer(scattering), refer(response)),
+      ),
+    ),
+    definitions: allowUnknownKeys({ ...definitions, ...inStudy, Study: study }),
+  };
+}
