@@ -1,7 +1,8 @@
-// Imports point only down the list of layers, and Node's modules stay out of the numerical core.
-import { readdirSync, readFileSync } from "node:fs";
+// Imports point only down the list of layers, and Node's modules stay out of the numerical core. No module keeps state.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import ts from "typescript";
+import { findState } from "./module-state.mjs";
 
 const LAYERS = [
   "support",
@@ -53,7 +54,10 @@ for (const path of readdirSync(root, { recursive: true }).filter((name) => name.
   const allowed = layer
     ? [layer, ...(ONLY[layer] ?? LAYERS.slice(0, LAYERS.indexOf(layer))), ...(layer === "workbench" ? ["core.ts"] : [])]
     : [...LAYERS.slice(0, -1), "core.ts"];
-  for (const { fileName } of ts.preProcessFile(readFileSync(join(root, path), "utf8")).importedFiles) {
+  const text = readFileSync(join(root, path), "utf8");
+  for (const name of findState(file, text))
+    faults.push(`${file} keeps state in ${name}; give it to an object that the run owns`);
+  for (const { fileName } of ts.preProcessFile(text).importedFiles) {
     const target =
       fileName.startsWith(".") &&
       relative(root, join(root, dirname(path), fileName))
@@ -67,6 +71,14 @@ for (const path of readdirSync(root, { recursive: true }).filter((name) => name.
     if (laterStage || (target && !target.endsWith(".json") && !allowed.includes(target.split("/")[0])))
       faults.push(`${file} imports against the flow: ${fileName}`);
   }
+}
+// Tests ask `runs(quick, thorough)`, so that one place decides what a thorough pass is.
+const tests = join(root, "../test");
+for (const path of existsSync(tests) ? readdirSync(tests, { recursive: true }) : []) {
+  const file = path.replaceAll(sep, "/");
+  if (!/\.[cm]?[jt]s$/.test(file) || file === "twins/random.ts") continue;
+  if (/env(?:\??\.|\[["'`])THOROUGH|THOROUGH[^=\n]*\} = process\.env/.test(readFileSync(join(tests, path), "utf8")))
+    faults.push(`test/${file} reads THOROUGH; use runs(quick, thorough)`);
 }
 console.log(faults.join("\n") || "imports follow the flow");
 process.exitCode = faults.length > 0 ? 1 : 0;

@@ -2,7 +2,7 @@ import { Piscina } from "piscina";
 import { isRecord } from "../formats/text/document.js";
 import type { SharedWork } from "../pipeline/environment.js";
 import { failure, type Outcome, type PointJob } from "../sweep/point.js";
-import { hashOf } from "./store.js";
+import { type Digest, fileDigester, hashJob } from "./store.js";
 import type work from "./sweep-thread.js";
 import type { Task } from "./sweep-thread.js";
 import { usableMemory } from "./threads.js";
@@ -17,9 +17,9 @@ const LEVELS = [
 ];
 
 /** For each level, a key that is equal for the jobs that share its work. */
-export function sharingKeys({ command, study, files }: PointJob): string[] {
+export function sharingKeys({ command, study, files }: PointJob, digest: Digest): string[] {
   return LEVELS.map((keys) =>
-    hashOf({ command, files, study: keys.map((key) => (isRecord(study) ? study[key] : undefined)) }),
+    hashJob({ command, files, study: keys.map((key) => (isRecord(study) ? study[key] : undefined)) }, digest),
   );
 }
 
@@ -55,7 +55,8 @@ export async function runLocally(
   finished: (index: number, outcome: Outcome) => Promise<void>,
 ): Promise<void> {
   const pool = new PointPool(Math.min(threads, jobs.length));
-  const keys = jobs.map(sharingKeys);
+  const digest = fileDigester();
+  const keys = jobs.map((job) => sharingKeys(job, digest));
   const runOne = async (index: number, shared: SharedWork, leads: boolean) => {
     const result = await pool.run(jobs[index], shared, leads);
     await finished(index, result.outcome);

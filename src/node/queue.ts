@@ -10,7 +10,7 @@ import { notify } from "../warnings/warning.js";
 import { PointPool, sharingKeys } from "./pool.js";
 import { FILE_GONE, FileUploads, fileFetcher, KEPT_SECONDS } from "./queued-files.js";
 import { connect, QUEUE_NAME } from "./redis.js";
-import { digestOf, hashOf } from "./store.js";
+import { fileDigester, hashJob } from "./store.js";
 
 /** A job is data: a study, and the digests of its files. The pipeline reads no other files. */
 const jobSchema = z.object({
@@ -46,14 +46,15 @@ export async function runQueued(
   // Nobody reads the events, and each would keep a copy of an outcome.
   const queue = new bullmq.Queue(QUEUE_NAME, { ...options, streams: { events: { maxLen: 1 } } });
   queue.on("error", () => {});
-  const uploads = new FileUploads(redis);
+  const digest = fileDigester();
+  const uploads = new FileUploads(redis, digest);
   const room = memoryLimit ? MEMORY_SHARE * memoryLimit : MOST_QUEUED_BYTES;
   const waiting = new Map<string, { index: number; bytes: number; resends: number }>();
   const add = (index: number, jobId: string) => {
     const { command, study, files } = jobs[index];
     return queue.add(
       "point",
-      { command, study, digests: mapValues(files, digestOf) },
+      { command, study, digests: mapValues(files, digest) },
       { jobId, removeOnComplete: { age: KEPT_SECONDS }, removeOnFail: { age: KEPT_SECONDS } },
     );
   };
@@ -65,7 +66,7 @@ export async function runQueued(
     // Files that are there already hold no job back, however large they are.
     const needed = bytes + sum([...waiting.values()].map((job) => job.bytes)) + (added && held + added);
     if (waiting.size >= MOST_QUEUED || (waiting.size > 0 && needed > room)) return false;
-    const id = hashOf(jobs[index]);
+    const id = hashJob(jobs[index], digest);
     waiting.set(id, { index, bytes, resends: 0 });
     await uploads.hold(files);
     await add(index, id);
@@ -129,12 +130,13 @@ export async function serveQueue(
   // Points run on threads, which leaves this one free to renew their locks.
   const pool = new PointPool(threads);
   const kept = new Map<string, SharedWork>();
-  const fetchFiles = fileFetcher(redis);
+  const digest = fileDigester();
+  const fetchFiles = fileFetcher(redis, digest);
   const answer = async (data: unknown): Promise<Outcome> => {
     const { command, study, digests = {}, files = {} } = validate(jobSchema, data);
     const inline = mapValues(files, (text) => Buffer.from(text, "base64"));
     const job = { command, study, files: { ...inline, ...(await fetchFiles(digests)) } };
-    const [ground, moments] = sharingKeys(job);
+    const [ground, moments] = sharingKeys(job, digest);
     const { outcome, shared } = await pool.run(
       job,
       kept.get(moments) ?? kept.get(ground) ?? new Map(),

@@ -4,7 +4,7 @@ import type { Redis } from "ioredis";
 import { InputError } from "../support/errors.js";
 import type { PointJob } from "../sweep/point.js";
 import { QUEUE_NAME } from "./redis.js";
-import { digestOf } from "./store.js";
+import type { Digest } from "./store.js";
 
 /** Jobs and files that nobody collects are dropped after this long. */
 export const KEPT_SECONDS = 7 * 24 * 3600;
@@ -12,26 +12,31 @@ export const KEPT_SECONDS = 7 * 24 * 3600;
 export const FILE_GONE = "a file of the job is no longer in Redis";
 
 const keyOf = (digest: string) => `${QUEUE_NAME}:file:${digest}`;
-const byDigest = (files: PointJob["files"]) =>
-  new Map(Object.values(files).map((contents) => [digestOf(contents), contents]));
 
 /** The files that one sweep has put in Redis. */
 export class FileUploads {
   private readonly held = new Map<string, { bytes: number; jobs: number }>();
 
-  constructor(private readonly redis: Redis) {}
+  constructor(
+    private readonly redis: Redis,
+    private readonly digest: Digest,
+  ) {}
+
+  private byDigest(files: PointJob["files"]): Map<string, Uint8Array> {
+    return new Map(Object.values(files).map((contents) => [this.digest(contents), contents]));
+  }
 
   /** The bytes that jobs wait for, and those that these files would add. */
   bytesWith(files: PointJob["files"]): { held: number; added: number } {
     let [held, added] = [0, 0];
     for (const { bytes, jobs } of this.held.values()) if (jobs > 0) held += bytes;
-    for (const [digest, { length }] of byDigest(files)) if (!this.held.get(digest)?.jobs) added += length;
+    for (const [digest, { length }] of this.byDigest(files)) if (!this.held.get(digest)?.jobs) added += length;
     return { held, added };
   }
 
   async hold(files: PointJob["files"]): Promise<void> {
-    const isNew = [...byDigest(files).keys()].some((digest) => !this.held.has(digest));
-    for (const [digest, { length }] of byDigest(files))
+    const isNew = [...this.byDigest(files).keys()].some((digest) => !this.held.has(digest));
+    for (const [digest, { length }] of this.byDigest(files))
       this.held.set(digest, { bytes: length, jobs: (this.held.get(digest)?.jobs ?? 0) + 1 });
     if (!isNew) return;
     await this.removeUnused();
@@ -40,13 +45,13 @@ export class FileUploads {
 
   /** Sends those that Redis lacks. */
   async upload(files: PointJob["files"]): Promise<void> {
-    for (const [digest, contents] of byDigest(files))
+    for (const [digest, contents] of this.byDigest(files))
       if (!(await this.redis.expire(keyOf(digest), KEPT_SECONDS)))
         await this.redis.set(keyOf(digest), Buffer.from(contents), "EX", KEPT_SECONDS);
   }
 
   release(files: PointJob["files"]): void {
-    for (const digest of byDigest(files).keys()) {
+    for (const digest of this.byDigest(files).keys()) {
       const file = this.held.get(digest);
       if (file) file.jobs--;
     }
@@ -59,7 +64,10 @@ export class FileUploads {
 }
 
 /** Fetches a job's files from their digests by path, unless the job before had them too. */
-export function fileFetcher(redis: Redis): (digests: Readonly<Record<string, string>>) => Promise<PointJob["files"]> {
+export function fileFetcher(
+  redis: Redis,
+  digestFile: Digest,
+): (digests: Readonly<Record<string, string>>) => Promise<PointJob["files"]> {
   let latest = new Map<string, Uint8Array>();
   return async (digests) => {
     const fetched = new Map<string, Uint8Array>();
@@ -67,7 +75,7 @@ export function fileFetcher(redis: Redis): (digests: Readonly<Record<string, str
     for (const [path, digest] of Object.entries(digests)) {
       const contents = fetched.get(digest) ?? latest.get(digest) ?? (await redis.getBuffer(keyOf(digest)));
       if (!contents) throw new Error(FILE_GONE);
-      if (digestOf(contents) !== digest) throw new InputError(`${path}: the copy in Redis is damaged`);
+      if (digestFile(contents) !== digest) throw new InputError(`${path}: the copy in Redis is damaged`);
       fetched.set(digest, contents);
       files.push([path, contents]);
     }

@@ -13,27 +13,30 @@ const sha256 = (data: string | Uint8Array) => createHash("sha256").update(data).
 const sortedKeys = (_: string, value: unknown) =>
   isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 
-/** A file's digest is needed at every point, and its contents are the same object each time. */
-const digests = new WeakMap<Uint8Array, string>();
+export type Digest = (contents: Uint8Array) => string;
 
-export function digestOf(contents: Uint8Array): string {
-  const digest = digests.get(contents) ?? sha256(contents);
-  digests.set(contents, digest);
-  return digest;
+/** Digests for one sweep or worker. A file's is needed at every point, and its contents are the same object each time. */
+export function fileDigester(): Digest {
+  const known = new WeakMap<Uint8Array, string>();
+  return (contents) => {
+    const digest = known.get(contents) ?? sha256(contents);
+    known.set(contents, digest);
+    return digest;
+  };
 }
 
-const hashOfFiles = (files: PointJob["files"]): string =>
+const hashFiles = (files: PointJob["files"], digest: Digest): string =>
   sha256(
     JSON.stringify(
-      Object.fromEntries(Object.entries(files).map(([path, contents]) => [path, digestOf(contents)])),
+      Object.fromEntries(Object.entries(files).map(([path, contents]) => [path, digest(contents)])),
       sortedKeys,
     ),
   );
 
 /** Stores are found by this hash, so changing how it is made needs a new format version. */
-export function hashOf({ command, study, files }: PointJob): string {
+export function hashJob({ command, study, files }: PointJob, digest: Digest): string {
   const settings = isRecord(study) ? { ...study, title: undefined } : study;
-  return sha256(JSON.stringify([FORMAT_VERSION, command, settings, hashOfFiles(files)], sortedKeys));
+  return sha256(JSON.stringify([FORMAT_VERSION, command, settings, hashFiles(files, digest)], sortedKeys));
 }
 
 const POINT = "fourier-moments/point";

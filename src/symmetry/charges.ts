@@ -6,6 +6,7 @@ import type { Charge } from "../operators/charge.js";
 import { oneNorm } from "../operators/hermitian.js";
 import type { PauliString } from "../operators/pauli.js";
 import { timesPowerOfI } from "../operators/scalar.js";
+import { once } from "../support/memo.js";
 
 /** A matrix element this small beside its group's 1-norm is rounding error left by terms that cancel. */
 export const CANCELLED = 1e-13;
@@ -48,15 +49,7 @@ export function activePatterns(
 /** A change of occupations, as (qubit, ±1). */
 type Move = readonly (readonly [number, number])[];
 
-const knownMoves = new WeakMap<readonly TermGroup[], Move[]>();
-
 /** Moves that span all that the groups can do. */
-function listMoves(groups: readonly TermGroup[]): Move[] {
-  const moves = knownMoves.get(groups) ?? [...eachMove(groups)];
-  knownMoves.set(groups, moves);
-  return moves;
-}
-
 function* eachMove(groups: readonly TermGroup[]): Generator<Move> {
   for (const { x, terms } of groups) {
     if (x === 0n) continue;
@@ -111,18 +104,37 @@ function tooLarge(vector: Map<number, number>): boolean {
 export function findCharges(groups: readonly TermGroup[], qubits: number): Charge[] {
   const flips = groups.map(({ x }): Move => indicesOf(x).map((qubit) => [qubit, 1]));
   const support = ({ weights }: Charge) => weights.filter((weight) => weight !== 0).length;
-  return [...nullSpace(qubits, listMoves(groups)), ...nullSpace(qubits, flips, 2)]
+  return [...nullSpace(qubits, eachMove(groups)), ...nullSpace(qubits, flips, 2)]
     .map((charge) => ({ charge, size: support(charge) }))
     .sort((a, b) => b.size - a.size)
     .map(({ charge }) => charge);
 }
 
-/** Those of `charges` that some group changes. */
-export function brokenCharges<C extends Charge>(groups: readonly TermGroup[], charges: readonly C[]): C[] {
-  if (charges.length === 0) return [];
+/** Whether the weights are a combination of the sums among `charges`, each of which has a qubit to itself. */
+function isSpanned(weights: readonly number[], charges: readonly Charge[]): boolean {
+  const sums = charges.filter(({ modulus }) => !modulus);
+  const users = weights.map((_, qubit) => sums.reduce((count, sum) => count + (sum.weights[qubit] ? 1 : 0), 0));
+  const rest = [...weights];
+  for (const sum of sums) {
+    const own = sum.weights.findIndex((weight, qubit) => weight !== 0 && users[qubit] === 1);
+    if (own < 0) return false;
+    const share = rest[own] / sum.weights[own];
+    if (share !== 0) for (let qubit = 0; qubit < rest.length; qubit++) rest[qubit] -= share * sum.weights[qubit];
+  }
+  return rest.every((weight) => weight === 0);
+}
+
+/** Those of `charges` that some group changes. What `findCharges` gave for these groups saves going through them again. */
+export function brokenCharges<C extends Charge>(
+  groups: readonly TermGroup[],
+  charges: readonly C[],
+  conserved: readonly Charge[] = [],
+): C[] {
+  const moves = once(() => [...eachMove(groups)]);
   return charges.filter(({ weights, modulus }) =>
     modulus
       ? groups.some(({ x }) => indicesOf(x).reduce((sum, qubit) => sum + weights[qubit], 0) & 1)
-      : listMoves(groups).some((move) => move.reduce((sum, [qubit, sign]) => sum + sign * weights[qubit], 0) !== 0),
+      : !isSpanned(weights, conserved) &&
+        moves().some((move) => move.reduce((sum, [qubit, sign]) => sum + sign * weights[qubit], 0) !== 0),
   );
 }

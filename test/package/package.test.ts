@@ -3,22 +3,26 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parseStudy, readManifest, readResult, reconstruct, runStudy } from "../../src/index.js";
 import { PACKAGE_VERSION } from "../../src/support/version.js";
+import { listApi } from "../twins/api.js";
 import { ROOT, workspace } from "../twins/cli.js";
 import { distance } from "../twins/dense.js";
 import { workspaceHere } from "../twins/in-process.js";
 
 test("the public API is the recorded one", async () => {
-  // The entries only list names. Their types are in a shared chunk, whose hash and short aliases say nothing.
-  const plain = (text) =>
-    text
-      .replace(/\bcore-[\w-]{8}(?=\.(?:js|d\.ts))/g, "shared")
-      .replace(/^(?:ex|im)port \{.*\}/gm, (list) => list.replace(/(?<= )[\w$]{1,2} as | as [\w$]{1,2}(?=[, ])/g, ""));
-  const declarations = readdirSync(join(ROOT, "dist"))
-    .filter((file) => file.endsWith(".d.ts"))
-    .map((file) => plain(`// ${file}\n${readFileSync(join(ROOT, "dist", file), "utf8")}`))
-    .sort()
-    .join("\n");
-  await expect(declarations.replace(/^ *\/\*\*[\s\S]*?\*\/\n/gm, "")).toMatchFileSnapshot("api.snapshot.txt");
+  const files = readdirSync(join(ROOT, "dist")).filter((file) => file.endsWith(".d.ts"));
+  const texts = Object.fromEntries(files.map((file) => [file, readFileSync(join(ROOT, "dist", file), "utf8")]));
+  await expect(listApi(texts, ["core.d.ts", "index.d.ts"])).toMatchFileSnapshot("api.snapshot.txt");
+});
+
+test("the record of the API depends on the types, and not on how they were bundled", () => {
+  const list = (files) => listApi(files, ["index.d.ts"]);
+  const whole = 'interface B { x: 1 | "a"; y: A }\ntype A = number;\nexport type { B, A };';
+  const split = {
+    "chunk-1.d.ts": '/** Why. */\ntype A$1 = number;\ninterface B { y: A$1; x: "a" | 1 }\nexport { A$1 as a, B as b };',
+    "index.d.ts": 'export { a as A, b as B } from "./chunk-1.js";',
+  };
+  expect(list(split)).toBe(list({ "index.d.ts": whole }));
+  expect(list({ "index.d.ts": whole.replace("number", "string") })).toBe(list(split).replace("number", "string"));
 });
 
 test("the published JSON Schema knows the study's keys and forbids others", () => {
@@ -37,6 +41,20 @@ test("the import check refuses an import against the flow, and Node in the core"
   const { status, stdout } = exec(process.execPath, join(ROOT, "scripts/check-imports.mjs"));
   expect(status).toBe(1);
   expect(stdout).toMatch(/b.ts must run in a browser[\s\S]*a.ts imports against the flow/);
+});
+
+test("the import check refuses state in a module, and a second reader of THOROUGH", () => {
+  const { exec } = workspace({
+    "src/support/a.ts": `const cache = new WeakMap<object, number>(); let count = 0; export const seen: number[] = [];
+      const known = new Map(); const rule = remembered(() => 1); const room = new Float64Array(4);
+      class A { static all = new Set(); own = new Set(); }
+      const NAMES = new Set(["a"]); function work() { let local = new Map(); }`,
+    "test/twins/b.ts": ["process.env", "THOROUGH"].join("."),
+  });
+  const { status, stdout } = exec(process.execPath, join(ROOT, "scripts/check-imports.mjs"));
+  expect(status).toBe(1);
+  expect(stdout.match(/(?<=keeps state in )\w+/g)).toEqual(["cache", "count", "seen", "known", "rule", "room", "all"]);
+  expect(stdout).toMatch(/b.ts reads THOROUGH/);
 });
 
 // These files were written by format version 1, and are never regenerated.

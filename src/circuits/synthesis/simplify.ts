@@ -52,8 +52,7 @@ const SPLITS = [0, 1, 2].map((axis) =>
   }),
 );
 
-const known = new Map<string, Map<number, number>>();
-function elementOf(gate: OneQubit): number {
+function findElement(gate: OneQubit, known: Map<string, Map<number, number>>): number {
   const byAngle = cached(known, gate.name, () => new Map<number, number>());
   return cached(byAngle, "angle" in gate ? gate.angle : 0, () => indexOf(cliffordOf(gate)));
 }
@@ -65,6 +64,7 @@ function elementOf(gate: OneQubit): number {
 export function simplified(template: Template, qubits: number): Template {
   const gates: (Gate | Slot | undefined)[] = [];
   const held = new Uint8Array(qubits);
+  const elements = new Map<string, Map<number, number>>();
   const onWire = Array.from({ length: qubits }, (): number[] => []);
   const lastOn = (qubit: number) => onWire[qubit].at(-1) ?? -1;
   const append = (gate: Gate | Slot) => {
@@ -117,7 +117,7 @@ export function simplified(template: Template, qubits: number): Template {
         onWire[control].pop();
         onWire[target].pop();
       } else append(gate);
-    } else held[gate.qubit] = PRODUCTS[held[gate.qubit]][elementOf(gate)];
+    } else held[gate.qubit] = PRODUCTS[held[gate.qubit]][findElement(gate, elements)];
   }
   held.forEach(spell);
   return gates.filter((gate) => gate !== undefined);

@@ -7,7 +7,7 @@ import { inputName, readBeside, readInput } from "../../node/files.js";
 import { checkOutput, writeOutput } from "../../node/output.js";
 import { runLocally } from "../../node/pool.js";
 import { runQueued, serveQueue } from "../../node/queue.js";
-import { hashOf, PointStore } from "../../node/store.js";
+import { fileDigester, hashJob, PointStore } from "../../node/store.js";
 import { MOST_THREADS } from "../../node/threads.js";
 import { Charts } from "../../report/charts.js";
 import { filesNamedBy, withOverrides } from "../../study/parse.js";
@@ -61,7 +61,8 @@ export async function sweep(path: string, flags: SweepFlags): Promise<void> {
   const folder = outFolder(flags, path);
   checkOutput(folder, ["sweep.json", "sweep.csv", "report.html", ...(grid.command === "run" ? ["curves.csv"] : [])]);
   const store = new PointStore(folder, warnOnTerminal);
-  const hashes = jobs.map(hashOf);
+  const digest = fileDigester();
+  const hashes = jobs.map((job) => hashJob(job, digest));
   const mine = shardOf([...new Map(hashes.map((hash, k) => [hash, jobs[k]]))], shard);
   const others = Array.isArray(merge) ? merge.map((other) => new PointStore(other, warnOnTerminal)) : [];
   const outcomes = new Map<string, Outcome>();

@@ -15,8 +15,6 @@ export function signOf({ words, width }: WordTable, id: number, mask: Int32Array
   return 1 - 2 * (popcount32(overlap) & 1);
 }
 
-let found = new Int32Array(0);
-
 /** The numbers of each string whose image with `x` flipped is in the table, and of that image, in turn. */
 export function pairsOf(strings: WordTable, x: bigint): Int32Array {
   const { words, width, size } = strings;
@@ -24,7 +22,8 @@ export function pairsOf(strings: WordTable, x: bigint): Int32Array {
   const image = new Int32Array(width);
   // Where all strings have equally many ones, most are ruled out without a search.
   const half = hasOneFilling(strings) ? popcount(x) / 2 : undefined;
-  if (found.length < 2 * size) found = new Int32Array(2 * size);
+  if (strings.pairScratch.length < 2 * size) strings.pairScratch = new Int32Array(2 * size);
+  const found = strings.pairScratch;
   let count = 0;
   for (let id = 0; id < size; id++) {
     let emptied = 0;
@@ -39,16 +38,14 @@ export function pairsOf(strings: WordTable, x: bigint): Int32Array {
   return found.slice(0, count);
 }
 
-const oneFilling = new WeakMap<WordTable, boolean>();
-
 /** For a table that is complete. */
 function hasOneFilling(strings: WordTable): boolean {
-  if (!oneFilling.has(strings)) {
+  if (strings.oneFilling === undefined) {
     const ones = new Array<number>(32 * strings.width).fill(1);
     const fillings = Array.from({ length: strings.size }, (_, id) => weigh(strings, id, ones));
-    oneFilling.set(strings, new Set(fillings).size === 1);
+    strings.oneFilling = new Set(fillings).size === 1;
   }
-  return oneFilling.get(strings) === true;
+  return strings.oneFilling;
 }
 
 /** For each string of the table, the number of that string with `x` flipped, or −1. */

@@ -2,6 +2,10 @@
 export class WordTable {
   readonly words: Int32Array;
   size = 0;
+  /** Whether all tuples have equally many ones, once that has been asked of the complete table. */
+  oneFilling: boolean | undefined = undefined;
+  /** Room in which `pairsOf` collects. */
+  pairScratch = new Int32Array(0);
   private readonly slots: Int32Array;
 
   constructor(

@@ -45,6 +45,11 @@ const SMALLEST_CHUNK = 4096;
 export class ProgramBuilder {
   readonly elements: number[] = [];
   readonly leadingElements: number[] = [];
+  /** For each source string, one more than its number in the matrix in hand, or −1 if it is left out. 0 between matrices. */
+  places = new Int32Array(0);
+  /** One number, and its two words. */
+  readonly value = new Float64Array(1);
+  readonly valueWords = new Uint32Array(this.value.buffer);
   private code = new Uint32Array(1024);
   private size = 0;
   private work = 0;

@@ -95,12 +95,6 @@ export interface StoredMatrix {
   readonly entries: number;
 }
 
-const value = new Float64Array(1);
-const valueWords = new Uint32Array(value.buffer);
-
-/** For each source string, one more than its number in the matrix in hand, or −1 if it is left out. 0 between matrices. */
-let places = new Int32Array(0);
-
 /** `offsetOf` gives a string's place in a line in bytes, which is negative for a source that is left out. */
 export function storeMatrix(
   builder: ProgramBuilder,
@@ -111,7 +105,8 @@ export function storeMatrix(
   // Lists of equal length in a row keep the kernel's branches predictable.
   const filled = targets.filter((target) => counts[target] > 0).sort((a, b) => counts[a] - counts[b]);
   const words = new Uint32Array(filled.reduce((most, target) => most + 1 + 3 * counts[target], 0));
-  if (places.length < first.length) places = new Int32Array(first.length);
+  if (builder.places.length < first.length) builder.places = new Int32Array(first.length);
+  const { places, value, valueWords } = builder;
   const [seen, read, reached]: number[][] = [[], [], []];
   let size = 0;
   for (const target of filled) {

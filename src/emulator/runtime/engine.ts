@@ -11,6 +11,7 @@ import { compileFlat, suitsFlat } from "../compiler/flat.js";
 import { compileFlatProduct } from "../compiler/flat-product.js";
 import { compileProduct, isRealMove, separableOf } from "../compiler/product.js";
 import { ENTRY } from "../compiler/program.js";
+import type { PausedRun } from "../solvers/lanczos.js";
 import { type LoadedProgram, Machine, type Vector } from "./machine.js";
 import { ACCUMULATE, GATHER, MULTIPLY, MULTIPLY_REAL, ROTATE, ROTATE_REVERSED } from "./protocol.js";
 
@@ -88,6 +89,10 @@ export class Engine {
   /** A proven bound on the norm. */
   readonly normBound: number;
   readonly isReal: boolean;
+  /** The last Lanczos run from a given state, which a longer one continues. */
+  sourceRun?: { readonly amplitudes: Float64Array; readonly run: PausedRun };
+  /** The last one from the random start, which also encloses the spectrum. */
+  randomRun?: PausedRun;
   private twoLayers?: boolean;
   private readonly sweeps = remembered(() => new Sweeps(this.machine, this.groups, this.space, this.layout === "flat"));
   /** The innermost layer acts once on the way out, for twice the time, and is left out on the way back. */

@@ -5,15 +5,7 @@ import { randomStream } from "../../support/random.js";
 import type { Watch } from "../../support/resume.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Vector } from "../runtime/machine.js";
-import {
-  firstSteps,
-  type KeptRun,
-  type LanczosOptions,
-  lanczos,
-  type PausedRun,
-  pausingLanczos,
-  ritzEnds,
-} from "./lanczos.js";
+import { firstSteps, type KeptRun, type LanczosOptions, lanczos, pausingLanczos, ritzEnds } from "./lanczos.js";
 
 /** The chance that a random start is too nearly orthogonal to an extreme state for it to be enclosed. */
 const MISS_PROBABILITY = 1e-8;
@@ -53,8 +45,6 @@ function endOf(matrix: Tridiagonal, { space, normBound }: Engine, side: 1 | -1):
 /** 100 steps leave each end at most 2% too wide. Small spaces can afford more. */
 const mostSteps = (dimension: number) => Math.min(400, Math.max(100, 2e5 / dimension));
 
-const randomRuns = new WeakMap<Engine, PausedRun>();
-
 export const randomStart = (engine: Engine) => (vector: Vector) => engine.randomize(vector, randomStream(0, "ground"));
 
 /** Lanczos from the engine's one random start. The last run is remembered, since it also encloses the spectrum. */
@@ -64,7 +54,7 @@ export function randomRun(
   resume?: LanczosOptions["resume"],
 ): Tridiagonal {
   const run = pausingLanczos(engine, { start: randomStart(engine), stop, resume });
-  randomRuns.set(engine, run);
+  engine.randomRun = run;
   return run;
 }
 
@@ -82,7 +72,7 @@ export function encloseSpectrum(engine: Engine, { progress, resume }: Watch<Kept
     );
   };
   // Cut where a new run would stop, so that the interval does not depend on what ran before.
-  const known = randomRuns.get(engine) ?? { alpha: [], beta: [] };
+  const known = engine.randomRun ?? { alpha: [], beta: [] };
   const last = known.alpha.findIndex((_, k) => isEnough(firstSteps(known, k + 1)));
   const stop = (sofar: Tridiagonal) => {
     const enough = isEnough(sofar);

@@ -35,7 +35,7 @@ export const LONGEST_RUN = 20_000;
 /** The sectors that meet the constraints, largest first. There is at least one, and each fits in memory. */
 export function searchedSectors(groups: readonly TermGroup[], qubits: number, symmetry: Symmetry, host: Host) {
   const { constraints } = symmetry;
-  const [broken] = brokenCharges(groups, constraints);
+  const [broken] = brokenCharges(groups, constraints, symmetry.charges);
   if (broken)
     throw new InputError(`the Hamiltonian does not conserve ${broken.name}, so it cannot be fixed at ${broken.value}`);
   const { charges, sectors } = sectorsWithin(qubits, constraints, symmetry.charges);

@@ -146,11 +146,11 @@ export function recurrenceOf(
     return sofar.alpha.length >= wanted(sofar);
   };
   if (!whole) {
-    const paused = sourceRuns.get(engine);
+    const paused = engine.sourceRun;
     const from = paused?.amplitudes === amplitudes ? paused.run : undefined;
     if (from && (from.alpha.length >= wanted(from) || from.beta.at(-1) === 0)) return firstSteps(from, wanted(from));
     const run = pausingLanczos(engine, { start, stop, from, resume });
-    sourceRuns.set(engine, { amplitudes, run });
+    engine.sourceRun = { amplitudes, run };
     return firstSteps(run, wanted(run));
   }
   return machine.borrow(steps, (...basis) => {
@@ -165,8 +165,5 @@ export function recurrenceOf(
     });
   });
 }
-
-/** Each engine's last run from a given state, which a longer one continues. */
-const sourceRuns = new WeakMap<Engine, { readonly amplitudes: Float64Array; readonly run: PausedRun }>();
 
 export const LONGEST_RECURRENCE = 50_000;

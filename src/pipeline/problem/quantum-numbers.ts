@@ -41,7 +41,7 @@ export const measureMeans = (
 
 /** The conserved numbers of the ground state, and a warning if its filling was left to chance. */
 export function measureSector(
-  { problem, backend }: HeldProblem,
+  { problem, charges, backend }: HeldProblem,
   state: unknown,
   warn: Warn,
 ): Record<string, number> | undefined {
@@ -54,7 +54,7 @@ export function measureSector(
   const open = [...labels, ...(filled ? [] : [count])].filter(
     ({ name }) => !constraints.some((given) => given.name === name),
   );
-  const broken = brokenCharges(groups, open);
+  const broken = brokenCharges(groups, open, charges);
   const found = open.flatMap((label) => {
     const value = broken.includes(label) ? undefined : backend.sharpValue(state, label);
     return value === undefined ? [] : [{ name: label.name, value }];
