@@ -30,6 +30,9 @@ const allowUnknownKeys = (schema) =>
     JSON.stringify(schema, (key, value) => (key === "additionalProperties" && value === false ? undefined : value)),
   );
 
+/** Keys that the readers fill in: the types always have them, and files of earlier releases do not. */
+const FILLED_IN = ["warningCodes"];
+
 export function buildResultSchema(studySchema) {
   const config = {
     ...DEFAULT_CONFIG,
@@ -38,21 +41,20 @@ export function buildResultSchema(studySchema) {
     skipTypeCheck: true,
   };
   const program = createProgram(config);
+  const listMembers = (node) => {
+    const type = program.getTypeChecker().getTypeFromTypeNode(node);
+    return type.isUnion() ? type.types : [type];
+  };
   // `Study` is inferred from its own schema, which takes its place below.
   const parser = createParser(program, config, (parsers) =>
     parsers
       .addNodeParser({
-        // The keys of a table come from the compiler, since its values may be functions, which no schema describes.
+        // Names that are taken from a table come from the compiler, since the generator cannot follow spreads or functions.
         supportsNode: (node) =>
-          ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword && ts.isTypeQueryNode(node.type),
-        createType: (node) =>
-          new UnionType(
-            program
-              .getTypeChecker()
-              .getTypeAtLocation(node.type)
-              .getProperties()
-              .map(({ name }) => new LiteralType(name)),
-          ),
+          (ts.isTypeOperatorNode(node) || ts.isIndexedAccessTypeNode(node)) &&
+          node.pos >= 0 &&
+          listMembers(node).every((type) => type.isLiteral()),
+        createType: (node) => new UnionType(listMembers(node).map(({ value }) => new LiteralType(value))),
       })
       .addNodeParser({
         supportsNode: (node) => ts.isTypeReferenceNode(node) && node.typeName.escapedText === "Study",
@@ -66,6 +68,8 @@ export function buildResultSchema(studySchema) {
       definitions[name] ??= definition;
       if (!isDeepStrictEqual(definitions[name], definition)) throw new Error(`two types in results are named ${name}`);
     }
+  for (const record of Object.values(RECORDS).flat())
+    definitions[record].required = definitions[record].required.filter((key) => !FILLED_IN.includes(key));
   const { $schema, definitions: inStudy, ...study } = studySchema;
   const refer = (name) => ({ $ref: `#/definitions/${name}` });
   return {
