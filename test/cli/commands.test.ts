@@ -145,7 +145,10 @@ test("export, counts and reconstruct go round through files, and a result can be
   expect(measured.spectrum.band).toBeCloseTo(ran.spectrum.band, 12);
   expect(measured.measured.shots).toBeLessThan(ran.budget.shots / 20);
   expect(read("device/report.html")).toContain("Error budget");
-  expect((await json("reconstruct", "s.json", "ran/moments.csv")).spectrum).toEqual(ran.spectrum);
+  expect((await json("reconstruct", "s.json", "ran/moments.csv")).spectrum).toEqual({
+    ...ran.spectrum,
+    outside: { ...ran.spectrum.outside, errorIs: "estimated" },
+  });
   expect(await json("reconstruct", "ran/result.json", "--set", "target.kernel=lorentzian")).toMatchObject({
     target: { kernel: "lorentzian" },
     moments: ran.moments,

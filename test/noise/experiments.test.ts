@@ -98,9 +98,10 @@ test("quantum-circuit as the device closes the loop inside the band", async () =
   const emulated = runStudy(study);
   expect(result.budget.total).toBeCloseTo(emulated.budget.total, 12);
   expect(distance(result.spectrum.value, emulated.spectrum.exact)).toBeLessThan(result.spectrum.band);
-  expect(reconstruct(fromMomentsTable(manifest, writeTables(emulated)["moments.csv"])).spectrum).toEqual(
-    emulated.spectrum,
-  );
+  expect(reconstruct(fromMomentsTable(manifest, writeTables(emulated)["moments.csv"])).spectrum).toEqual({
+    ...emulated.spectrum,
+    outside: { ...emulated.spectrum.outside, errorIs: "estimated" },
+  });
 
   const { "m1-re.qasm": _, ...incomplete } = counts;
   expect(() => fromCounts(manifest, incomplete)).toThrow(/m1-re: its counts are missing/);
