@@ -30,8 +30,15 @@ const allowUnknownKeys = (schema) =>
     JSON.stringify(schema, (key, value) => (key === "additionalProperties" && value === false ? undefined : value)),
   );
 
-/** Keys that the readers fill in: the types always have them, and files of earlier releases do not. */
-const FILLED_IN = ["warningCodes"];
+/** Keys that the types require, and that files of earlier releases lack. */
+const ADDED_LATER = ["warningCodes", "errorIs"];
+
+const allowOlderFiles = (schema) =>
+  JSON.parse(
+    JSON.stringify(schema, (key, value) =>
+      key === "required" && Array.isArray(value) ? value.filter((name) => !ADDED_LATER.includes(name)) : value,
+    ),
+  );
 
 export function buildResultSchema(studySchema) {
   const config = {
@@ -68,8 +75,6 @@ export function buildResultSchema(studySchema) {
       definitions[name] ??= definition;
       if (!isDeepStrictEqual(definitions[name], definition)) throw new Error(`two types in results are named ${name}`);
     }
-  for (const record of Object.values(RECORDS).flat())
-    definitions[record].required = definitions[record].required.filter((key) => !FILLED_IN.includes(key));
   const { $schema, definitions: inStudy, ...study } = studySchema;
   const refer = (name) => ({ $ref: `#/definitions/${name}` });
   return {
@@ -84,6 +89,6 @@ export function buildResultSchema(studySchema) {
         when({ required: ["collision"] }, refer(scattering), refer(response)),
       ),
     ),
-    definitions: allowUnknownKeys({ ...definitions, ...inStudy, Study: study }),
+    definitions: allowUnknownKeys({ ...allowOlderFiles(definitions), ...inStudy, Study: study }),
   };
 }
