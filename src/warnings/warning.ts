@@ -62,10 +62,12 @@ export function formatWarning(warning: Warning): string {
   return [...places, sentence].join(": ") + (channel === undefined ? "" : ` (in the channel ${channel})`);
 }
 
+/** A callback that declares no second parameter, such as `console.warn`, gets the sentence alone. */
 export const notify =
   (onWarning?: OnWarning): Warn =>
   (warning) =>
-    onWarning?.(formatWarning(warning), warning);
+    onWarning &&
+    Reflect.apply(onWarning, undefined, [formatWarning(warning), warning].slice(0, onWarning.length > 1 ? 2 : 1));
 
 /** For calling a public function from within the library. */
 export const forwardTo =

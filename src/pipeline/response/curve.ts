@@ -27,11 +27,7 @@ import { judge } from "./verdict.js";
 import { checkWalk } from "./walk.js";
 
 /** What an earlier reconstruction of the same moments said, and this one says anew. */
-const REPLACED = [
-  ...[VERDICT_WARNINGS, CURVE_WARNINGS, LINE_WARNINGS].flatMap(Object.keys),
-  "missed-at-every-noise-scale",
-  "uncoded-verdict",
-];
+const REPLACED = [...[VERDICT_WARNINGS, CURVE_WARNINGS, LINE_WARNINGS].flatMap(Object.keys), "uncoded-verdict"];
 
 /** The curve for another kernel, resolution, window or binning than was planned, with its budget worked out anew. */
 export function reconstructCurve(measurement: Measurement, changes: Study["target"] = {}, warn?: Warn): RunResult {
@@ -43,6 +39,8 @@ export function reconstructCurve(measurement: Measurement, changes: Study["targe
   const noise = measurement.noise && { ...measurement.noise, largestScale: undefined, shotsAtLargestScale: undefined };
   const restated = {
     ...without(measurement, "comparison"),
+    // The largest tolerable noise was searched for with the target as it was.
+    ...amendWarnings(measurement, [], ["missed-at-every-noise-scale"]),
     study: { ...measurement.study, target: wish },
     comparison: [],
     noise,
