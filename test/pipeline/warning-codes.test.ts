@@ -37,7 +37,7 @@ test("every record has a code for each sentence, and the listener hears both wit
   const study: Study = { ...short, excitation: { file: "z.txt" } };
   const files = { "z.txt": "A title here\n1 [Z0]" };
   const heard: [string, Warning][] = [];
-  const result = runStudy(study, { files, onWarning: (...told) => heard.push(told) });
+  const result = runStudy(study, { files, onWarning: (sentence, warning) => heard.push([sentence, warning]) });
   expect(result.warningCodes).toEqual(["title-skipped", "target-missed"]);
   expect(heard.map(([sentence]) => sentence)).toEqual(result.warnings);
   expect(heard[0]).toEqual([
