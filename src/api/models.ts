@@ -40,7 +40,17 @@ const counts = z.strictObject(Object.fromEntries(nucleons.SPECIES.map((species) 
 
 /** Nucleons on a periodic lattice with two- and three-body contacts. The defaults, in MeV, are for a spacing of 1.4 fm. */
 export const pionless: typeof nucleons.pionless = (options) =>
-  nucleons.pionless(take(options, { shape, nucleons: counts, t: real, c0: real, d0: real }));
+  nucleons.pionless(
+    take(options, {
+      shape,
+      nucleons: counts,
+      t: real,
+      c0: real,
+      d0: real,
+      spacing: z.number().positive().optional(),
+      coulomb: z.boolean().optional(),
+    }),
+  );
 
 /** Σᵣ exp(2πi Σₐ qₐrₐ/Lₐ) nᵣ on the `pionless` lattice of this shape. */
 export const latticeDensity: typeof nucleons.latticeDensity = (lengths, options) => {

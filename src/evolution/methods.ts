@@ -1,5 +1,6 @@
 // One row for each `evolution.method` of a system of qubits.
 import type { EvolutionOptions } from "../study/resolve.js";
+import { InputError } from "../support/errors.js";
 import { remembered } from "../support/memo.js";
 import type { Evolution, Offer, Setup } from "./evolution.js";
 import { exactEvolution } from "./exact.js";
@@ -21,7 +22,13 @@ export type Evolutions = (changes?: Partial<EvolutionOptions>) => Evolution[];
 
 /** Without a `setup` there is only a prior, and nothing to build circuits from. */
 export function listEvolutions(setup: Setup | undefined, options: EvolutionOptions): Evolutions {
-  const offer = remembered((method: Method) => setup && METHODS[method](setup, options));
+  // No gate keeps a state inside a truncated space.
+  const truncated = setup?.system.constraints.some(({ within }) => within);
+  if (truncated && options.method !== "exact")
+    throw new InputError(
+      "a truncated Hamiltonian has no circuits, so it needs evolution.method: exact and plan.basis: fourier",
+    );
+  const offer = remembered((method: Method) => (setup && !truncated ? METHODS[method](setup, options) : undefined));
   return (changes) => {
     const { method, ...among } = { ...options, ...changes };
     return offer(method)?.(among) ?? [exactEvolution(method === "walk" ? method : "exact")];

@@ -1,6 +1,7 @@
 import { particleNumber } from "../operators/charge.js";
 import { type FermionOperator, fermionOperator } from "../operators/fermion.js";
 import { InputError } from "../support/errors.js";
+import { checkLimit } from "../support/limits.js";
 import { listLinks, listSites } from "./lattice.js";
 import type { Model } from "./model.js";
 import { defineSystem, type SystemModel, writeOut } from "./system.js";
@@ -17,6 +18,31 @@ export interface PionlessOptions {
   readonly t?: number;
   readonly c0?: number;
   readonly d0?: number;
+  /** In fm. It leaves t, c0 and d0 as they are. */
+  readonly spacing?: number;
+  readonly coulomb?: boolean;
+}
+
+/** In fm: that of the default couplings. */
+export const LATTICE_SPACING = 1.4;
+/** e² in MeV fm. */
+const CHARGE_SQUARED = 1.4399645;
+/** Those of 6³ sites fit. */
+const MOST_COULOMB_TERMS = 100_000;
+
+/** e²/r between protons at their shortest distance round the lattice. On one site that is taken as half the spacing. */
+function listCoulombTerms(shape: readonly number[], spacing: number): [string, number][] {
+  const positions = listSites(shape);
+  const protons = [...positions, ...positions];
+  checkLimit("terms of the Coulomb force", (protons.length * (protons.length - 1)) / 2, MOST_COULOMB_TERMS);
+  return protons.flatMap((from, a) =>
+    protons.slice(0, a).map((to, b): [string, number] => {
+      const apart = shape
+        .map((_, axis) => Math.abs(from[axis] - to[axis]))
+        .map((sites, axis) => Math.min(sites, shape[axis] - sites));
+      return [`${a}^ ${a} ${b}^ ${b}`, CHARGE_SQUARED / (spacing * Math.max(0.5, Math.hypot(...apart)))];
+    }),
+  );
 }
 
 export function nuclearLattice({
@@ -25,6 +51,8 @@ export function nuclearLattice({
   t = 10.5794,
   c0 = -98.2265511,
   d0 = 127.839693,
+  spacing = LATTICE_SPACING,
+  coulomb = false,
 }: PionlessOptions): SystemModel {
   const sites = listSites(shape, SPECIES.length).length;
   const modes = SPECIES.length * sites;
@@ -43,7 +71,7 @@ export function nuclearLattice({
         if (together.length === 2 || together.length === 3)
           terms.push([together.map((mode) => `${mode}^ ${mode}`).join(" "), together.length === 2 ? c0 : d0]);
       }
-    return fermionOperator(terms, modes);
+    return fermionOperator(coulomb ? [...terms, ...listCoulombTerms(shape, spacing)] : terms, modes);
   };
   const constraints = SPECIES.map((name, species) => {
     const count = nucleons[name] ?? 0;
@@ -56,7 +84,7 @@ export function nuclearLattice({
     holds: "nucleons",
     ...nucleonLattice(shape),
     periodic: true,
-    couplings: { t, c0, d0 },
+    couplings: { t, c0, d0, ...(coulomb && { coulomb: CHARGE_SQUARED / spacing }) },
   } as const;
   const system = defineSystem({ qubits: modes, structure, fermions: true, real: true, operator });
   return { system, constraints, protons, energyUnit: "MeV" };

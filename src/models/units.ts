@@ -36,3 +36,6 @@ export function relabellingWarning(own: string, label: string): Warning | undefi
   const name = from === HARTREE ? "hartree" : own;
   return { code: "unit-is-a-label", unit: name, label, factor: from && to ? from / to : undefined };
 }
+
+/** In MeV fm. */
+export const HBAR_C = 197.3269804;

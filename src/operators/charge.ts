@@ -3,6 +3,11 @@ export interface Charge {
   readonly weights: readonly number[];
   /** Set for a parity: only the sum modulo 2 counts. */
   readonly modulus?: 2;
+  /**
+   * Set for a truncation, which nothing conserves: only the states whose sum lies in this interval exist, and every
+   * operator is projected onto them. They all count as having the value 0.
+   */
+  readonly within?: readonly [number, number];
 }
 
 /** A charge with the value that the ground state must have. `name` is for messages: "protons", "2M". */

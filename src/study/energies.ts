@@ -4,6 +4,7 @@ import { benchmarkOf } from "../models/scattering/benchmarks.js";
 import { inElectronvolts } from "../models/units.js";
 import { InputError, within } from "../support/errors.js";
 import { quoted } from "../support/words.js";
+import { inLatticeUnits } from "./momenta.js";
 import type { NumberReader } from "./schema/normalise.js";
 import { numberIn } from "./schema/spellings.js";
 
@@ -42,10 +43,16 @@ const keyOf = (path: readonly (string | number)[]) => path.filter((part) => type
 export const plainNumbers: NumberReader = (text, path) =>
   text.endsWith("%") && isEnergy(keyOf(path)) ? undefined : numberIn(text);
 
-/** Also converts energies to the unit of the study's Hamiltonian. */
+/** Also converts energies to the unit of the study's Hamiltonian, and momenta to that of its lattice. */
 export const numbersWithUnits =
   (study: unknown): NumberReader =>
   (text, path) => {
+    const axis = path.at(-1);
+    if (typeof axis === "number" && keyOf(path).endsWith(".q")) {
+      const place = `${keyOf(path)}: cannot use ${quoted(text)}`;
+      const waves = within(place, () => inLatticeUnits(text, axis, Object(study).hamiltonian));
+      if (waves !== undefined) return waves;
+    }
     const [, digits, unit] = /^([-+]?[\d.,_/]{1,40}(?:[eE][-+]?\d{1,3})?) ?(\p{L}.{0,30})$/u.exec(text) ?? [];
     const [value, from] = unit && unit !== "k" ? [numberIn(digits), inElectronvolts(unit)] : [];
     if (value === undefined || !from || !isEnergy(keyOf(path))) return plainNumbers(text, path);

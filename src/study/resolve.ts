@@ -98,6 +98,16 @@ export function asWrittenBy(study: ResolvedStudy, { timeStep, moments, formula }
   };
 }
 
+/** A state that is given may lie outside a truncated space. */
+function checkTruncation(problem?: ResolvedProblem): void {
+  if (!problem?.constraints?.some(({ within }) => within)) return;
+  const { state } = problem;
+  if (typeof state === "object" && !("level" in state || "temperature" in state))
+    throw new InputError(
+      "a `truncation` needs a state that is sought within it: `ground`, a `level` or a `temperature`",
+    );
+}
+
 /** `problem` takes the place of the study's own Hamiltonian, state and excitation. */
 export function resolveStudy(study: Study, inputs: Inputs, problem = buildProblem(study, inputs)): ResolvedStudy {
   if (study.scattering)
@@ -112,6 +122,7 @@ export function resolveStudy(study: Study, inputs: Inputs, problem = buildProble
   const evolution = evolutionOf(study, problem !== undefined);
   const hardware = hardwareOf(study, inputs);
   unusedKeyWarnings(study, evolution.method, hardware).forEach(inputs.warn);
+  checkTruncation(problem);
   return {
     written: study,
     problem: problem && { ...problem, leftOutAllowed: leftOutAllowedBy(target) },

@@ -19,8 +19,14 @@ export interface PathNode {
   readonly next: [PathNode | undefined, PathNode | undefined];
 }
 
-export const addTotals = (charges: readonly Charge[], a: Totals, b: Totals): number[] =>
+const addSums = (charges: readonly Charge[], a: Totals, b: Totals): number[] =>
   charges.map(({ modulus }, c) => (modulus ? (a[c] + b[c]) & 1 : a[c] + b[c]));
+
+const forgetTruncations = (charges: readonly Charge[], sums: Totals): number[] =>
+  sums.map((sum, c) => (charges[c].within ? 0 : sum));
+
+export const addTotals = (charges: readonly Charge[], a: Totals, b: Totals): number[] =>
+  forgetTruncations(charges, addSums(charges, a, b));
 
 /**
  * Layer k holds the charges that k qubits can have on the way to totals within `box`, so that sectors
@@ -34,8 +40,9 @@ export function chargePaths(
 ): PathNode[][] | undefined {
   const most = charges.map(({ weights }) => weights.reduce((sum, w) => sum + Math.max(w, 0), 0));
   const least = charges.map(({ weights }) => weights.reduce((sum, w) => sum + Math.min(w, 0), 0));
+  const ranges = box.map((range, c) => charges[c].within ?? range);
   const feasible = (totals: Totals) =>
-    box.every((range, c) => {
+    ranges.every((range, c) => {
       if (!range || (charges[c].modulus && (most[c] !== 0 || least[c] !== 0))) return true;
       return totals[c] + most[c] >= range[0] && totals[c] + least[c] <= range[1];
     });
@@ -48,8 +55,9 @@ export function chargePaths(
     });
     const layer = new Map<string, PathNode>();
     for (const node of layers[qubit])
-      [node.totals, addTotals(charges, node.totals, step)].forEach((totals, occupied) => {
-        if (!feasible(totals)) return;
+      [node.totals, addSums(charges, node.totals, step)].forEach((sums, occupied) => {
+        if (!feasible(sums)) return;
+        const totals = qubit === qubits - 1 ? forgetTruncations(charges, sums) : sums;
         const key = totals.join();
         const next = layer.get(key) ?? { totals, count: 0, next: [undefined, undefined] };
         layer.set(key, next);

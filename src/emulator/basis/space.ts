@@ -1,6 +1,6 @@
 import { bit } from "../../operators/bits.js";
-import { OutOfMemoryError } from "../../support/errors.js";
-import { leastBy } from "../../support/numbers.js";
+import { OutOfMemoryError, TooLargeError } from "../../support/errors.js";
+import { formatNumber, leastBy } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { chargePaths, type PathNode, type Sectors } from "../../symmetry/sectors.js";
 import { toWords } from "./bit-strings.js";
@@ -59,6 +59,9 @@ export function checkMemory(dimension: number, vectors: number, available = ADDR
   );
 }
 
+/** A truncated space stores every element of the Hamiltonian, about a thousand for each state. */
+const MOST_LISTED = 200_000;
+
 /** `cut` is chosen for speed unless it is given. Totals that no state has are left out. */
 export function buildSpace(sectors: Sectors, options: { memoryBytes?: number; cut?: number } = {}): Space {
   const { qubits, charges } = sectors;
@@ -66,10 +69,16 @@ export function buildSpace(sectors: Sectors, options: { memoryBytes?: number; cu
   const ends = layers[qubits];
   const dimension = ends.reduce((sum, node) => sum + node.count, 0);
   checkMemory(dimension, 3, options.memoryBytes);
+  if (charges.some(({ within }) => within) && dimension > MOST_LISTED)
+    throw new TooLargeError(
+      `the truncation leaves ${formatNumber(dimension)} basis states, over the limit of ${formatNumber(MOST_LISTED)}; truncate further, or not at all`,
+    );
   const columnsAt = (k: number) => layers[k].reduce((sum, node) => sum + node.count, 0);
   const rowsAt = (k: number) => layers[k].reduce((sum, node) => sum + (completions.get(node) ?? 0), 0);
   const cut =
     options.cut ??
+    // Rows times columns would fill the corners that a truncation cuts off, so its states are listed in one row.
+    (charges.some(({ within }) => within) ? qubits : undefined) ??
     chooseCut(
       qubits,
       dimension,

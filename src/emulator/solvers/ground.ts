@@ -35,12 +35,18 @@ export const LONGEST_RUN = 20_000;
 /** The sectors that meet the constraints, largest first. There is at least one, and each fits in memory. */
 export function searchedSectors(groups: readonly TermGroup[], qubits: number, symmetry: Symmetry, host: Host) {
   const { constraints } = symmetry;
-  const [broken] = brokenCharges(groups, constraints, symmetry.charges);
+  const [broken] = brokenCharges(
+    groups,
+    constraints.filter(({ within }) => !within),
+    symmetry.charges,
+  );
   if (broken)
     throw new InputError(`the Hamiltonian does not conserve ${broken.name}, so it cannot be fixed at ${broken.value}`);
   const { charges, sectors } = sectorsWithin(qubits, constraints, symmetry.charges);
   if (sectors.length === 0)
-    throw new InputError(`no state has ${constraints.map(({ name, value }) => `${name} = ${value}`).join(", ")}`);
+    throw new InputError(
+      `no state has ${constraints.map(({ name, value, within }) => (within ? name : `${name} = ${value}`)).join(", ")}`,
+    );
   checkMemory(sectors[0].dimension, 3, host.memoryBytes);
   return { charges, sectors };
 }

@@ -7,6 +7,7 @@ import { lawsonTerm } from "./centre-of-mass.js";
 import { type Convention, oscillatorEnergy } from "./conventions.js";
 import { type Interaction, listModes, type Orbit, type ProtonNeutron, type Stated } from "./interaction.js";
 import { couplePairs, type Pair } from "./pairs.js";
+import { type Truncation, truncate } from "./truncation.js";
 
 export interface NucleusOptions {
   /** Valence protons. */
@@ -19,6 +20,7 @@ export interface NucleusOptions {
   readonly hw?: number;
   /** β in MeV of the term β·A·(H_cm/ħω − 3/2), which is KSHELL's `beta_cm`. */
   readonly lawson?: number;
+  readonly truncation?: Truncation;
 }
 
 /** A shell-model interaction in one nucleus, with the conventions that its excitations need. */
@@ -29,6 +31,7 @@ export interface Nucleus {
   /** Core and valence nucleons together. */
   readonly nucleons: ProtonNeutron;
   readonly lawson?: number;
+  readonly truncation?: Truncation;
   readonly holes: boolean;
   readonly hw: Convention<number>;
   readonly stated: Stated;
@@ -71,7 +74,7 @@ function uncouple({ orbits, oneBody, twoBody }: Interaction, mass: number): Ferm
 /** The Hamiltonian of one nucleus in the M-scheme, with its sector of fixed Z, N and M. */
 export function shellModel(interaction: Interaction, options: NucleusOptions): SystemModel {
   const { orbits, core, stated = {} } = interaction;
-  const { protons, neutrons, parity, lawson, twiceM = (protons + neutrons) % 2 } = options;
+  const { protons, neutrons, parity, lawson, truncation, twiceM = (protons + neutrons) % 2 } = options;
   const modes = listModes(orbits);
   const constraints: Constraint[] = [true, false].map((proton) => {
     const [name, count] = proton ? (["protons", protons] as const) : (["neutrons", neutrons] as const);
@@ -86,6 +89,9 @@ export function shellModel(interaction: Interaction, options: NucleusOptions): S
 
   const holes = core.some((count) => count < 0);
   if (lawson && holes) throw new InputError("`lawson` is for particles, and this interaction is for holes");
+  if (truncation?.hw !== undefined && holes)
+    throw new InputError("`truncation.hw` is for particles, and this interaction is for holes");
+  if (truncation) constraints.push(...truncate(orbits, [protons, neutrons], truncation));
   const nucleons = [Math.abs(core[0] + protons), Math.abs(core[1] + neutrons)] as const;
   const mass = nucleons[0] + nucleons[1];
   const raising = modes
@@ -96,7 +102,7 @@ export function shellModel(interaction: Interaction, options: NucleusOptions): S
     );
   const centreOfMass = lawson ? lawsonTerm(orbits, core, lawson) : undefined;
   const hw = oscillatorEnergy(options.hw, stated, mass);
-  const structure = { kind: "shell", interaction, orbits, nucleons, lawson, holes, hw, stated } as const;
+  const structure = { kind: "shell", interaction, orbits, nucleons, lawson, truncation, holes, hw, stated } as const;
   const operator = () => {
     const intrinsic = uncouple(interaction, mass);
     return centreOfMass ? plus(intrinsic, centreOfMass) : intrinsic;

@@ -1,3 +1,4 @@
+import { InputError } from "../../support/errors.js";
 import { clebschGordan, listProjections } from "./angular.js";
 
 export interface Orbit {
@@ -58,3 +59,12 @@ export const uncoupled = ({ l, twiceJ, twiceM }: Mode): { m: number; spin: numbe
 /** Such as `p0d5/2`. */
 export const orbitName = ({ n, l, twiceJ, proton }: Orbit): string =>
   `${proton ? "p" : "n"}${n}${"spdfghijklmnoqr"[l]}${twiceJ}/2`;
+
+/** The index of an orbit that is given by its number from 1, or by its name. */
+export function findOrbit(orbits: readonly Orbit[], given: number | string): number {
+  const names = orbits.map(orbitName);
+  const orbit = typeof given === "number" ? given - 1 : names.indexOf(given);
+  if (!orbits[orbit])
+    throw new InputError(`orbit is ${given}, expected 1 to ${orbits.length} or one of ${names.join(", ")}`);
+  return orbit;
+}

@@ -5,11 +5,24 @@ import { annihilate, create, type FermionOperator, fermionOperator } from "../..
 import { InputError } from "../../support/errors.js";
 import { type Convention, coupling, multipoleCharges } from "./conventions.js";
 import type { Nucleus } from "./hamiltonian.js";
-import { listModes, type Mode, orbitName, type ProtonNeutron } from "./interaction.js";
+import { findOrbit, listModes, type Mode, type ProtonNeutron } from "./interaction.js";
 import { type Element, multipole, oneBodyOperator } from "./one-body.js";
+import { planeWaveMultipole } from "./plane-wave.js";
+
+/** `minus` turns a neutron into a proton. */
+type Direction = "minus" | "plus";
 
 export type Transition =
-  | { readonly operator: "gamow-teller"; readonly direction: "minus" | "plus" }
+  | { readonly operator: "gamow-teller" | "fermi"; readonly direction: Direction }
+  /** `q` is in fm⁻¹. With `l` it acts on the spin too. It has either a `direction` or the `charges`. */
+  | {
+      readonly operator: "multipole" | "spin-multipole";
+      readonly q: number;
+      readonly rank: number;
+      readonly l?: number;
+      readonly direction?: Direction;
+      readonly charges?: ProtonNeutron;
+    }
   | { readonly operator: "m1"; readonly gl?: ProtonNeutron; readonly gs?: ProtonNeutron }
   | { readonly operator: "e1" | "e2" | "e3"; readonly charges?: ProtonNeutron }
   /** `orbit` is its number from 1, or a name such as `p0d5/2`. */
@@ -27,6 +40,14 @@ const spin: Element = (to, from) =>
 const orbital: Element = (to, from) =>
   sameRadial(to, from) && to.spin === from.spin ? vectorElement(from.l, to.m, from.m) : 0;
 
+const unit: Element = (to, from) => Number(sameRadial(to, from) && to.m === from.m && to.spin === from.spin);
+
+const turns = (direction: Direction, to: Mode, from: Mode) =>
+  to.proton === (direction === "minus") && from.proton !== to.proton;
+
+/** b² · ħω, in MeV fm². */
+const OSCILLATOR_LENGTH = 41.471;
+
 /** The values on which an operator rests, by their study keys. */
 export type Conventions = Readonly<Record<string, Convention>>;
 
@@ -36,10 +57,21 @@ function matrixElement(
 ): { element: Element; conventions?: Conventions } {
   const of = ({ value }: Convention<ProtonNeutron>, mode: Mode) => value[mode.proton ? 0 : 1];
   switch (transition.operator) {
-    case "gamow-teller": {
-      const makesProton = transition.direction === "minus";
+    case "gamow-teller":
+      return { element: (to, from) => (turns(transition.direction, to, from) ? 2 * spin(to, from) : 0) };
+    case "fermi":
+      return { element: (to, from) => (turns(transition.direction, to, from) ? unit(to, from) : 0) };
+    case "multipole":
+    case "spin-multipole": {
+      const { q, rank, l, direction } = transition;
+      const shape = planeWaveMultipole(q * Math.sqrt(OSCILLATOR_LENGTH / hw.value), rank, l);
+      if (direction)
+        return { element: (to, from) => (turns(direction, to, from) ? shape(to, from) : 0), conventions: { hw } };
+      const value = transition.charges ?? (l === undefined ? ([1, 0] as const) : ([1, -1] as const));
+      const charges = { value, from: transition.charges ? "study" : "default" } as const;
       return {
-        element: (to, from) => (to.proton === makesProton && from.proton !== makesProton ? 2 * spin(to, from) : 0),
+        element: (to, from) => (to.proton === from.proton ? of(charges, to) * shape(to, from) : 0),
+        conventions: { hw, charges },
       };
     }
     case "m1": {
@@ -55,9 +87,9 @@ function matrixElement(
     case "e3": {
       const rank = Number(transition.operator[1]);
       const charges = multipoleCharges(rank, transition.charges, stated, nucleons);
-      const unit = (41.471 / hw.value) ** (rank / 2);
+      const length = (OSCILLATOR_LENGTH / hw.value) ** (rank / 2);
       const shape = multipole(rank);
-      const element: Element = (to, from) => of(charges, to) * unit * shape(to, from);
+      const element: Element = (to, from) => of(charges, to) * length * shape(to, from);
       return { element, conventions: { hw, charges } };
     }
   }
@@ -75,12 +107,11 @@ export function shellTransition(
     );
   const modes = listModes(orbits);
   if ("orbit" in transition) {
-    const names = orbits.map(orbitName);
-    const orbit = typeof transition.orbit === "number" ? transition.orbit - 1 : names.indexOf(transition.orbit);
-    if (!orbits[orbit])
+    if (model.truncation?.hw !== undefined)
       throw new InputError(
-        `orbit is ${transition.orbit}, expected 1 to ${orbits.length} or one of ${names.join(", ")}`,
+        `\`${transition.operator}\` changes the number of nucleons, and truncation.hw counts the quanta of this nucleus alone`,
       );
+    const orbit = findOrbit(orbits, transition.orbit);
     const ladder = transition.operator === "add" ? create : annihilate;
     const terms = modes.filter((mode) => mode.orbit === orbit).map(({ index }) => [[ladder(index)], 1] as const);
     return { operator: fermionOperator(terms, modes.length) };

@@ -13,7 +13,9 @@ export function inelasticPart(
   const [re, im] = backend.overlap(state, backend.apply(excitation, state));
   const excited = backend.apply(add(excitation, pauliSum([["", { re: -re, im: -im }]])), state);
   const stays = () =>
-    problem.constraints.every((constraint) => backend.sharpValue(excited, constraint) === constraint.value);
+    problem.constraints.every(
+      (constraint) => constraint.within || backend.sharpValue(excited, constraint) === constraint.value,
+    );
   if (!level || (!level.degenerate && (level.J === 0 || stays()))) return excited;
 
   // A state with other particles is another system, even at the same energy.

@@ -8,12 +8,13 @@ import type { QubitProblem } from "./qubit-problem.js";
 /** A problem, with the back end that holds its states. */
 export interface HeldProblem {
   readonly problem: QubitProblem;
-  /** All that the Hamiltonian conserves. */
+  /** Any truncations, and all that the Hamiltonian conserves. */
   readonly charges: readonly Charge[];
   readonly backend: Backend;
 }
 
 export function holdProblem(problem: QubitProblem, env: Environment): HeldProblem {
-  const charges = findCharges(problem.groups, problem.qubits);
+  const truncations = problem.constraints.filter(({ within }) => within);
+  const charges = [...truncations, ...findCharges(problem.groups, problem.qubits)];
   return { problem, charges, backend: chooseBackend(problem, charges, env, env.backend) };
 }

@@ -45,7 +45,8 @@ export function measureSector(
   state: unknown,
   warn: Warn,
 ): Record<string, number> | undefined {
-  const { qubits, groups, constraints, labels = [], fermions, encoding } = problem;
+  const { qubits, groups, labels = [], fermions, encoding } = problem;
+  const constraints = problem.constraints.filter(({ within }) => !within);
   const count = particleNumber(fermions || encoding ? "particles" : "qubits in 1", qubits, 0);
   const numbers = constraints.filter(
     ({ weights, modulus }) => !modulus && weights.every((weight) => weight === 0 || weight === 1),

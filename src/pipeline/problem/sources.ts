@@ -125,7 +125,7 @@ function sourceMaker(held: HeldProblem, options: SourceOptions, env: Environment
   const { qubits, hamiltonian, excitations } = problem;
   // Terms in the order given may break, one by one, a symmetry that their sum has.
   const kept = options.orderings.includes("given")
-    ? findCharges(groupTerms(hamiltonian.terms, "given"), qubits)
+    ? [...charges.filter(({ within }) => within), ...findCharges(groupTerms(hamiltonian.terms, "given"), qubits)]
     : charges;
   const system = env.fingerprint([backend.name, qubits, hamiltonian.terms, hamiltonian.constant, kept]);
   const room = Math.min(env.host.memoryBytes ?? ADDRESS_SPACE, ADDRESS_SPACE) / 2;

@@ -99,7 +99,8 @@ function buildCurves(spec: Entry, context: Context, { elastic: inherited = true,
 }
 
 const singleMomentum = (spec: OperatorSpec) => ("q" in spec && isVector(spec.q) ? spec.q : undefined);
-const asksForChannels = (spec: Entry) => "each" in spec || ("q" in spec && spec.q !== undefined && !isVector(spec.q));
+const asksForChannels = (spec: Entry) =>
+  "each" in spec || ("q" in spec && (spec.q === "all" || (Array.isArray(spec.q) && !isVector(spec.q))));
 
 /** What a run of this excitation holds beside its one curve, known before any file is read. */
 export function listExtras(spec: ExcitationSpec): ("channels" | "green" | "correlation")[] {

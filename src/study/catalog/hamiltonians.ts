@@ -92,7 +92,7 @@ const FILE_KINDS = {
     }),
   },
   snt: {
-    keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson"],
+    keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson", "truncation"],
     read(contents, { protons, neutrons, ...rest }, { warn }) {
       const interaction = readSnt(contents, { onWarning: forwardTo(warn) });
       if (protons === undefined || neutrons === undefined)
@@ -101,7 +101,7 @@ const FILE_KINDS = {
     },
   },
   int: {
-    keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson", "orbits", "core"],
+    keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson", "truncation", "orbits", "core"],
     read(
       contents,
       { protons, neutrons, core, orbits: _, ...rest },

@@ -35,6 +35,22 @@ export const nucleusKeys = {
   twiceM: whole(-1000, 1000).optional(),
   hw: positive.optional().describe("ħω in MeV, for the radial functions of the excitation"),
   lawson: lenient(z.number().min(0)).optional().describe("β in MeV of the centre-of-mass term, as KSHELL's beta_cm"),
+  truncation: z
+    .strictObject({
+      hw: z
+        .union([whole(0), z.tuple([whole(0), whole(0)]).readonly()])
+        .describe("The most quanta above the lowest configuration, or the least and the most"),
+      occupations: list(
+        z.strictObject({
+          orbits: list(z.union([whole(1), z.string()]), 1),
+          min: whole(0).optional(),
+          max: whole(0).optional(),
+        }),
+        1,
+      ),
+    })
+    .partial()
+    .optional(),
 };
 export const sites = whole(1, LIMITS.qubits);
 export const count = whole(0).optional();
@@ -80,6 +96,10 @@ export const MODELS = [
       t: real,
       c0: real,
       d0: real,
+      spacing: positive
+        .optional()
+        .describe("In fm, for the Coulomb force and for momenta in MeV. It leaves t, c0 and d0 as they are"),
+      coulomb: z.boolean().optional(),
     },
     (spec, warn) => {
       warnOfShortAxes(spec.shape, 2, warn);

@@ -78,7 +78,7 @@ export function labelOperator(spec: OperatorSpec): string {
   if ("file" in spec) return spec.file;
   const { operator, elastic: _, ...keys } = spec;
   const words = Object.entries(keys).flatMap(([key, value]) => {
-    if (key === "q") return isVector(value) ? [momentumLabel(value)] : [];
+    if (key === "q" && !/multipole$/.test(operator)) return isVector(value) ? [momentumLabel(value)] : [];
     return typeof value === "string" ? [value] : typeof value === "number" ? [`${key} ${value}`] : [];
   });
   return [operator, ...words].join(" ");
