@@ -67,6 +67,17 @@ export interface TrotterRun extends Schedule {
   readonly width?: number;
 }
 
+/** The times and the operators of ⟨Aⱼ(t)B⟩ = ⟨U†AⱼUB⟩, where U evolves to t = n·timeStep for n = 0…moments. */
+export interface TwoPointRun extends Omit<Schedule, "steps"> {
+  /** B. Like each Aⱼ it is Hermitian, acts on one site, and may hold the identity. */
+  readonly disturbed: PauliSum;
+  readonly read: readonly PauliSum[];
+  /** U is this product formula, whose groups are in the order of time. Without it, U is exact. */
+  readonly formula?: Pick<TrotterRun, "order" | "steps" | "innermost"> & { readonly groups: readonly TermGroup[] };
+  /** Of an eigenstate, which the exact U only turns in phase. A product formula has to evolve it too. */
+  readonly energy?: number;
+}
+
 /**
  * Holds the states of one system, and never changes one. Long work reports to `watch`, and may resume from it.
  * A `key` names a search, so that the back end can keep its result in the workspace.
@@ -112,6 +123,12 @@ export interface Backend<State = unknown> {
   ): Tridiagonal;
   /** What the Hadamard tests give without shots or noise. The error is the back end's own, on every moment. */
   evolve(state: State, groups: readonly TermGroup[], run: TrotterRun, watch: Watch<unknown>): Uncertain<Moments>;
+  /**
+   * ⟨Aⱼ(t)B⟩ for every j, not normalised, from one evolution of B·state and one of the state. At `infinite` temperature
+   * it is the mean over the basis states that meet the constraints. The error is the back end's own, at any time, on
+   * any sum over j whose factors are at most 1 in size.
+   */
+  correlate(state: State | "infinite", run: TwoPointRun, watch: Watch<unknown>): Uncertain<Moments[]>;
 }
 
 /** `charges` are all that the Hamiltonian conserves. */

@@ -33,6 +33,7 @@ import { exactly } from "../support/uncertain.js";
 import type { Workspace } from "../support/workspace.js";
 import type { Sectors } from "../symmetry/sectors.js";
 import type { Backend, QubitSystem } from "./backend.js";
+import { correlateSites } from "./state-vector-two-point.js";
 
 /** Amplitudes below this are what rounding leaves of zero. */
 const NEGLIGIBLE = 1e-14;
@@ -123,6 +124,7 @@ export function openStateVectors(
       const { progress, resume } = watch as Watch<EvolutionSoFar>;
       return exactly(trotterMoments(engine(ordered, space), amplitudes, { ...run, shortcut }, progress, resume));
     },
+    correlate: (state, run, watch) => correlateSites({ system, charges, host, engine, shared }, state, run, watch),
   };
 }
 
