@@ -1,7 +1,10 @@
-// HDF5 from OpenFermion and HamLib, as the text that the other readers take.
+// HDF5 files, as named arrays or as the text that the other readers take.
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { quoted } from "../../support/words.js";
+import { decodeNumbers } from "../matrices/npy.js";
+import { countEntries, type NamedArrays } from "./arrays.js";
+import { unpackLayout } from "./hdf5-layout.js";
 import { type Dataset, type Group, loadJsfive } from "./jsfive.cjs";
 import { inflatedSize, unpacking } from "./packed.js";
 
@@ -21,22 +24,30 @@ function dataSetAt(file: Group, key: string): Dataset {
     node = next;
   }
   if (isGroup(node)) throw new InputError(`${quoted(key)} is a group; choose with \`key\` among its ${listing(node)}`);
-  // jsfive walks through all of each chunk, however little of it is data.
-  if (sizeOf({ shape: node._dataobjects.chunks ?? [] }) > Math.max(sizeOf(node), LARGEST_SPARE_CHUNK))
-    throw new InputError(`the chunks of ${quoted(key)} are far larger than its data; is the file damaged?`);
   return node;
+}
+
+function listEntries(set: Dataset): unknown[] {
+  const [, order, type = "", kind] = /^([<>|]?)(([fiuS])\d+)$/.exec(String(set.dtype)) ?? [];
+  const bytes = unpackLayout(set);
+  if (bytes && kind === "S") return [new TextDecoder().decode(bytes)];
+  if (bytes) return [...decodeNumbers(bytes, type, order === "<", sizeOf(set)).filter((_, k) => k % 2 === 0)];
+  // jsfive walks through all of each chunk, however little of it is data.
+  if (sizeOf({ shape: set._dataobjects.chunks ?? [] }) > Math.max(sizeOf(set), LARGEST_SPARE_CHUNK))
+    throw new InputError("the chunks of a data set are far larger than its data; is the file damaged?");
+  // What was never written is a hole in the array.
+  return Array.from(set.value);
 }
 
 /** A data set that can grow may have chunks larger than itself. */
 const LARGEST_SPARE_CHUNK = 2 ** 17;
 
-const sizeOf = ({ shape }: Pick<Dataset, "shape">) => shape.reduce((product, length) => product * length, 1);
+const sizeOf = ({ shape }: Pick<Dataset, "shape">) => countEntries(shape);
 
 function numbersAt(file: Group, key: string): number[] {
   const set = dataSetAt(file, key);
   checkLimit("entries of a data set", sizeOf(set), LIMITS.terms);
-  // What was never written is a hole in the array.
-  const values = /^[<>][fiu][248]$/.test(String(set.dtype)) ? Array.from(set.value) : [];
+  const values = /^[<>][fiu][248]$/.test(String(set.dtype)) ? listEntries(set) : [];
   if (values.length === sizeOf(set) && values.every((value): value is number => Number.isFinite(value))) return values;
   throw new InputError(`${key} holds no real numbers; run the SCF calculation and save the molecule again`);
 }
@@ -61,7 +72,7 @@ function textIn(file: Group, key?: string): string {
   if (key === undefined && file.keys.length !== 1)
     throw new InputError(`choose a data set with \`key\`: ${listing(file)}`);
   const set = dataSetAt(file, key ?? file.keys[0]);
-  const [text] = sizeOf(set) === 1 ? set.value : [];
+  const [text] = sizeOf(set) === 1 ? listEntries(set) : [];
   if (typeof text !== "string")
     throw new InputError("the data set is not operator text; save an array with numpy.save");
   return text.replace(/(?<!\0)\0+$/, "");
@@ -72,7 +83,24 @@ const LENGTH_AT = [40, 44, 28, 28];
 const DEFLATE = 1;
 
 /** The operator text in the data set `key`, or in the only one; or a molecule as a FCIDUMP. */
-export function textOfHdf5(bytes: Uint8Array, key?: string): string {
+export const textOfHdf5 = (bytes: Uint8Array, key?: string): string => withFile(bytes, (file) => textIn(file, key));
+
+/** The real arrays at the top of the file. OpenFermion's MolecularData has a reader of its own, and counts as none. */
+export function openHdf5Arrays(bytes: Uint8Array): NamedArrays {
+  const names = withFile(bytes, ({ keys }) =>
+    keys.includes("multiplicity") && keys.includes("two_body_integrals") ? [] : keys,
+  );
+  const read = (name: string) =>
+    withFile(bytes, (file) => {
+      const numbers = numbersAt(file, name);
+      const values = new Float64Array(2 * numbers.length);
+      for (const [k, value] of numbers.entries()) values[2 * k] = value;
+      return { shape: dataSetAt(file, name).shape, values };
+    });
+  return { names, read };
+}
+
+function withFile<T>(bytes: Uint8Array, read: (file: Group) => T): T {
   checkLimit("bytes of input", bytes.length, LIMITS.fileBytes);
   const { File, Filters } = loadJsfive();
   const inflate = Filters.get(DEFLATE);
@@ -89,7 +117,7 @@ export function textOfHdf5(bytes: Uint8Array, key?: string): string {
       // jsfive would return as much of a text as there is.
       if (new DataView(buffer).getBigUint64(LENGTH_AT[bytes[8]], true) > bytes.length)
         throw new InputError("the HDF5 file is shorter than its header says; is it cut short?");
-      return textIn(new File(buffer), key);
+      return read(new File(buffer));
     });
   } finally {
     Filters.set(DEFLATE, inflate);

@@ -3,7 +3,13 @@ export interface Dataset {
   /** As NumPy writes it, or a list for text of any length. */
   readonly dtype: string | unknown[];
   readonly value: unknown[];
-  readonly _dataobjects: { readonly chunks: number[] | null | undefined };
+  readonly _dataobjects: {
+    readonly chunks: number[] | null | undefined;
+    /** The whole file. */
+    readonly fh: ArrayBuffer;
+    readonly filter_pipeline: Map<string, number>[] | null;
+    find_msg_type(type: number): Map<string, number>[];
+  };
 }
 
 export interface Group {

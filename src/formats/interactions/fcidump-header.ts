@@ -58,6 +58,26 @@ function readFlag(namelist: Namelist, key: string): boolean {
   throw new InputError(`expected .TRUE., .FALSE., 1 or 0 for ${key}, got ${quoted(value)}`);
 }
 
+/**
+ * One block that holds one-body and two-body rows, and keeps each electron's spin if up and down take turns.
+ * Molpro's first block has no one-body rows, so a file of its kind that was cut short is not taken for this.
+ */
+function listsSpinOrbitals(body: string, orbitals: number): boolean {
+  const rows = linesOf(body, /[!#]/).map(({ text }) =>
+    text
+      .trim()
+      .split(/[\s;]+/)
+      .slice(-4)
+      .map(Number),
+  );
+  return (
+    orbitals % 2 === 0 &&
+    rows.filter(([i]) => i === 0).length <= 1 &&
+    rows.some(([, j, k]) => j > 0 && k === 0) &&
+    rows.every(([i, j, k, l]) => j === 0 || ((i - j) % 2 === 0 && (k - l) % 2 === 0))
+  );
+}
+
 /** Every key is used, known to leave the operator alone, warned of, or refused. */
 export function readFcidumpHeader(text: string, warn: Warn): FcidumpHeader {
   const { assignments, bodyStart } = locate(text, warn);
@@ -85,12 +105,19 @@ export function readFcidumpHeader(text: string, warn: Warn): FcidumpHeader {
   if (hasLz && (lz.length < orbitals || lz.slice(orbitals).some(Boolean)))
     throw new InputError(`SYMLZ has ${lz.length} values, and NORB is ${orbitals}`);
   const symmetries = (namelist.get("ORBSYM") ?? []).slice(0, orbitals);
+  // Molpro's blocks are each closed by a row of zeros. Some programs set IUHF, and list spin orbitals.
+  const inBlocks = readFlag(namelist, "IUHF") && !listsSpinOrbitals(text.slice(bodyStart), orbitals);
+  if (readFlag(namelist, "IUHF") && !inBlocks) warn({ code: "spin-orbitals-found" });
   const runs = symmetries.filter((label, k) => label !== symmetries[k - 1]).length;
   return {
     orbitals,
     electrons,
     twiceSpin: integer("MS2"),
-    layout: readFlag(namelist, "IUHF") ? "blocks" : readFlag(namelist, "UHF") ? "spin orbitals" : "restricted",
+    layout: inBlocks
+      ? "blocks"
+      : readFlag(namelist, "IUHF") || readFlag(namelist, "UHF")
+        ? "spin orbitals"
+        : "restricted",
     inFull: { oneBody: readFlag(namelist, "ITGENERAL"), twoBody: readFlag(namelist, "IGENERAL") },
     lz: hasLz ? lz : undefined,
     kPoints: integers("NPROP").reduce((most, count) => Math.max(most, count), 0) || undefined,

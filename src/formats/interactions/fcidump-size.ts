@@ -14,7 +14,7 @@ export const checkRows = (text: string): void =>
 /** Counts each two-body integral of the active orbitals with its images, however many of those the file lists. */
 export function checkTerms(
   rows: readonly { readonly indices: readonly number[]; readonly im: number }[],
-  { orbitals, layout, lz, kPoints }: FcidumpHeader,
+  { orbitals, layout, lz, kPoints }: Pick<FcidumpHeader, "orbitals" | "layout" | "lz" | "kPoints">,
   space: ActiveSpace,
 ): void {
   const perOrbital = layout === "spin orbitals" ? 2 : 1;

@@ -17,7 +17,7 @@ import { checkRows, checkTerms } from "./fcidump-size.js";
 
 export const isFcidump = (text: string): boolean => /^[ \t]*[&$]FCI\b/im.test(text.slice(0, 4096));
 
-interface Integral {
+export interface Integral {
   readonly line: number;
   readonly re: number;
   readonly im: number;
@@ -25,7 +25,7 @@ interface Integral {
   readonly indices: readonly number[];
 }
 
-type Values = "real" | "real, as pairs" | "complex";
+type Values = "real" | "real, as pairs" | "complex" | "of real orbitals" | "of complex orbitals";
 /** Spin orbitals from 0, and the row that they come from. */
 type TwoBody = readonly [number[], Integral];
 
@@ -119,10 +119,12 @@ function checkLz(pairs: readonly TwoBody[], lz: readonly number[]): void {
 function withRealDensities(
   pairs: readonly TwoBody[],
   table: IntegralTable,
-  { lz, kPoints = 0 }: FcidumpHeader,
+  { lz, kPoints = 0 }: Header,
   values: Values,
   warn: Warn,
 ): readonly TwoBody[] {
+  if (values === "of real orbitals") return pairs;
+  if (values === "of complex orbitals") return [];
   if (lz) checkLz(pairs, lz);
   // With more than two k-points on an axis, some k is not −k.
   if (kPoints > 2 || pairs.some(([, { im }]) => Math.abs(im) > ROUNDING)) return [];
@@ -145,6 +147,25 @@ function withRealDensities(
   }
   warn({ code: "real-orbitals-assumed", lz: lz !== undefined });
   return candidates;
+}
+
+type Header = Omit<FcidumpHeader, "electrons" | "bodyStart"> & { readonly electrons?: number };
+
+/** What another format says of a molecule over spatial orbitals. Symmetry implies the integrals that are not listed. */
+export interface ListedIntegrals extends Pick<Header, "orbitals" | "electrons" | "twiceSpin"> {
+  readonly integrals: Integral[];
+  readonly complexOrbitals?: boolean;
+}
+
+export function buildListedMolecule(listed: ListedIntegrals, choice: OrbitalChoice, warn: Warn): SystemModel {
+  const { integrals, complexOrbitals, ...sizes } = listed;
+  const { sortedBySymmetry: _, ...model } = buildMolecule(
+    { ...sizes, layout: "restricted", inFull: { oneBody: false, twoBody: false }, sortedBySymmetry: false },
+    () => ({ integrals, values: complexOrbitals ? "of complex orbitals" : "of real orbitals" }),
+    (orbitals) => chooseActiveSpace(orbitals, choice),
+    warn,
+  );
+  return model;
 }
 
 interface Molecule extends SystemModel<Integrals> {
@@ -192,7 +213,20 @@ export function readMolecule(
 ): Molecule {
   const text = decodeText(input);
   const header = readFcidumpHeader(text, warn);
-  const { orbitals, electrons, twiceSpin, layout, inFull, bodyStart } = header;
+  const readRows = () => {
+    checkRows(text);
+    return readIntegrals(text, header.bodyStart, header.orbitals, warn);
+  };
+  return buildMolecule(header, readRows, chooseSpace, warn);
+}
+
+function buildMolecule(
+  header: Header,
+  readRows: () => { integrals: Integral[]; values: Values },
+  chooseSpace: (orbitals: number) => ActiveSpace,
+  warn: Warn,
+): Molecule {
+  const { orbitals, electrons = 0, twiceSpin, layout, inFull } = header;
   const modes = layout === "spin orbitals" ? orbitals : 2 * orbitals;
   checkLimit("qubits", modes, LIMITS.qubits);
   const counts = [1, -1].map((sign) => (electrons + sign * (twiceSpin ?? electrons % 2)) / 2);
@@ -202,9 +236,8 @@ export function readMolecule(
     );
   if (modes % 2) throw new InputError(`with UHF, NORB counts spin orbitals and must be even, got ${orbitals}`);
   const space = chooseSpace(modes / 2);
-  const [up, down] = activeElectrons(counts, space);
-  checkRows(text);
-  const { integrals, values } = readIntegrals(text, bodyStart, orbitals, warn);
+  const [up, down] = header.electrons === undefined ? [] : activeElectrons(counts, space);
+  const { integrals, values } = readRows();
   checkTerms(integrals, header, space);
   if (integrals.length === 0) throw new InputError("the FCIDUMP has no integrals");
 
@@ -269,12 +302,15 @@ export function readMolecule(
     ...packIntegrals([...table.entries.values()]),
   });
   const constraints =
-    twiceSpin === undefined
-      ? [particleNumber("electrons", system.qubits, up + down)]
-      : spinNumbers(system.qubits, [up, down]);
+    header.electrons === undefined
+      ? undefined
+      : twiceSpin === undefined
+        ? [particleNumber("electrons", system.qubits, up + down)]
+        : spinNumbers(system.qubits, [up, down]);
   return {
     system,
     constraints,
+    ...(header.electrons === undefined && { labels: spinNumbers(system.qubits, [0, 0]) }),
     energyUnit: "Ha",
     ...(header.irreps && { irrep: statedIrrep(header.irreps, space, layout) }),
     sortedBySymmetry: header.sortedBySymmetry,

@@ -1,6 +1,7 @@
 import { type ComplexMatrix, zeroMatrix } from "../../models/matrix.js";
 import { type Matrix, toDenseMatrix } from "../../models/sparse-matrix.js";
 import { InputError, within } from "../../support/errors.js";
+import { checkLimit } from "../../support/limits.js";
 import type { Warn } from "../../warnings/warning.js";
 import { gunzipped, isZip } from "../containers/packed.js";
 import { withoutIndex } from "../text/data-frame.js";
@@ -8,8 +9,8 @@ import { parseComplex } from "../text/numbers.js";
 import { looksNumeric, readRows, splitHeading } from "../text/table.js";
 import { decodeText, faultAt, linesOf } from "../text/text.js";
 import { isMatrixMarket, readMatrixMarket } from "./matrix-market.js";
-import { isNpy, readNpy } from "./npy.js";
-import { readNpz } from "./npz.js";
+import { isNpy, readNpy, readNpyArray } from "./npy.js";
+import { openNpzArrays, readNpz } from "./npz.js";
 import { isPrintedArray, readPrintedArray } from "./printed.js";
 import { isPrintedSparse, readPrintedSparse } from "./printed-sparse.js";
 
@@ -82,4 +83,29 @@ export function readStoredMatrix(contents: Uint8Array | string, warn: Warn, key?
     );
   });
   return matrix;
+}
+
+/** As `readMatrix`, but a NumPy array of three dimensions is a matrix for each value of its first index. */
+export function readMatrices(contents: Uint8Array | string, warn: Warn): ComplexMatrix[] {
+  const input = gunzipped(contents);
+  const arrays = typeof input !== "string" && isZip(input) ? openNpzArrays(input) : undefined;
+  const array =
+    arrays?.names.length === 1
+      ? arrays.read(arrays.names[0])
+      : typeof input !== "string" && isNpy(input)
+        ? readNpyArray(input)
+        : undefined;
+  if (array?.shape.length !== 3) return [readMatrix(input, warn)];
+  const [count, rows, columns] = array.shape;
+  if (count < 1 || rows !== columns)
+    throw new InputError(
+      `the array has the shape (${array.shape.join(", ")}); expected the components first, as in (3, n, n)`,
+    );
+  checkLimit("matrices in one array", count, 1000);
+  const size = 2 * rows * columns;
+  return Array.from({ length: count }, (_, k) => ({
+    rows,
+    columns,
+    values: array.values.slice(k * size, (k + 1) * size),
+  }));
 }

@@ -2,9 +2,10 @@
 import { type Matrix, SparseMatrix } from "../../models/sparse-matrix.js";
 import { InputError, within } from "../../support/errors.js";
 import { quoted } from "../../support/words.js";
+import type { NamedArrays } from "../containers/arrays.js";
 import { foreignKindOf } from "../containers/foreign.js";
 import { unzipped } from "../containers/packed.js";
-import { readNpy } from "./npy.js";
+import { readNpy, readNpyArray } from "./npy.js";
 
 function readSciPy(members: Map<string, Uint8Array>, formatFile: Uint8Array): SparseMatrix {
   const array = (name: string) => {
@@ -66,4 +67,10 @@ export function readNpz(bytes: Uint8Array, key?: string): Matrix {
   if (!member)
     throw new InputError(`choose an array with \`key\`: ${quoted(names.map((name) => name.slice(0, -4)).join(", "))}`);
   return readNpy(member);
+}
+
+export function openNpzArrays(bytes: Uint8Array): NamedArrays {
+  const members = unzipped(bytes);
+  const names = [...members.keys()].filter((name) => name.endsWith(".npy")).map((name) => name.slice(0, -4));
+  return { names, read: (name) => readNpyArray(members.get(`${name}.npy`) ?? new Uint8Array()) };
 }

@@ -1,12 +1,14 @@
 // Unpacks the `file` of a Hamiltonian or an excitation, and tells what it holds.
 import { z } from "zod";
-import { isHdf5, textOfHdf5 } from "../../formats/containers/hdf5.js";
+import { isHdf5, openHdf5Arrays, textOfHdf5 } from "../../formats/containers/hdf5.js";
 import { gunzipped, isZip } from "../../formats/containers/packed.js";
 import { isFcidump } from "../../formats/interactions/fcidump.js";
 import { isImsrgOperator } from "../../formats/interactions/imsrg.js";
+import { holdsIntegrals } from "../../formats/interactions/integral-arrays.js";
 import { isSnt } from "../../formats/interactions/snt.js";
 import { isMatrixText } from "../../formats/matrices/matrix.js";
 import { isNpy } from "../../formats/matrices/npy.js";
+import { openNpzArrays } from "../../formats/matrices/npz.js";
 import { isSymmer } from "../../formats/operators/symmer.js";
 import { decodeText } from "../../formats/text/text.js";
 import { InputError } from "../../support/errors.js";
@@ -51,8 +53,17 @@ export function opened(packed: Contents, spec: FileSpec) {
   const isArchive = typeof stored !== "string" && isZip(stored);
   if (spec.key !== undefined && !isArchive && !isHdf5(stored))
     throw new InputError("`key` applies only to an HDF5 or .npz file");
+  const arrays =
+    spec.key !== undefined || spec.format
+      ? undefined
+      : isArchive
+        ? openNpzArrays(stored)
+        : isHdf5(stored)
+          ? openHdf5Arrays(stored)
+          : undefined;
+  if (arrays && holdsIntegrals(arrays)) return { kind: "integrals", contents: stored, arrays } as const;
   const contents = isHdf5(stored) ? textOfHdf5(stored, spec.key) : stored;
   const kind = detectFileKind(contents, spec);
   if (kind === "orbits" || kind === "opme") throw new InputError(REFUSALS[kind]);
-  return { kind, contents } as const;
+  return { kind, contents, arrays: undefined } as const;
 }

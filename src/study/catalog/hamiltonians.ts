@@ -1,8 +1,10 @@
 // The `hamiltonian` of a study: a built-in model, a file, or operator text.
 
 import { z } from "zod";
-import { readActiveSpace } from "../../formats/interactions/fcidump.js";
+import type { NamedArrays } from "../../formats/containers/arrays.js";
+import { buildListedMolecule, readActiveSpace } from "../../formats/interactions/fcidump.js";
 import { readInt } from "../../formats/interactions/int.js";
+import { readIntegralArrays } from "../../formats/interactions/integral-arrays.js";
 import { orbitsListedIn, readOrbits, type ValenceSpace } from "../../formats/interactions/orbits.js";
 import { readSnt } from "../../formats/interactions/snt.js";
 import { readMatrix, readStoredMatrix } from "../../formats/matrices/matrix.js";
@@ -75,7 +77,7 @@ interface FileKind {
   read(
     contents: Contents,
     spec: FileSpec,
-    context: { warn: Warn; source?: ComplexMatrix; shells?: ValenceSpace },
+    context: { warn: Warn; source?: ComplexMatrix; shells?: ValenceSpace; arrays?: NamedArrays },
   ): BuiltModel;
 }
 
@@ -90,6 +92,15 @@ const FILE_KINDS = {
       ...readActiveSpace(contents, spec, warn),
       input: "FCIDUMP, spin orbital 2p + s",
     }),
+  },
+  integrals: {
+    keys: ["frozen", "active"],
+    read(_, spec, { warn, arrays }) {
+      if (!arrays) throw new Error("the arrays were not opened");
+      const listed = readIntegralArrays(arrays, warn);
+      if (listed.electrons === undefined && spec.particles === undefined) warn({ code: "no-electron-array" });
+      return { ...buildListedMolecule(listed, spec, warn), input: "arrays of integrals, spin orbital 2p + s" };
+    },
   },
   snt: {
     keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson", "truncation"],
@@ -137,7 +148,7 @@ function fromFile(spec: FileSpec, inputs: Inputs): BuiltModel {
     typeof given === "string" ? inputs.read(given, readMatrix) : given && matrixFromRows([given.map(scalarOf)]);
   const shells = spec.orbits === undefined ? undefined : inputs.read(spec.orbits, readOrbits);
   return inputs.read(spec.file, (packed, warn) => {
-    const { kind: name, contents } = opened(packed, spec);
+    const { kind: name, contents, arrays } = opened(packed, spec);
     if (name === "imsrg") throw new InputError("this is an IMSRG operator, which can be only an `excitation`");
     const kind: FileKind = FILE_KINDS[name];
     const stray = Object.values<FileKind>(FILE_KINDS)
@@ -147,7 +158,7 @@ function fromFile(spec: FileSpec, inputs: Inputs): BuiltModel {
       throw new InputError(
         `hamiltonian.${stray} does not apply, since the file was read as ${name === "operator" ? "operator text" : `a ${name} file`}`,
       );
-    return kind.read(contents, spec, { warn, source, shells });
+    return kind.read(contents, spec, { warn, source, shells, arrays });
   });
 }
 

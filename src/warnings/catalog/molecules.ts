@@ -22,6 +22,17 @@ export const MOLECULE_WARNINGS = {
       : "the complex FCIDUMP holds only real values, so its orbitals are taken as real",
   "orbitals-sorted-by-symmetry": () =>
     "ORBSYM shows the orbitals sorted by symmetry, so the first ones need not be the lowest; give `frozen` and `active` as lists",
+  "spin-orbitals-found": () =>
+    "IUHF is set without Molpro's blocks, so the indices are taken as spin orbitals, up and down in turn, which every integral fits",
+  "integral-order-found": ({ name, order }: { name: string; order: string }) =>
+    `by its symmetry, ${name}[p, q, r, s] is ${order} and not the chemists' (pq|rs); it is read so, over spatial orbitals and with no factor ½ in it`,
+  "chemists-order-assumed": ({ name }: { name: string }) =>
+    `${name} has only the symmetry of complex orbitals, and is taken in chemists' order, (pq|rs)`,
+  "arrays-unused": ({ names }: { names: readonly string[] }) =>
+    `these arrays are not used: ${quoted(names.join(", "))}; the orbitals are taken as orthonormal`,
+  "no-core-array": () => "there is no array ecore, so the core energy is taken as 0",
+  "no-electron-array": () =>
+    "the file gives no number of electrons, so all sectors are searched; set hamiltonian.particles, or save nelec",
   "second-core-energy": ({ line }: { line: number }) => `line ${line}: a second core energy is added to the first`,
   "no-core-energy": () =>
     "the FCIDUMP has no core energy (indices 0 0 0 0), so it is taken as 0; is the file cut short?",

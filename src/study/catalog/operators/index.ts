@@ -55,6 +55,10 @@ function readWrittenOperator(spec: Written, { model, inputs }: OperatorContext):
     checkKeys(spec, kind === "operator" ? "operator text" : `a ${kind} file`);
     if (kind === "symmer")
       throw new InputError("Symmer's JSON is read only as a Hamiltonian; give the operator's labels as `terms`");
+    if (kind !== "operator" && kind !== "fcidump" && kind !== "matrix")
+      throw new InputError(
+        "this file is read only as a Hamiltonian; give the operator as `terms`, a matrix or a FCIDUMP",
+      );
     if (kind === "operator") return fromText(contents, warn);
     if (kind === "fcidump") return fromFcidump(contents, structure, warn);
     const matrix = readStoredMatrix(contents, warn, spec.key);

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { readMatrix } from "../../../formats/matrices/matrix.js";
+import { readMatrices } from "../../../formats/matrices/matrix.js";
 import { chooseActiveSpace } from "../../../models/active-space.js";
-import { matrixFromRows } from "../../../models/matrix.js";
+import { type ComplexMatrix, matrixFromRows } from "../../../models/matrix.js";
 import { modeOperator, orbitalOperator } from "../../../models/one-body.js";
 import type { Operator } from "../../../operators/algebra.js";
 import { InputError, within } from "../../../support/errors.js";
@@ -18,11 +18,27 @@ type Matrix = z.infer<typeof matrix>;
 
 const isOneMatrix = (given: Matrix | readonly Matrix[]): given is Matrix => matrix.safeParse(given).success;
 
-function oneBody(given: Matrix, place: string, { model, inputs }: OperatorContext): Operator {
+/** An operator for each matrix, where a file holds several. */
+function readComponents(given: Matrix, place: string, context: OperatorContext): Operator[] {
   const read = (rows: z.infer<typeof table>) =>
-    typeof rows === "string" ? inputs.read(rows, readMatrix) : matrixFromRows(rows.map((row) => row.map(scalarOf)));
-  const tables = typeof given === "object" && "up" in given ? [given.up, given.down] : [given];
-  const [up, down = up] = tables.map(read);
+    typeof rows === "string"
+      ? context.inputs.read(rows, readMatrices)
+      : [matrixFromRows(rows.map((row) => row.map(scalarOf)))];
+  const bySpin = (typeof given === "object" && "up" in given ? [given.up, given.down] : [given]).map(read);
+  const [up, down = up] = bySpin;
+  if (up.length !== down.length)
+    throw new InputError(`\`up\` has ${up.length} matrices, and \`down\` has ${down.length}`);
+  return up.map((_, k) =>
+    oneBody(
+      bySpin.map((matrices) => matrices[k]),
+      up.length > 1 ? `${place}[${k}]` : place,
+      context,
+    ),
+  );
+}
+
+function oneBody(tables: readonly ComplexMatrix[], place: string, { model, inputs }: OperatorContext): Operator {
+  const [up, down = up] = tables;
   const { qubits: modes, structure } = model.system;
   const molecule = structure.kind === "integrals" ? structure : undefined;
   const holdsElectrons = structure.kind === "lattice" && structure.holds === "electrons";
@@ -41,5 +57,5 @@ export const ONE_BODY = operator("one-body", { matrix: z.union([matrix, list(mat
   const placed = isOneMatrix(spec.matrix)
     ? [["matrix", spec.matrix] as const]
     : spec.matrix.map((each, k) => [`matrix[${k}]`, each] as const);
-  return { operators: placed.map(([place, each]) => within(place, () => oneBody(each, place, context))) };
+  return { operators: placed.flatMap(([place, each]) => within(place, () => readComponents(each, place, context))) };
 });
