@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { inspectStudy } from "../../src/api/entry.js";
 import { checkStudy } from "../../src/study/parse.js";
+import { runs } from "../twins/random.js";
 
 const orbit = (n, l, twiceJ, energy = 0) => ({ n, l, twiceJ, energy });
 const SD = [orbit(0, 2, 5, -4.1), orbit(1, 0, 1, -3.2), orbit(0, 2, 3, 1)];
