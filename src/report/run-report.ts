@@ -4,6 +4,7 @@ import { type Charts, COLOURS, INK } from "./charts.js";
 import { choicesSection, resourcesSection } from "./cost-sections.js";
 import { type Content, facts, html, note, page, section, sideBySide, table } from "./html.js";
 import { linesSection, withError } from "./lines-section.js";
+import { photoabsorptionSection } from "./photoabsorption.js";
 import {
   budgetSection,
   chooseTitle,
@@ -136,6 +137,7 @@ export function runReport(result: RunResult, charts: Charts): string {
       note(
         html`The total strength is ${result.strength}, of which ${withError(spectrum.outside.value, spectrum.outside.error)} lies outside the window.`,
       ),
+    photoabsorptionSection(result.photoabsorption, charts),
     linesSection(result, charts),
     channelsSection(result, charts),
     greenSection(result, charts),

@@ -9,6 +9,7 @@ export const RESPONSE_TABLES: Tables<RunResult> = {
   "spectrum.csv": (result) => () => writeSpectrum(result),
   "moments.csv": (result) => () => writeMoments(result),
   "lines.csv": ({ lines }) => lines && (() => writeLines(lines)),
+  "photoabsorption.csv": ({ photoabsorption }) => photoabsorption && (() => writeColumns({ ...photoabsorption })),
   ...CHANNEL_TABLES,
   "histogram.csv": ({ histogram }) => histogram && (() => writeHistogram(histogram)),
 };

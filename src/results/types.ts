@@ -23,6 +23,7 @@ import type { ErrorTerms, Target } from "../spectral/target.js";
 import type { Study } from "../study/schema/study.js";
 import type { Evidence } from "../support/uncertain.js";
 import type { WarningCode } from "../warnings/warning.js";
+import type { Photoabsorption } from "./photoabsorption.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -321,6 +322,8 @@ export interface RunResult extends Measurement, Omit<Reconstruction, "budget"> {
   /** Σ = z − h − G⁻¹, within `band[k]`. That is null where G is too poorly known to invert. */
   readonly selfEnergy?: MatrixFunction & { readonly band: readonly (number | null)[] };
   readonly correlation?: Correlation;
+  /** Where the excitation is a nuclear dipole. */
+  readonly photoabsorption?: Photoabsorption;
   /** The largest error that each source actually makes at the reported energies, in units of ε. */
   readonly measured?: ErrorTerms & { readonly total: number };
   /** With `target.lines`: estimates of the single lines in the window, and what they leave. */

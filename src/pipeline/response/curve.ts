@@ -1,5 +1,6 @@
 import type { Moments } from "../../numerics/moments.js";
 import { weighEvidence, withEvidence } from "../../results/evidence.js";
+import { convertToPhotoabsorption } from "../../results/photoabsorption.js";
 import type { ChannelRecord, Measurement, RunResult } from "../../results/types.js";
 import { amendWarnings } from "../../results/warning-codes.js";
 import type { Expansion } from "../../spectral/basis.js";
@@ -100,6 +101,7 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
     spectrum: withEvidence({ ...spectrum, exact }, errorIs),
     channels: channels?.map((each) => ({ ...each, spectrum: each.spectrum && withEvidence(each.spectrum, errorIs) })),
     ...correlators,
+    photoabsorption: convertToPhotoabsorption(measurement, spectrum),
     measured,
     histogram,
     integrals,

@@ -4,6 +4,7 @@ import type { Inspection, PlanResult, RunResult } from "../../results/types.js";
 import { formatNumber, largest } from "../../support/numbers.js";
 import { formatEnergy, formatInitial, formatJ, formatSpinParity } from "../levels.js";
 import { weightName, withError } from "../lines-section.js";
+import { photoabsorptionLine } from "../photoabsorption.js";
 import {
   formatBias,
   formatConventions,
@@ -148,6 +149,7 @@ export function runSummary(result: RunResult): string[] {
       spectrum.outside &&
         `strength ${shown(spectrum.outside.value, 2)} ± ${shown(spectrum.outside.error, 2)} beyond the window`,
     ),
+    ...photoabsorptionLine(result.photoabsorption),
     ...noiseLines(result),
     ...fittedLines(result),
     ...integrals.flatMap(({ name, value, error, range }) =>

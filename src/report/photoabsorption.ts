@@ -1,0 +1,41 @@
+import type { Photoabsorption } from "../results/photoabsorption.js";
+import { largest } from "../support/numbers.js";
+import { type Charts, COLOURS } from "./charts.js";
+import { type Content, note, section } from "./html.js";
+import { line, shown } from "./summary/line.js";
+import type { Trace } from "./traces.js";
+
+export function photoabsorptionLine(crossSection?: Photoabsorption): string[] {
+  if (!crossSection) return [];
+  const { energy, value, band } = crossSection;
+  const peak = value.indexOf(largest(value));
+  return line(
+    "photons",
+    `the absorption cross section is largest at ${shown(energy[peak], 4)} MeV`,
+    `with ${shown(value[peak])}${band ? ` ± ${shown(band[peak], 2)}` : ""} mb`,
+  );
+}
+
+export function photoabsorptionSection(crossSection: Photoabsorption | undefined, charts: Charts): Content {
+  if (!crossSection) return undefined;
+  const { energy: x, value, band } = crossSection;
+  const [colour] = COLOURS;
+  const around = (half: readonly number[]) => ({
+    lower: value.map((v, k) => v - half[k]),
+    upper: value.map((v, k) => v + half[k]),
+  });
+  const traces: Trace[] = [
+    ...(band ? [{ label: "band", colour, x, band: around(band) }] : []),
+    { label: "cross section", colour, x, y: value },
+  ];
+  return section(
+    "Photoabsorption",
+    charts.lines(traces, {
+      name: "photoabsorption",
+      x: { label: "Photon energy (MeV)" },
+      y: { label: "Cross section (mb)" },
+      height: 380,
+    }),
+    note("This is 4π²αω times the dipole response above, so it is as smooth as that curve."),
+  );
+}
