@@ -105,7 +105,8 @@ test("the counts of a collision are tied to its circuits", async () => {
   expect(await earlier.program(earlier.manifest.circuits[0].name)).toContain(measured.fingerprint);
 });
 
-test.skipIf(!python).each(Object.keys(RUNNERS))("%s signs its counts, and runs no stray circuit", async (script) => {
+test.skipIf(!python)("a script signs its counts, and runs no stray circuit", async () => {
+  const script = "run_braket.py";
   const { manifest, program } = exportStudy(study);
   const programs = await Promise.all(manifest.circuits.map(async ({ name, file }) => [file, await program(name)]));
   const { exec, read, write } = workspace({ ...RUNNERS, ...Object.fromEntries(programs), "manifest.json": manifest });

@@ -1,29 +1,12 @@
 import { expect, test } from "vitest";
 import { exportStudy, runStudy } from "../../src/core.js";
-import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { CIRCUIT_FORMATS, writeCircuit } from "../../src/formats/programs/programs.js";
 import { RUNNERS } from "../../src/formats/programs/runners/index.js";
 import { workspace } from "../twins/cli.js";
+import { guarded, probabilityOf } from "../twins/every-gate.js";
 import { MOCKS, python } from "../twins/mock-sdks.js";
 import { probabilitiesInQdk, resultInQdk } from "../twins/qdk.js";
 
-/** Every gate, where it shows in the counts, with whole, zero and tiny angles. Qubit 1 is idle. */
-const gates = [
-  ...["h", "s", "t", "y", "sdg", "x", "tdg", "z"].flatMap((name, k) => [
-    { name: "ry", qubit: 0, angle: 0.4 + k },
-    { name, qubit: 0 },
-    { name: "rx", qubit: 0, angle: -2 },
-  ]),
-  { name: "cx", control: 0, target: 3 },
-  { name: "ry", qubit: 3, angle: 1 },
-  ...[2, 0, -0, 1e-7].map((angle) => ({ name: "rz", qubit: 3, angle })),
-  { name: "rx", qubit: 3, angle: 0.7 },
-  { name: "cx", control: 3, target: 2 },
-  { name: "ry", qubit: 2, angle: 0.5 },
-];
-const guarded = { qubits: 4, gates: [...gates.slice(0, 9), { name: "barrier", qubits: [0, 1, 3] }, ...gates.slice(9)] };
-const state = runCircuit({ qubits: 4, gates });
-const probabilityOf = (index) => state[2 * index] ** 2 + state[2 * index + 1] ** 2;
 const IN_QDK = ["qsharp", "qasm2", "qasm3"];
 
 test.each(IN_QDK)("the QDK runs every gate in %s", async (format) => {
@@ -71,7 +54,7 @@ function expectCounts(counts) {
   }
 }
 
-test.skipIf(!python).each(["qiskit", "cirq", "braket", "quil"])(
+test.skipIf(!python).each(["braket", "quil"])(
   "the %s program runs every gate on a mock, and has the ancilla on the left",
   async (format) => {
     const file = `program.${CIRCUIT_FORMATS[format]}`;

@@ -1,4 +1,4 @@
-// What runs exported Python against mock_sdks.py.
+// What runs exported Python against mock_sdks.py, for the SDKs that conda-forge lacks.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { optionalProgram } from "./cli.js";

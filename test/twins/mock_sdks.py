@@ -1,4 +1,4 @@
-"""Stand-ins for the calls to Qiskit, Cirq and Braket that exported programs make, on a small state vector.
+"""Stand-ins for the calls to Braket that exported programs make, and for Quil's machine, on a small state vector.
 
 python3 mock_sdks.py SCRIPT [ARGUMENT]... runs a script against them. Counts are the probabilities, rounded.
 The devices have qubits 0 to 3 in a line. Jobs are kept in ./jobs, and the job whose number is $FAIL fails.
@@ -47,7 +47,6 @@ ANGLED = {
     "gpi": lambda a: prx(PI, a), "gpi2": lambda a: prx(PI / 2, a), "ms": lambda a, b, c: {(0, 0): xx(c)}[a, b],
     "zz": lambda a: diagonal(1, cmath.exp(1j * a), cmath.exp(1j * a), 1),
 }
-COMMON = {"h", "x", "y", "z", "s", "t", "rx", "ry", "rz"}
 
 
 def counts_of(gates, measured, shots):
@@ -108,96 +107,6 @@ def summary_of(gates, measured, shots):
     return " ".join(map(str, [len(pairs_of(gates)), shots, *measured]))
 
 
-# Qiskit
-
-
-class TranspilerError(Exception):
-    pass
-
-
-class QuantumCircuit:
-    def __init__(self, qubits, bits, name=None, metadata=None):
-        self.width, self.gates, self.bits, self.native = qubits, [], [None] * bits, False
-
-    def measure(self, qubit, bit):
-        self.bits[bit] = qubit
-
-    def __getattr__(self, name):
-        assert name in COMMON | {"sdg", "tdg", "cx", "barrier"}, name
-        k = int(name in ANGLED)
-
-        def add(*arguments):
-            assert all(type(qubit) is int and qubit < self.width for qubit in arguments[k:])
-            self.gates.append((name, arguments[:k], arguments[k:]))
-
-        return add
-
-
-def transpile(circuit, backend, initial_layout=None, routing_method=None, optimization_level=2, seed_transpiler=None):
-    places = initial_layout or range(circuit.width)
-    placed = QuantumCircuit(4, 0)
-    placed.gates = [(name, angles, [places[q] for q in qubits]) for name, angles, qubits in circuit.gates]
-    placed.bits, placed.native = [places[q] for q in circuit.bits], True
-    if routing_method == "none" and not set(pairs_of(placed.gates)) <= LINE:
-        raise TranspilerError("no routing method")
-    assert routing_method == "none" or not initial_layout, "the layout would be routed again"
-    assert optimization_level == 0 or not initial_layout, "gates would be merged"
-    return placed
-
-
-class RuntimeJob(Job):
-    def job_id(self):
-        return self.id
-
-    def status(self):
-        return "ERROR" if self.failed else "DONE"
-
-    def result(self):
-        assert not self.failed, "the job has failed"
-        return [Bag(data=Bag(c=Bag(get_counts=counts.copy))) for counts in self.outcome]
-
-
-class Sampler:
-    def __init__(self, mode=None):
-        self.backend = mode
-
-    def run(self, pubs, *, shots):
-        assert all(circuit.native == bool(self.backend) for circuit in pubs)
-        sent = [summary_of(circuit.gates, circuit.bits[::-1], shots) for circuit in pubs]
-        counts = [counts_of(circuit.gates, circuit.bits[::-1], shots) for circuit in pubs]
-        return RuntimeJob(counts, sent if self.backend == "ibm_line" else None)
-
-
-# Cirq
-
-
-class Gate:
-    def __call__(self, *qubits):
-        assert len(qubits) == self._num_qubits_()
-        return Bag(gate=self, qubits=qubits)
-
-
-class Unitary(Gate):
-    def __init__(self, name, *angles):
-        self.name, self.angles = name, angles
-
-    def _num_qubits_(self):
-        return 2 if self.name == "cx" else 1
-
-    def __pow__(self, power):
-        return Unitary({("s", -1): "sdg", ("t", -1): "tdg"}[self.name, power])
-
-
-def cirq_circuit(operations):
-    return Bag(all_operations=list(operations).copy)
-
-
-def cirq_run(circuit, repetitions):
-    *operations, last = circuit.all_operations()
-    counts = counts_of([(op.gate.name, op.gate.angles, op.qubits) for op in operations], last.qubits, repetitions)
-    return Bag(measurements={last.key: [[int(bit) for bit in bits] for bits in counts.elements()]})
-
-
 # Braket
 
 
@@ -208,6 +117,11 @@ class Circuit:
     @property
     def qubits(self):
         return {qubit for name, _, qubits in self.gates for qubit in qubits if name != "barrier"}
+
+    @property
+    def instructions(self):
+        kinds = ["Gate"] * len(self.gates) + ["StartVerbatimBox", "EndVerbatimBox"] * self.boxed
+        return [Bag(operator=type(kind, (), {})()) for kind in kinds + ["Measure"] * len(self.measured or ())]
 
     def barrier(self, target):
         self.gates.append(("barrier", (), target))
@@ -257,12 +171,14 @@ class AwsDevice:
     """The ARN ends in the native gates, such as /qpu/prx-cz."""
 
     def __init__(self, arn):
-        self.native = arn.split("/")[-1].split("-")
+        self.native, self.is_ionq = arn.split("/")[-1].split("-"), "/ionq/" in arn
         self.properties = Bag(service=Bag(shotsRange=(10, 30_000)), paradigm=Bag(nativeGateSet=self.native))
         self.topology_graph = Bag(nodes=range(4), has_edge=lambda *pair: pair in LINE)
 
     def run(self, circuit, shots, disable_qubit_rewiring=False):
         assert 10 <= shots <= 30_000 and circuit.boxed == disable_qubit_rewiring
+        gates = len(circuit.gates)
+        assert not self.is_ionq or (shots >= 100 and gates <= 2000 and gates * shots <= 1_000_000), "past IonQ's limits"
         assert set(circuit.measured) == circuit.qubits, "the device requires all qubits to be measured"
         for name, angles, _ in circuit.gates:
             assert name in self.native if circuit.boxed else name != "barrier", name
@@ -283,24 +199,10 @@ def run_quil(text, shots):
     print(str(dict(counts_of(gates, measured, shots))).replace("'", '"'))
 
 
-provider = lambda: Bag(backend=str, job=RuntimeJob.stored)
 sys.modules.update({
-    "qiskit": Bag(QuantumCircuit=QuantumCircuit, transpile=transpile),
-    "qiskit.primitives": Bag(StatevectorSampler=Sampler),
-    "qiskit.transpiler": Bag(TranspilerError=TranspilerError),
-    "qiskit_aer.primitives": Bag(SamplerV2=Sampler),
-    "qiskit_ibm_runtime": Bag(QiskitRuntimeService=provider),
-    "qiskit_ibm_runtime.executor_sampler": Bag(Sampler=Sampler),
-    "qiskit_ibm_runtime.fake_provider": Bag(FakeProviderForBackendV2=provider),
     "braket.circuits": Bag(Circuit=Circuit),
     "braket.devices": Bag(LocalSimulator=LocalSimulator),
     "braket.aws": Bag(AwsDevice=AwsDevice, AwsQuantumTask=Task.stored),
-    "cirq": Bag(
-        Gate=Gate, Circuit=cirq_circuit, CNOT=Unitary("cx"), LineQubit=Bag(range=range), Simulator=lambda: Bag(run=cirq_run),
-        measure=lambda *qubits, key: Bag(gate=None, qubits=qubits, key=key),
-        **{name.upper(): Unitary(name) for name in "hxyzst"},
-        **{name: lambda angle, name=name: Unitary(name, angle) for name in ("rx", "ry", "rz")},
-    ),
 })
 sys.argv.pop(0)
 if sys.argv[0].endswith(".quil"):

@@ -1,5 +1,5 @@
 // One circuit as a Python program. Each defines `circuit`; when run, it prints counts in JSON, the ancilla leftmost.
-import type { Instruction } from "../../circuits/barriers.js";
+import type { Instruction, Program } from "../../circuits/barriers.js";
 import { anglesOf, listing, real, type Writer, wiresOf } from "./listing.js";
 
 const headingOf = (comments: readonly string[], dependency: string) =>
@@ -30,15 +30,20 @@ export const writeQiskit: Writer = ({ qubits, gates }, { measured, comments, sho
     ),
   );
 
-const CIRQ_BARRIER = `
-class Barrier(cirq.Gate):
-    """Has no unitary, so no optimiser merges gates across it. Remove it after compiling."""
+/** Cirq and Braket know only the qubits that a gate acts on, and would number the others anew. */
+function idleQubits({ qubits, gates }: Program): number[] {
+  const idle = new Set(Array(qubits).keys());
+  for (const gate of gates) if (gate.name !== "barrier") for (const qubit of wiresOf(gate)) idle.delete(qubit);
+  return [...idle];
+}
 
-    def __init__(self, width):
-        self.width = width
+/** A gate of our own would not pass Cirq's simulators, its JSON or its OpenQASM. */
+const CIRQ_BARRIER = `# Give this context to each of Cirq's transformers, so that none merges gates across a barrier.
+context = cirq.TransformerContext(tags_to_ignore=("barrier",))
 
-    def _num_qubits_(self):
-        return self.width
+
+def barrier(*qubits):
+    return cirq.IdentityGate(len(qubits)).on(*qubits).with_tags("barrier")
 
 `;
 
@@ -49,7 +54,7 @@ const IN_CIRQ: Partial<Record<Instruction["name"], string>> = {
 };
 
 function cirqGate(gate: Instruction): string {
-  if (gate.name === "barrier") return `Barrier(${gate.qubits.length})`;
+  if (gate.name === "barrier") return "barrier";
   if ("angle" in gate) return `cirq.${gate.name}(${real(gate.angle)})`;
   return IN_CIRQ[gate.name] ?? `cirq.${gate.name.toUpperCase()}`;
 }
@@ -67,13 +72,11 @@ export const writeCirq: Writer = ({ qubits, gates }, { measured, comments, shots
     guarded ? [CIRQ_BARRIER] : [],
     `q = cirq.LineQubit.range(${qubits})`,
     "circuit = cirq.Circuit([",
+    idleQubits({ qubits, gates }).map((qubit) => `    cirq.I(q[${qubit}]),`),
     gates.map((gate) => `    ${cirqGate(gate)}(${operands(wiresOf(gate))}),`),
     `    cirq.measure(${operands([...measured].reverse())}, key="c"),`,
     "])",
     mainOf(
-      ...(guarded
-        ? ["circuit = cirq.Circuit(op for op in circuit.all_operations() if not isinstance(op.gate, Barrier))"]
-        : []),
       `result = cirq.Simulator().run(circuit, repetitions=${shots})`,
       'counts = Counter("".join(str(int(bit)) for bit in shot) for shot in result.measurements["c"])',
     ),
@@ -83,9 +86,6 @@ export const writeCirq: Writer = ({ qubits, gates }, { measured, comments, shots
 export const IN_BRAKET: Partial<Record<Instruction["name"], string>> = { cx: "cnot", sdg: "si", tdg: "ti" };
 
 export const writeBraket: Writer = ({ qubits, gates }, { measured, comments, shots }) => {
-  // Braket knows only the qubits that a gate acts on.
-  const idle = new Set(Array(qubits).keys());
-  for (const gate of gates) if (gate.name !== "barrier") for (const qubit of wiresOf(gate)) idle.delete(qubit);
   return listing(
     headingOf(comments, `amazon-braket-sdk${gates.some(({ name }) => name === "barrier") ? ">=1.111.1" : ""}`),
     "import json",
@@ -95,7 +95,7 @@ export const writeBraket: Writer = ({ qubits, gates }, { measured, comments, sho
     "from braket.devices import LocalSimulator",
     "",
     "circuit = Circuit()",
-    [...idle].map((qubit) => `circuit.i(${qubit})`),
+    idleQubits({ qubits, gates }).map((qubit) => `circuit.i(${qubit})`),
     gates.map((gate) =>
       gate.name === "barrier"
         ? `circuit.barrier([${gate.qubits.join(", ")}])`

@@ -12,6 +12,12 @@ from braket.circuits import Circuit
 
 RENAMED = ${JSON.stringify(IN_BRAKET)}
 PHASES = {"z": pi, "s": pi / 2, "sdg": -pi / 2, "t": pi / 4, "tdg": -pi / 4}
+# IonQ's devices on demand. The gates of a circuit, and the fewest shots of a task:
+# https://docs.aws.amazon.com/braket/latest/developerguide/braket-quotas.html
+IONQ_GATES, IONQ_FEWEST_SHOTS = 2_000, 100
+# Gates of all kinds times shots, in a task:
+# https://docs.aws.amazon.com/braket/latest/developerguide/error-mitigation-ionq.html
+IONQ_GATE_SHOTS = 1_000_000
 
 
 class Native:
@@ -144,15 +150,28 @@ class Device:
             native.pulse(qubit, pi, 0)
         return Circuit().add_verbatim_box(native.circuit).measure(every), measured, {"disable_qubit_rewiring": True}
 
-    def jobs(self, wanted):
+    def shot_range(self, name, circuit):
+        if "/qpu/ionq/" not in self.name:
+            return self.fewest, self.most
+        markers = ("Measure", "StartVerbatimBox", "EndVerbatimBox")
+        gates = sum(type(each.operator).__name__ not in markers for each in circuit.instructions)
+        if gates > IONQ_GATES:
+            sys.exit(f"{name} has {gates:,} gates, and IonQ takes {IONQ_GATES:,}; export with fewer steps or moments")
+        return max(self.fewest, IONQ_FEWEST_SHOTS), min(self.most, IONQ_GATE_SHOTS // gates)
+
+    def jobs(self, wanted, prepared):
         for name, total in wanted.items():
-            for shots in portions(total, self.most):
-                yield [name], max(shots, self.fewest)
+            fewest, most = self.shot_range(name, prepared[name][0])
+            for shots in portions(total, most):
+                yield [name], max(shots, fewest)
 
     def submit(self, circuits, shots):
         [(circuit, _, options)] = circuits
         task = self.device.run(circuit, shots=shots, **options)
         return task, task.id
+
+    def close(self):
+        """Each task stands alone."""
 
     def reopen(self, arn):
         from braket.aws import AwsQuantumTask

@@ -3,12 +3,26 @@ interface Runner {
   readonly dependencies: readonly string[];
   /** What --device takes. */
   readonly devices: string;
-  /** Defines the class `Device`, with `name`, `remote`, `prepare`, `jobs`, `submit`, `reopen` and `counts`. */
+  /** Defines the class `Device`, with `name`, `remote`, `prepare`, `jobs`, `submit`, `close`, `reopen` and `counts`. */
   readonly body: string;
+  /** The class also has `calibration`, which gives a document that `noise` reads. */
+  readonly savesCalibration?: boolean;
 }
 
+const READ_ARGUMENTS = "    arguments = parser.parse_args()";
+const WITH_CALIBRATION = `    parser.add_argument("--save-calibration", type=Path, metavar="FILE", help="save the device's for noise.from, and run nothing")
+${READ_ARGUMENTS}
+    if arguments.save_calibration:
+        path = arguments.save_calibration
+        if path.exists():
+            sys.exit(f"{path} is there already; move it, or choose another name")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        save(path, Device(arguments.device).calibration())
+        print(f"saved {path}; export again with", shlex.join(["--set", f"noise={path}"]))
+        return`;
+
 /** A whole script: the part that is the same for every SDK, around the SDK's own. */
-export const runnerOf = ({ sdk, dependencies, devices, body }: Runner): string =>
+export const runnerOf = ({ sdk, dependencies, devices, body, savesCalibration }: Runner): string =>
   String.raw`# fourier-moments/circuit 1: all of manifest.json, with ${sdk}
 # /// script
 # dependencies = [${dependencies.map((name) => `"${name}"`).join(", ")}]
@@ -63,7 +77,7 @@ def portions(shots, most):
 
 def save(path, document):
     partial = path.with_name(path.name + ".partial")
-    partial.write_text(json.dumps(document, indent=1) + "\n")
+    partial.write_text(json.dumps(document, indent=1, default=str) + "\n")
     partial.replace(path)
 
 ${body}
@@ -89,7 +103,7 @@ def main():
     parser.add_argument("--device", default="simulator", help="${devices}")
     parser.add_argument("--shots", type=int, help="on every circuit, in place of the manifest's")
     parser.add_argument("--out", type=Path, default=FOLDER / "counts.json", help="default: counts.json beside the manifest")
-    arguments = parser.parse_args()
+${savesCalibration ? WITH_CALIBRATION : READ_ARGUMENTS}
     out = arguments.out
     if out.exists():
         sys.exit(f"{out} is there already; move it, or choose another --out")
@@ -108,15 +122,20 @@ def main():
     for each in circuits:
         program = read_program(each["name"], fingerprint)
         prepared[each["name"]] = device.prepare(each["name"], program, each.get("layout"), mitigated)
-    jobs = list(device.jobs(wanted))
+    jobs = list(device.jobs(wanted, prepared))
     total = sum(len(names) * shots for names, shots in jobs)
-    print(f"{len(circuits)} circuits and {total} shots in {len(jobs)} jobs on {device.name}", file=sys.stderr)
+    extra = total - sum(wanted.values())
+    beyond = f", {extra} of them beyond those asked for," if extra else ""
+    print(f"{len(circuits)} circuits and {total} shots{beyond} in {len(jobs)} jobs on {device.name}", file=sys.stderr)
 
     if device.remote:
         digest = hashlib.sha256(json.dumps([device.name, jobs, circuits]).encode())
         for name in wanted:
             digest.update((FOLDER / f"{name}.qasm").read_bytes())
-        handles = submit_all(device, jobs, prepared, out.with_suffix(".jobs.json"), digest.hexdigest())
+        try:
+            handles = submit_all(device, jobs, prepared, out.with_suffix(".jobs.json"), digest.hexdigest())
+        finally:
+            device.close()
     else:
         handles = (device.submit([prepared[name] for name in names], shots)[0] for names, shots in jobs)
     counts = {name: Counter() for name in wanted}
