@@ -29,6 +29,7 @@ export interface QubitSystem {
   readonly hamiltonian: Hamiltonian;
   /** Those strings by X mask, likewise. */
   readonly groups: readonly TermGroup[];
+  /** One with a `code` says which bit strings of each site are states. No group or excitation leads out of them. */
   readonly constraints: readonly Constraint[];
   /** Basis states that only fill a matrix up to a power of two, on the circuits' qubits. No level has weight there. */
   readonly padding?: readonly number[];

@@ -1,22 +1,17 @@
 import { checkLimit, LIMITS } from "../support/limits.js";
 import type { Warn } from "../warnings/warning.js";
+import type { SiteLattice } from "./lattices/hamiltonian.js";
 import type { FermionLattice } from "./waves.js";
 
-/** The strength of each Pauli matrix. */
-type ByAxis = Partial<Record<"X" | "Y" | "Z", number>>;
-
-/** Σ bond·σσ over the neighbours, + Σ site·σ. A site is a qubit. */
-export interface SpinCouplings {
-  readonly bond: ByAxis;
-  readonly site: ByAxis;
+/** A periodic box of nucleons, with the couplings of `pionless`. */
+interface NuclearLattice extends FermionLattice {
+  readonly kind: "lattice";
+  readonly holds: "nucleons";
+  readonly periodic: true;
+  readonly couplings: Readonly<Record<"t" | "c0" | "d0", number>>;
 }
 
-/** A box of sites, with what they hold. The fermions' couplings are those of `hubbard` and `pionless`. */
-export type Lattice = { readonly kind: "lattice"; readonly shape: readonly number[]; readonly periodic: boolean } & (
-  | { readonly holds: "spins"; readonly couplings: SpinCouplings }
-  | ({ readonly holds: "electrons"; readonly couplings: Readonly<Record<"t" | "u", number>> } & FermionLattice)
-  | ({ readonly holds: "nucleons"; readonly couplings: Readonly<Record<"t" | "c0" | "d0", number>> } & FermionLattice)
-);
+export type Lattice = SiteLattice | NuclearLattice;
 
 /** Sites are numbered with the first axis running fastest. */
 export function listSites(shape: readonly number[], modesPerSite = 1): number[][] {

@@ -1,26 +1,24 @@
 import { pauliSum } from "../operators/pauli.js";
-import { checkLimit, LIMITS } from "../support/limits.js";
-import { listBonds, type SpinCouplings } from "./lattice.js";
+import { defineBox } from "./lattices/hamiltonian.js";
+import { SPIN_HALF } from "./lattices/sites.js";
+import { siteProduct } from "./lattices/terms.js";
 import type { Model } from "./model.js";
-import { defineSystem, type SystemModel, writeOut } from "./system.js";
+import { type SystemModel, writeOut } from "./system.js";
 
 type Term = readonly [string, number];
 
 const onEachSite = (sites: number, letter: string, weight: number) =>
   Array.from({ length: sites }, (_, q): Term => [`${letter}${q}`, weight]);
 
-function spinChain(sites: number, periodic: boolean, couplings: SpinCouplings): SystemModel {
-  checkLimit("qubits", sites, LIMITS.qubits);
-  const shape = [sites];
-  const operator = () => {
-    const bonds = listBonds(shape, periodic).flatMap(([a, b]) =>
-      Object.entries(couplings.bond).map(([axis, weight]): Term => [`${axis}${a} ${axis}${b}`, weight]),
-    );
-    const fields = Object.entries(couplings.site).flatMap(([axis, weight]) => onEachSite(sites, axis, weight));
-    return pauliSum([...bonds, ...fields], sites);
-  };
-  const structure = { kind: "lattice", holds: "spins", shape, periodic, couplings } as const;
-  return { system: defineSystem({ qubits: sites, structure, fermions: false, real: !couplings.site.Y, operator }) };
+/** The strength of each Pauli matrix: σσ on the bonds, and σ on the sites. */
+function spinChain(
+  sites: number,
+  periodic: boolean,
+  couplings: Record<"bond" | "site", Record<string, number>>,
+): SystemModel {
+  const bond = Object.entries(couplings.bond).map(([axis, weight]) => siteProduct(weight, `${axis}_i ${axis}_j`));
+  const site = Object.entries(couplings.site).map(([axis, weight]) => siteProduct(weight, `${axis}_i`));
+  return { system: defineBox(SPIN_HALF, [sites], periodic, { bond, site }) };
 }
 
 type Chain = { sites: number; field?: number; periodic?: boolean };

@@ -8,7 +8,23 @@ export interface Charge {
    * operator is projected onto them. They all count as having the value 0.
    */
   readonly within?: readonly [number, number];
+  /** Set for encoded sites: only the states within the code exist. The weights are all 0, and so is the value. */
+  readonly code?: SiteCode;
 }
+
+/** How the first qubits hold sites of several levels. Site s has those from s·qubits on, its lowest bit first. */
+export interface SiteCode {
+  readonly encoding: "binary" | "gray" | "unary";
+  readonly sites: number;
+  readonly levels: number;
+  /** For each site. */
+  readonly qubits: number;
+  /** What the sum of the levels counts. */
+  readonly quanta: "particles" | "magnons";
+}
+
+/** Whether it says which states exist, where other charges tell states apart. */
+export const limitsSpace = ({ within, code }: Charge): boolean => Boolean(within ?? code);
 
 /** A charge with the value that the ground state must have. `name` is for messages: "protons", "2M". */
 export interface Constraint extends Charge {

@@ -7,7 +7,7 @@ export interface Axis {
   readonly fromZero?: boolean;
   /** Whether only whole numbers have a meaning on it. */
   readonly whole?: boolean;
-  /** Names for the positions 0, 1, … */
+  /** Names for the positions 0, 1, … An empty one has no tick. */
   readonly categories?: readonly string[];
 }
 
@@ -72,7 +72,7 @@ export function ticksOf(axis: Omit<Axis, "label">, values: readonly number[], co
   if (categories)
     return {
       type: "linear",
-      marks: categories.map((name, at) => ({ at, text: shortened(name, 28) })),
+      marks: categories.flatMap((name, at) => (name ? [{ at, text: shortened(name, 28) }] : [])),
       place: (at) => (at + 0.5) / categories.length,
     };
   const shown = values.filter((value) => Number.isFinite(value) && !(log && value <= 0));

@@ -29,9 +29,11 @@ export function channelsSection(result: RunResult, charts: Charts): Content {
   if (!channels || channels[0].element) return undefined;
   const curves = channels.map((channel) => channel.spectrum ?? spectrum);
   const [x, label] = [{ label: axisTitle("Energy", result) }, responseTitle(result)];
-  const momenta = channels.every(({ q }) => q) && new Set(channels.map(({ q }) => String(q))).size === channels.length;
-  const categories = channels.map(({ q }, k) =>
-    momenta && q ? q.map((part) => formatNumber(part)).join(",") : String(k),
+  const onPath = channels.every(({ point }) => point !== undefined) && channels.some(({ point }) => point);
+  const distinct = new Set(channels.map(({ q }) => String(q))).size === channels.length;
+  const momenta = onPath || (channels.every(({ q }) => q) && distinct);
+  const categories = channels.map(({ q, point = "" }, k) =>
+    onPath ? point : momenta && q ? q.map((part) => formatNumber(part)).join(",") : String(k),
   );
   const mapped = (momenta && channels.length > 2) || channels.length > COLOURS.length;
   return section(
@@ -40,7 +42,7 @@ export function channelsSection(result: RunResult, charts: Charts): Content {
       ? charts.map(
           curves.map(({ value }) => value),
           spectrum.energy,
-          { name: "map", x: { label: momenta ? "q (2π/L)" : "Channel", categories }, y: x, label },
+          { name: "map", x: { label: onPath ? "q" : momenta ? "q (2π/L)" : "Channel", categories }, y: x, label },
         )
       : charts.lines(
           curves.map(({ value, band }, k) => banded(channels[k].name, COLOURS[k], spectrum.energy, value, () => band)),

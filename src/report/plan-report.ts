@@ -4,6 +4,7 @@ import { logSpaced } from "../support/numbers.js";
 import { type Charts, COLOURS } from "./charts.js";
 import { choicesSection, estimateSection, resourcesSection } from "./cost-sections.js";
 import { type Content, html, note, page, section, sideBySide } from "./html.js";
+import { latticeSection } from "./lattice-section.js";
 import { budgetSection, chooseTitle, planSection, problemSection, studySection } from "./sections.js";
 import type { Trace } from "./traces.js";
 
@@ -68,6 +69,7 @@ export function planReport(result: PlanResult, charts: Charts): string {
     estimateSection(result, charts),
     choicesSection(result),
     problemSection(result),
+    latticeSection(result),
     studySection(result.study),
   );
 }

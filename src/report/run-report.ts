@@ -3,6 +3,7 @@ import { channelsSection, correlationSection, greenSection } from "./channel-sec
 import { type Charts, COLOURS, INK } from "./charts.js";
 import { choicesSection, resourcesSection } from "./cost-sections.js";
 import { type Content, facts, html, note, page, section, sideBySide, table } from "./html.js";
+import { latticeSection } from "./lattice-section.js";
 import { linesSection, withError } from "./lines-section.js";
 import { photoabsorptionSection } from "./photoabsorption.js";
 import {
@@ -158,6 +159,7 @@ export function runReport(result: RunResult, charts: Charts): string {
     resourcesSection(result),
     choicesSection(result),
     problemSection(result),
+    latticeSection(result),
     studySection(result.study),
   );
 }

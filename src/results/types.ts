@@ -6,6 +6,7 @@ import type { LogicalCosts } from "../circuits/fault-tolerant/logical.js";
 import type { SurfaceCode } from "../circuits/fault-tolerant/surface-code.js";
 import type { SynthesisModel } from "../circuits/fault-tolerant/synthesis.js";
 import type { Order, Ordering } from "../circuits/formula.js";
+import type { LatticeDrawing } from "../models/lattices/drawing.js";
 import type { Conventions } from "../models/shell/transitions.js";
 import type { Estimator } from "../noise/estimate.js";
 import type { Mitigation, Role } from "../noise/families.js";
@@ -51,6 +52,8 @@ export interface ChannelRecord
   readonly name: string;
   /** In units of 2π/L on each axis. */
   readonly q?: readonly number[];
+  /** On a path through the zone: the name of its point, or "" between those. */
+  readonly point?: string;
   /** For a correlator: which part of which element's spectral function it is. */
   readonly element?: { readonly row: number; readonly column: number; readonly part: "re" | "im" };
   readonly strength: number;
@@ -103,6 +106,8 @@ export interface Inspection {
   /** The format and qubit order that the Hamiltonian's text was read in. */
   readonly input?: string;
   readonly mapping?: Mapping;
+  /** The sites and bonds of `model: lattice` or of `positions`, unless they are thousands. */
+  readonly lattice?: LatticeDrawing;
   readonly energyUnit?: string;
   /** Basis states in the sectors of the source. */
   readonly dimension?: number;

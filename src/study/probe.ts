@@ -18,6 +18,8 @@ interface Channel {
   readonly name: string;
   /** In units of 2π/L on each axis. */
   readonly q?: readonly number[];
+  /** On a path through the zone: the name of its point, or "" between those. */
+  readonly point?: string;
 }
 
 /** The retarded Green's function on these modes, or ⟨left†(t) right⟩. */
@@ -60,9 +62,10 @@ export function probeByChannel(curves: readonly Curve[]): Probe {
   for (const { name } of curves) counts.set(name, (counts.get(name) ?? 0) + 1);
   return {
     excitations: curves.flatMap(({ excitations }, channel) => excitations.map((each) => ({ ...each, channel }))),
-    channels: curves.map(({ name, q }, k) => ({
+    channels: curves.map(({ name, q, point }, k) => ({
       name: counts.get(name) === 1 ? name : `${name} [${k}]`,
       ...(q && { q }),
+      ...(point !== undefined && { point }),
     })),
   };
 }

@@ -1,3 +1,4 @@
+import type { LatticeDrawing } from "../models/lattices/drawing.js";
 import type { Model } from "../models/model.js";
 import type { Conventions } from "../models/shell/transitions.js";
 import type { Smaller } from "../models/smaller.js";
@@ -34,6 +35,7 @@ export interface ResolvedProblem extends Omit<Problem, keyof ProbeOptions | "ham
   readonly input?: string;
   readonly conventions?: Conventions;
   readonly smaller?: Smaller;
+  readonly drawing?: LatticeDrawing;
 }
 
 export function resolveProblem(problem: Problem): ResolvedProblem {

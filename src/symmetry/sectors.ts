@@ -1,4 +1,5 @@
 import type { Charge, Constraint } from "../operators/charge.js";
+import { canLeak, findSiteCode, listWords } from "../operators/site-code.js";
 
 /** The value of each charge. */
 export type Totals = readonly number[];
@@ -13,6 +14,8 @@ export interface Sectors {
 /** All bit strings on the first k qubits that have the same charges. */
 export interface PathNode {
   readonly totals: Totals;
+  /** The bits so far of an encoded site that is not complete. */
+  readonly word?: number;
   /** How many strings lead here. */
   count: number;
   /** Where an empty and an occupied next qubit lead. */
@@ -27,6 +30,22 @@ const forgetTruncations = (charges: readonly Charge[], sums: Totals): number[] =
 
 export const addTotals = (charges: readonly Charge[], a: Totals, b: Totals): number[] =>
   forgetTruncations(charges, addSums(charges, a, b));
+
+/** Extends a site's word by one qubit. Undefined if no word of the code starts so, and 0 once the site is complete. */
+function defineSpelling(charges: readonly Charge[]) {
+  const code = findSiteCode(charges);
+  if (!(code && canLeak(code))) return () => 0;
+  const starts = Array.from(
+    { length: code.qubits },
+    (_, k) => new Set(listWords(code).map((word) => word % 2 ** (k + 1))),
+  );
+  return (word: number, qubit: number, occupied: number): number | undefined => {
+    if (qubit >= code.sites * code.qubits) return 0;
+    const digit = qubit % code.qubits;
+    const longer = word + occupied * 2 ** digit;
+    return !starts[digit].has(longer) ? undefined : digit === code.qubits - 1 ? 0 : longer;
+  };
+}
 
 /**
  * Layer k holds the charges that k qubits can have on the way to totals within `box`, so that sectors
@@ -46,6 +65,7 @@ export function chargePaths(
       if (!range || (charges[c].modulus && (most[c] !== 0 || least[c] !== 0))) return true;
       return totals[c] + most[c] >= range[0] && totals[c] + least[c] <= range[1];
     });
+  const spell = defineSpelling(charges);
   const layers: PathNode[][] = [[{ totals: charges.map(() => 0), count: 1, next: [undefined, undefined] }]];
   for (let qubit = 0; qubit < qubits; qubit++) {
     const step = charges.map(({ weights }) => weights[qubit]);
@@ -56,10 +76,11 @@ export function chargePaths(
     const layer = new Map<string, PathNode>();
     for (const node of layers[qubit])
       [node.totals, addSums(charges, node.totals, step)].forEach((sums, occupied) => {
-        if (!feasible(sums)) return;
+        const word = spell(node.word ?? 0, qubit, occupied);
+        if (word === undefined || !feasible(sums)) return;
         const totals = qubit === qubits - 1 ? forgetTruncations(charges, sums) : sums;
-        const key = totals.join();
-        const next = layer.get(key) ?? { totals, count: 0, next: [undefined, undefined] };
+        const key = word ? `${totals} ${word}` : totals.join();
+        const next = layer.get(key) ?? { totals, word, count: 0, next: [undefined, undefined] };
         layer.set(key, next);
         next.count += node.count;
         node.next[occupied] = next;

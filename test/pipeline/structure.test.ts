@@ -17,21 +17,33 @@ const files = {
 };
 const orbits = [{ n: 0, l: 1, twiceJ: 3, energy: 0 }];
 
+const weighing = (...weights) => ({ term: weights.map((re) => ({ coefficient: { re } })) });
+
 /** Each input with its structure. */
 const INPUTS = [
   [{ terms: "1 [X0 X1] + 0.5 [Z0]" }, { kind: "terms", operator: { kind: "pauli", qubits: 2 } }],
   [{ terms: "1 [0^ 1] + 1 [1^ 0]" }, { kind: "terms", operator: { kind: "fermion", modes: 2 } }],
   [
     { model: "heisenberg", sites: 4, jz: 0.5, periodic: true },
-    { kind: "lattice", holds: "spins", shape: [4], periodic: true, couplings: { bond: { X: 1, Y: 1, Z: 0.5 } } },
+    {
+      kind: "lattice",
+      holds: "spins",
+      geometry: { shape: [4], periodic: [true] },
+      couplings: [weighing(1, 1, 0.5), weighing(0)],
+    },
   ],
   [
     { model: "ising", sites: 3, field: 2 },
-    { kind: "lattice", couplings: { bond: { Z: -1 }, site: { X: -2 } } },
+    { kind: "lattice", couplings: [weighing(-1), weighing(-2)] },
   ],
   [
     { model: "hubbard", shape: [2, 2], u: 3, up: 1, down: 1, mapping: "parity" },
-    { kind: "lattice", holds: "electrons", shape: [2, 2], periodic: false, couplings: { t: 1, u: 3 } },
+    {
+      kind: "lattice",
+      holds: "electrons",
+      geometry: { shape: [2, 2], periodic: [false, false] },
+      couplings: [weighing(-1, -1, -1, -1), weighing(3)],
+    },
   ],
   [
     { model: "pionless", shape: [3], nucleons: { protonUp: 1 }, c0: -50 },

@@ -1,4 +1,5 @@
 import { bit } from "../../operators/bits.js";
+import { findSiteCode } from "../../operators/site-code.js";
 import { OutOfMemoryError, TooLargeError } from "../../support/errors.js";
 import { formatNumber, leastBy } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
@@ -81,6 +82,7 @@ export function buildSpace(sectors: Sectors, options: { memoryBytes?: number; cu
     (charges.some(({ within }) => within) ? qubits : undefined) ??
     chooseCut(
       qubits,
+      findSiteCode(charges)?.qubits ?? 1,
       dimension,
       (k) => columnsAt(k) + rowsAt(k),
       (k) => layers[k].length,
@@ -142,10 +144,12 @@ const FLAT_DIMENSION = 256;
 
 /**
  * The cut with the fewest strings, unless one with not many more has far fewer classes of charge. That one lies
- * between two species, such as protons and neutrons, where blocks are large and few kinds of term cross.
+ * between two species, such as protons and neutrons, where blocks are large and few kinds of term cross. An encoded
+ * site is never cut, since its halves are not independent.
  */
 function chooseCut(
   qubits: number,
+  siteWidth: number,
   dimension: number,
   stringsAt: (cut: number) => number,
   classesAt: (cut: number) => number,
@@ -155,7 +159,7 @@ function chooseCut(
     cut: qubits - k,
     strings: stringsAt(qubits - k),
     classes: classesAt(qubits - k),
-  }));
+  })).filter(({ cut }) => cut === qubits || cut % siteWidth === 0);
   const fewest = leastBy(cuts, ({ strings }) => strings);
   const between = cuts.filter(
     ({ strings, classes }) => 2 * classes <= fewest.classes && strings <= Math.min(4 * fewest.strings, dimension / 4),

@@ -2,11 +2,13 @@ import type { GivenState } from "../../backends/backend.js";
 import { dot } from "../../numerics/vectors.js";
 import { toQubits } from "../../operators/mapping.js";
 import { toComplex } from "../../operators/scalar.js";
+import { canLeak, findSiteCode } from "../../operators/site-code.js";
 import type { Inspection } from "../../results/types.js";
 import type { InitialState } from "../../study/catalog/states.js";
 import { InputError } from "../../support/errors.js";
 import type { Warn } from "../../warnings/warning.js";
 import type { Environment } from "../environment.js";
+import { checkAmplitudesInCode } from "./encoded-sites.js";
 import type { HeldProblem } from "./held.js";
 import { checkIrrep } from "./irrep.js";
 import { describeLevel, type SolvedLevel, solveLevels } from "./levels.js";
@@ -54,10 +56,11 @@ export function prepareEnsemble(
     source ?? state,
     !startsFromEigenstate(problem) && mapping,
   ]);
-  const pure = (given: GivenState, groundEnergy?: number) => ({
-    vectors: [{ key, state: backend.prepare(given), probability: 1 }],
-    facts: { groundEnergy },
-  });
+  const pure = (given: GivenState, groundEnergy?: number) => {
+    const [prepared, code] = [backend.prepare(given), findSiteCode(constraints)];
+    if (code && canLeak(code) && !("occupied" in given)) checkAmplitudesInCode(backend.toDense(prepared), code);
+    return { vectors: [{ key, state: prepared, probability: 1 }], facts: { groundEnergy } };
+  };
   if (source) return pure(source, source.groundEnergy);
   if (state === "ground") return prepareGround(held, key, env.warn);
   if (!("amplitudes" in state)) return pure(state);

@@ -1,7 +1,8 @@
 import type { Backend } from "../../backends/backend.js";
-import { type Charge, particleNumber } from "../../operators/charge.js";
+import { type Charge, limitsSpace, particleNumber } from "../../operators/charge.js";
 import { toQubits } from "../../operators/mapping.js";
 import type { PauliSum } from "../../operators/pauli.js";
+import { countQuanta, findSiteCode } from "../../operators/site-code.js";
 import { brokenCharges } from "../../symmetry/charges.js";
 import type { Warn } from "../../warnings/warning.js";
 import type { HeldProblem } from "./held.js";
@@ -46,8 +47,11 @@ export function measureSector(
   warn: Warn,
 ): Record<string, number> | undefined {
   const { qubits, groups, labels = [], fermions, encoding } = problem;
-  const constraints = problem.constraints.filter(({ within }) => !within);
-  const count = particleNumber(fermions || encoding ? "particles" : "qubits in 1", qubits, 0);
+  const constraints = problem.constraints.filter((constraint) => !limitsSpace(constraint));
+  const code = findSiteCode(problem.constraints);
+  const count = code
+    ? countQuanta(code, qubits)
+    : particleNumber(fermions || encoding ? "particles" : "qubits in 1", qubits, 0);
   const numbers = constraints.filter(
     ({ weights, modulus }) => !modulus && weights.every((weight) => weight === 0 || weight === 1),
   );
@@ -61,7 +65,7 @@ export function measureSector(
     return value === undefined ? [] : [{ name: label.name, value }];
   });
   const all = [...constraints, ...found];
-  if (fermions && found.some(({ name }) => name === count.name))
+  if ((fermions || code?.quanta === "particles") && found.some(({ name }) => name === count.name))
     warn({ code: "no-filling", numbers: all.map(({ name, value }) => ({ name, value })) });
   const entries = all.map(({ name, value }): [string, number] =>
     name === "2M" ? ["M", value / 2] : name === "odd parity" ? ["parity", 1 - 2 * value] : [name, value],

@@ -6,6 +6,7 @@ import { particleNumber } from "../../operators/charge.js";
 import { toHamiltonian } from "../../operators/hermitian.js";
 import { encodingOf, relabel, toQubits } from "../../operators/mapping.js";
 import type { PauliSum } from "../../operators/pauli.js";
+import { canLeak, countQuanta, findSiteCode, relabelToGray } from "../../operators/site-code.js";
 import { checkHamiltonianSize } from "../../operators/size.js";
 import { checkState, countQubits } from "../../study/catalog/states.js";
 import type { ResolvedProblem } from "../../study/problem.js";
@@ -14,6 +15,7 @@ import { once, withLazy } from "../../support/memo.js";
 import { largest } from "../../support/numbers.js";
 import type { Warn } from "../../warnings/warning.js";
 import { type Combination, listSourceParts, type SourcePart } from "./correlators.js";
+import { checkKeepsCode, checkOccupiedInCode } from "./encoded-sites.js";
 
 /**
  * A problem in the occupation basis, where particle numbers are sums of Z under every mapping. It is
@@ -53,7 +55,9 @@ export function mapToQubits(problem: ResolvedProblem, warn: Warn): QubitProblem 
   if (stationary && typeof state === "object" && !("level" in state || "temperature" in state))
     throw new InputError(`${stationary} needs a stationary state: \`ground\`, a \`level\` or a \`temperature\``);
 
-  const encoding = mapping === "jordan-wigner" ? undefined : encodingOf(mapping, qubits);
+  const code = findSiteCode(problem.constraints);
+  const relabelled = code?.encoding === "gray" ? relabelToGray(code) : undefined;
+  const encoding = mapping === "jordan-wigner" ? relabelled : encodingOf(mapping, qubits);
   // A Pauli sum is taken to be on the mapping's qubits already.
   const inOccupations = (operator: Operator): PauliSum => ({
     ...(operator.kind === "pauli" && encoding ? relabel(operator, encoding.decode) : toQubits(operator)),
@@ -64,13 +68,20 @@ export function mapToQubits(problem: ResolvedProblem, warn: Warn): QubitProblem 
     return toHamiltonian(inOccupations(system.operator()), warn);
   });
   const isReal = () => system.real || hamiltonian().terms.every(({ x, z }) => popcount(x & z) % 2 === 0);
-  const counted = particles === undefined ? [] : [particleNumber("particles", qubits, particles)];
+  const count = (value: number) =>
+    code ? countQuanta(code, qubits, value) : particleNumber("particles", qubits, value);
+  const counted = particles === undefined ? [] : [count(particles)];
+  const parts = listSourceParts(problem, inOccupations, isReal);
+  if (code && canLeak(code)) {
+    for (const { operator } of parts.excitations) checkKeepsCode(operator, code);
+    if (typeof state === "object" && "occupied" in state) checkOccupiedInCode(state.occupied, code);
+  }
   const posed = {
     ...rest,
     qubits,
     structure: system.structure,
     fermions: system.fermions,
-    ...listSourceParts(problem, inOccupations, isReal),
+    ...parts,
     constraints: [...(problem.constraints ?? []), ...counted],
     encoding,
   };

@@ -1,5 +1,6 @@
 import type { Backend, Footprint } from "../../backends/backend.js";
 import { groupTerms } from "../../circuits/formula.js";
+import { limitsSpace } from "../../operators/charge.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import { toQubits } from "../../operators/mapping.js";
 import type { PauliSum } from "../../operators/pauli.js";
@@ -125,7 +126,7 @@ function sourceMaker(held: HeldProblem, options: SourceOptions, env: Environment
   const { qubits, hamiltonian, excitations } = problem;
   // Terms in the order given may break, one by one, a symmetry that their sum has.
   const kept = options.orderings.includes("given")
-    ? [...charges.filter(({ within }) => within), ...findCharges(groupTerms(hamiltonian.terms, "given"), qubits)]
+    ? [...charges.filter(limitsSpace), ...findCharges(groupTerms(hamiltonian.terms, "given"), qubits)]
     : charges;
   const system = env.fingerprint([backend.name, qubits, hamiltonian.terms, hamiltonian.constant, kept]);
   const room = Math.min(env.host.memoryBytes ?? ADDRESS_SPACE, ADDRESS_SPACE) / 2;

@@ -57,6 +57,7 @@ export function describeProblem(
     terms: problem && problem.hamiltonian.terms.length + Number(problem.hamiltonian.constant !== 0),
     input: problem?.input,
     mapping: problem?.mapping,
+    lattice: problem?.drawing,
     energyUnit: problem?.energyUnit,
     dimension: sourceSet && largest(sources.map(({ footprint }) => footprint.dimension)),
     ...sourceSet?.facts,

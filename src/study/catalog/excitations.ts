@@ -88,9 +88,10 @@ function buildCurves(spec: Entry, context: Context, { elastic: inherited = true,
         ]
       : [{ operator, elastic }];
   if ("waves" in built)
-    return built.waves.map(({ q, operator }) => ({
-      name: inEach || spec.name ? `${name}, ${momentumLabel(q)}` : momentumLabel(q),
+    return built.waves.map(({ q, point, operator }) => ({
+      name: [(inEach || spec.name) && name, point, momentumLabel(q)].filter(Boolean).join(", "),
       q,
+      point,
       excitations: excite(operator),
     }));
   if (built.conventions) context.used.push([name, built.conventions]);
@@ -100,7 +101,7 @@ function buildCurves(spec: Entry, context: Context, { elastic: inherited = true,
 
 const singleMomentum = (spec: OperatorSpec) => ("q" in spec && isVector(spec.q) ? spec.q : undefined);
 const asksForChannels = (spec: Entry) =>
-  "each" in spec || ("q" in spec && (spec.q === "all" || (Array.isArray(spec.q) && !isVector(spec.q))));
+  "each" in spec || ("q" in spec && (spec.q === "all" || (typeof spec.q === "object" && !isVector(spec.q))));
 
 /** What a run of this excitation holds beside its one curve, known before any file is read. */
 export function listExtras(spec: ExcitationSpec): ("channels" | "green" | "correlation")[] {

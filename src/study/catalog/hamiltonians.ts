@@ -13,6 +13,7 @@ import { OPERATOR_FORMATS } from "../../formats/operators/notation.js";
 import { readSymmer } from "../../formats/operators/symmer.js";
 import { QUBIT_ORDERS } from "../../formats/operators/terms.js";
 import { decodeText } from "../../formats/text/text.js";
+import { sketchLattice } from "../../models/lattices/drawing.js";
 import { type ComplexMatrix, matrixFromRows } from "../../models/matrix.js";
 import { centreOfMassWarning } from "../../models/shell/conventions.js";
 import { matrixModel } from "../../models/sparse-matrix.js";
@@ -24,6 +25,7 @@ import type { Inputs } from "../inputs.js";
 import { complex, list, path, scalarOf, whole } from "../schema/values.js";
 import { COLLISION_SCHEMAS, type CollisionSpec } from "./collisions.js";
 import { type Contents, dataSetKey, opened } from "./file-kinds.js";
+import { placeSystem, positionsKey } from "./lattices.js";
 import { type BuiltModel, buildNucleus, commonKeys, count, encoding, MODELS, nucleusKeys, sites } from "./models.js";
 import { buildFrom, listSchemas } from "./table.js";
 
@@ -55,6 +57,7 @@ const fileSchema = z.strictObject({
   active: orbitals,
   source: z.union([path, list(complex, 1)]).optional(),
   encoding,
+  positions: positionsKey,
   ...commonKeys,
 });
 type FileSpec = z.infer<typeof fileSchema>;
@@ -62,7 +65,13 @@ type FileSpec = z.infer<typeof fileSchema>;
 export const hamiltonianSchema = z.union([
   z.discriminatedUnion("model", [...listSchemas(MODELS), ...COLLISION_SCHEMAS]),
   fileSchema,
-  z.strictObject({ terms: z.string(), qubits: sites.optional(), ...operatorTextKeys, ...commonKeys }),
+  z.strictObject({
+    terms: z.string(),
+    qubits: sites.optional(),
+    ...operatorTextKeys,
+    positions: positionsKey,
+    ...commonKeys,
+  }),
 ]);
 type HamiltonianSpec = Exclude<z.infer<typeof hamiltonianSchema>, CollisionSpec>;
 
@@ -179,5 +188,9 @@ export function buildHamiltonian(spec: HamiltonianSpec, inputs: Inputs): BuiltMo
   if (relabelled) inputs.warn(relabelled);
   // What goes wrong in writing out the terms names its place, however late that is.
   const system = { ...model.system, operator: () => within("file" in spec ? spec.file : "hamiltonian", operator) };
-  return { ...model, system, energyUnit: spec.energyUnit ?? model.energyUnit };
+  const built = { ...model, system, energyUnit: spec.energyUnit ?? model.energyUnit };
+  const given = "positions" in spec && spec.positions;
+  if (!given) return built;
+  const positions = within("hamiltonian.positions", () => placeSystem(given, system));
+  return { ...built, positions, drawing: sketchLattice(positions.geometry, []) };
 }

@@ -3,6 +3,8 @@ import { deuteron } from "../../models/deuteron.js";
 import { hubbardLattice } from "../../models/hubbard.js";
 import { hypercentral } from "../../models/hypercentral.js";
 import { warnOfShortAxes } from "../../models/lattice.js";
+import type { LatticeDrawing } from "../../models/lattices/drawing.js";
+import type { Sites } from "../../models/lattices/hamiltonian.js";
 import { ENCODINGS } from "../../models/matrix.js";
 import { nuclearLattice } from "../../models/pionless.js";
 import { shellModel } from "../../models/shell/hamiltonian.js";
@@ -17,12 +19,16 @@ import { MAPPINGS } from "../../operators/mapping.js";
 import { LIMITS } from "../../support/limits.js";
 import type { Warn } from "../../warnings/warning.js";
 import { lenient, list, number, pair, positive, whole } from "../schema/values.js";
+import { buildLattice, latticeKeys } from "./lattices.js";
 import { defineEntries } from "./table.js";
 
 export interface BuiltModel extends SystemModel {
   /** The format and qubit order that its text was read in. */
   readonly input?: string;
   readonly smaller?: Smaller;
+  /** Of a Hamiltonian that is typed or imported. */
+  readonly positions?: Sites;
+  readonly drawing?: LatticeDrawing;
 }
 
 export const commonKeys = {
@@ -87,6 +93,7 @@ export const MODELS = [
     if (spec.periodic) warnOfShortAxes(spec.shape, 1, warn);
     return { ...hubbardLattice(spec), smaller: smallerHubbard(spec) };
   }),
+  model("lattice", latticeKeys, buildLattice),
   model("triton", { t: real, u: real }, (spec) => toSystemModel(triton(spec))),
   model(
     "pionless",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Momentum } from "../../../models/lattices/zone.js";
 import type { Conventions } from "../../../models/shell/transitions.js";
 import type { Operator } from "../../../operators/algebra.js";
 import type { Inputs } from "../../inputs.js";
@@ -13,7 +14,7 @@ export interface OperatorContext {
 /** Operators whose responses are added, or one operator for each of several momenta, which ask for a curve each. */
 export type BuiltOperators = (
   | { readonly operators: readonly Operator[]; readonly conventions?: Conventions }
-  | { readonly waves: readonly { readonly q: readonly number[]; readonly operator: Operator }[] }
+  | { readonly waves: readonly (Momentum & { readonly operator: Operator })[] }
 ) & {
   /** Each operator adds a particle, and the response to its adjoint counts too, at the opposite energies. */
   readonly withHoles?: boolean;

@@ -19,9 +19,10 @@ import { isVector, LATTICE_OPERATORS } from "./lattice.js";
 import { NUCLEAR_OPERATORS } from "./nuclear.js";
 import { ONE_BODY } from "./one-body.js";
 import { checkKeys, readShellOperator, shellFileKeys } from "./shell-file.js";
+import { SITE_TERM } from "./site-term.js";
 
 /** The built-in operators (docs/models.md). */
-const OPERATORS = [...NUCLEAR_OPERATORS, ...LATTICE_OPERATORS, ONE_BODY] as const;
+const OPERATORS = [...NUCLEAR_OPERATORS, ...LATTICE_OPERATORS, SITE_TERM, ONE_BODY] as const;
 
 export const builtInSchemas = listSchemas(OPERATORS);
 export const writtenSchemas = [
@@ -88,4 +89,7 @@ export function labelOperator(spec: OperatorSpec): string {
   return [operator, ...words].join(" ");
 }
 
-export const momentumLabel = (q: readonly number[]): string => `q = ${q.length > 1 ? `(${q.join(", ")})` : q[0]}`;
+const shorten = (part: number) => Number(part.toPrecision(6));
+
+export const momentumLabel = (q: readonly number[]): string =>
+  `q = ${q.length > 1 ? `(${q.map(shorten).join(", ")})` : shorten(q[0])}`;

@@ -2,21 +2,37 @@
 
 import { z } from "zod";
 import { listSites } from "../../../models/lattice.js";
+import { boxCell, countSites, defineGeometry } from "../../../models/lattices/geometry.js";
+import { followPath, type Momentum } from "../../../models/lattices/zone.js";
 import { NUCLEONS, SPECIES } from "../../../models/pionless.js";
-import { densityWave, particleWave, qubitSpinWave, SPIN_AXES, spinWave } from "../../../models/waves.js";
-import { type Operator, widthOf } from "../../../operators/algebra.js";
+import {
+  densityWave,
+  type FermionLattice,
+  nameSpin,
+  particleWave,
+  placeFermions,
+  SPIN_AXES,
+  siteWave,
+  spinWave,
+} from "../../../models/waves.js";
+import { type Operator, scale, widthOf } from "../../../operators/algebra.js";
 import { fermionOperator } from "../../../operators/fermion.js";
 import { checkExcitationSize } from "../../../operators/size.js";
 import { InputError } from "../../../support/errors.js";
+import type { Warn } from "../../../warnings/warning.js";
 import { list, number, whole } from "../../schema/values.js";
 import type { BuiltModel } from "../models.js";
 import { type BuiltOperators, type OperatorContext, operator } from "./entry.js";
 import { nuclear } from "./nuclear.js";
 
 const vector = list(number, 1);
-const momenta = z
-  .union([vector, list(vector, 1), z.literal("all")])
-  .describe("In units of 2π/L on each axis: one vector, a list of them, or all");
+const path = z.strictObject({
+  path: list(z.union([z.string(), vector]), 1).describe("Points of the zone, such as Γ, K and M, or vectors"),
+  steps: whole(1).optional().describe("Even steps from each point to the next, in place of the lattice's own momenta"),
+});
+export const momenta = z
+  .union([vector, list(vector, 1), z.literal("all"), path])
+  .describe("In units of 2π/L on each axis: one vector, a list of them, all, or a path");
 type Momenta = z.infer<typeof momenta>;
 
 const SPINS = ["up", "down"] as const;
@@ -25,38 +41,66 @@ const of = z.enum(["protons", "neutrons", "all"]).optional();
 
 export const isVector = (q: unknown): q is readonly number[] => Array.isArray(q) && typeof q[0] === "number";
 
-function atMomenta(shape: readonly number[], q: Momenta, wave: (q: readonly number[]) => Operator): BuiltOperators {
+function listMomenta(
+  { shape, geometry }: Pick<FermionLattice, "shape" | "geometry">,
+  q: Exclude<Momenta, readonly number[]>,
+  warn: Warn,
+): Momentum[] {
+  if (q === "all" || !("path" in q)) return (q === "all" ? listSites(shape) : q).map((q) => ({ q }));
+  const along = followPath(geometry ?? defineGeometry(boxCell(shape.length), shape, true), q.path, q.steps, warn);
+  return along.map(({ q, point = "" }) => ({ q, point }));
+}
+
+export function atMomenta(
+  lattice: Pick<FermionLattice, "shape" | "geometry">,
+  q: Momenta,
+  { inputs }: OperatorContext,
+  wave: (q: readonly number[]) => Operator,
+): BuiltOperators {
   if (isVector(q)) return { operators: [wave(q)] };
-  const vectors = q === "all" ? listSites(shape) : q;
-  const first = wave(vectors[0]);
+  const vectors = listMomenta(lattice, q, inputs.warn);
+  const first = wave(vectors[0].q);
   checkExcitationSize(vectors.length, vectors.length * first.terms.length, widthOf(first));
-  return { waves: vectors.map((q) => ({ q, operator: wave(q) })) };
+  return { waves: vectors.map((momentum) => ({ ...momentum, operator: wave(momentum.q) })) };
 }
 
-const findLattice = ({ system: { structure } }: BuiltModel) => (structure.kind === "lattice" ? structure : undefined);
+/** Where the sites are and what they hold, from the model or from the study's `positions`. */
+export function findLattice({ system: { structure }, positions }: BuiltModel) {
+  if (structure.kind === "lattice" && structure.holds === "nucleons") return structure;
+  const sites = structure.kind === "lattice" ? structure : positions;
+  return sites && { ...placeFermions(sites), geometry: sites.geometry, site: sites.site, holds: sites.site.holds };
+}
 
-function requireFermions(model: BuiltModel, what: string) {
+/** `lacking` is the kind of site that does not have the operator. */
+function requireLattice(model: BuiltModel, what: string, lacking: readonly string[], instead: string) {
   const lattice = findLattice(model);
-  if (lattice && lattice.holds !== "spins") return lattice;
-  throw new InputError(
-    `${what} needs the pionless model or the hubbard model${lattice ? "; on spins, use `spin`" : ""}`,
-  );
+  if (!lattice)
+    throw new InputError(
+      `${what} needs the heisenberg, ising, hubbard, pionless or lattice model, or \`hamiltonian.positions\``,
+    );
+  if (lacking.includes(lattice.holds))
+    throw new InputError(`${what} is no operator of this lattice; on ${lattice.holds}, use \`${instead}\``);
+  return lattice;
 }
 
-function selectSpecies(
-  { holds }: ReturnType<typeof requireFermions>,
-  among?: keyof typeof NUCLEONS,
-): readonly number[] {
+function selectSpecies({ holds }: ReturnType<typeof requireLattice>, among?: keyof typeof NUCLEONS): readonly number[] {
   if (holds === "nucleons") return NUCLEONS[among ?? "all"];
   if (among) throw new InputError("`of` chooses among nucleons, and needs the pionless model");
-  return [0, 1];
+  return holds === "electrons" ? [0, 1] : [0];
+}
+
+function checkSpinless({ holds }: ReturnType<typeof requireLattice>, given?: string): boolean {
+  const spinless = holds === "bosons" || holds === "fermions";
+  if (spinless && given)
+    throw new InputError(`the ${holds} of this lattice have no \`spin\` or \`species\`; leave it out`);
+  return spinless;
 }
 
 /** Refuses a Hamiltonian whose qubits are not fermions' modes. */
 export function checkHasModes(model: BuiltModel, what: string): void {
-  const isMatrix = model.system.structure.kind === "matrix";
-  if (isMatrix || findLattice(model)?.holds === "spins")
-    throw new InputError(`${what} needs fermions, and this Hamiltonian is ${isMatrix ? "a matrix" : "of spins"}`);
+  const holds = model.system.structure.kind === "matrix" ? "a matrix" : `of ${findLattice(model)?.holds}`;
+  if (["a matrix", "of spins", "of bosons"].includes(holds))
+    throw new InputError(`${what} needs fermions, and this Hamiltonian is ${holds}`);
 }
 
 const particleKeys = {
@@ -77,14 +121,16 @@ function buildParticleOperators(
   if ([orbit, mode, q].filter((place) => place !== undefined).length !== 1)
     throw new InputError(`\`${name}\` needs exactly one of \`orbit\` (shell model), \`q\` (lattice) and \`mode\``);
   if (q !== undefined) {
-    const lattice = requireFermions(model, `\`${name}\` with \`q\``);
+    const lattice = requireLattice(model, `\`${name}\` with \`q\``, ["spins"], "spin");
+    const spinless = checkSpinless(lattice, spin ?? species);
+    if (lattice.holds === "bosons") return atMomenta(lattice, q, context, siteWave(lattice, creates ? "bdag" : "b"));
     const nucleons = lattice.holds === "nucleons";
-    const index = nucleons ? species && SPECIES.indexOf(species) : spin && SPINS.indexOf(spin);
+    const index = spinless ? 0 : nucleons ? species && SPECIES.indexOf(species) : spin && SPINS.indexOf(spin);
     if (index === undefined || (spin && species))
       throw new InputError(
         `on this lattice \`${name}\` takes ${nucleons ? `\`species\` (${SPECIES.join(", ")}), and no \`spin\`` : "`spin` (up or down), and no `species`"}`,
       );
-    return atMomenta(lattice.shape, q, (q) => particleWave(lattice, q, index, creates));
+    return atMomenta(lattice, q, context, (q) => particleWave(lattice, q, index, creates));
   }
   if (spin || species) throw new InputError(`\`${spin ? "spin" : "species"}\` goes with \`q\``);
   if (orbit !== undefined) return nuclear(context, { operator: name, orbit });
@@ -98,21 +144,23 @@ function buildParticleOperators(
 export const LATTICE_OPERATORS = [
   operator("remove", particleKeys, (spec, context) => buildParticleOperators("remove", spec, context)),
   operator("add", particleKeys, (spec, context) => buildParticleOperators("add", spec, context)),
-  operator("spectral", particleKeys, (spec, context) => ({
-    ...buildParticleOperators("add", spec, context),
-    withHoles: true,
-  })),
-  operator("density", { q: momenta, of, spin }, ({ q, of, spin }, { model }) => {
-    const lattice = requireFermions(model, "`density`");
-    const species = selectSpecies(lattice, of).filter((each) => !spin || SPINS[each % 2] === spin);
-    return atMomenta(lattice.shape, q, (q) => densityWave(lattice, q, species));
+  operator("spectral", particleKeys, (spec, context) => {
+    // A boson's holes would count with a negative weight.
+    if (findLattice(context.model)?.holds === "bosons") checkHasModes(context.model, "`spectral`");
+    return { ...buildParticleOperators("add", spec, context), withHoles: true };
   }),
-  operator("spin", { axis: z.enum(SPIN_AXES), q: momenta, of }, ({ axis, q, of }, { model }) => {
-    const lattice = findLattice(model);
-    if (!lattice) throw new InputError("`spin` needs the heisenberg, ising, hubbard or pionless model");
-    if (lattice.holds !== "spins")
-      return atMomenta(lattice.shape, q, (q) => spinWave(lattice, q, axis, selectSpecies(lattice, of)));
-    if (of) throw new InputError("`of` chooses among nucleons, and needs the pionless model");
-    return atMomenta(lattice.shape, q, (q) => qubitSpinWave(lattice.shape, q, axis));
+  operator("density", { q: momenta, of, spin }, ({ q, of, spin }, context) => {
+    const lattice = requireLattice(context.model, "`density`", ["spins"], "spin");
+    checkSpinless(lattice, spin);
+    const species = selectSpecies(lattice, of).filter((each) => !spin || SPINS[each % 2] === spin);
+    if (lattice.holds !== "bosons") return atMomenta(lattice, q, context, (q) => densityWave(lattice, q, species));
+    const [wave, root] = [siteWave(lattice, "n"), Math.sqrt(countSites(lattice.geometry))];
+    return atMomenta(lattice, q, context, (q) => scale(wave(q), root));
+  }),
+  operator("spin", { axis: z.enum(SPIN_AXES), q: momenta, of }, ({ axis, q, of }, context) => {
+    const lattice = requireLattice(context.model, "`spin`", ["bosons", "fermions"], "density");
+    const species = selectSpecies(lattice, of);
+    if (lattice.holds !== "spins") return atMomenta(lattice, q, context, (q) => spinWave(lattice, q, axis, species));
+    return atMomenta(lattice, q, context, siteWave(lattice, nameSpin(axis)));
   }),
 ] as const;
