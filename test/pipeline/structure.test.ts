@@ -92,7 +92,9 @@ test.each(INPUTS)("%j is mapped when its strings are first read, and once", (ham
   expect(problem.groups).toBe(problem.groups);
   expect(problem.hamiltonian.qubits).toBe(system.qubits);
   expect(system.operator()).toBe(system.operator());
-  expect(collect).toHaveBeenCalledTimes(typedStrings ? 0 : 1);
+  // A lattice also collects the strings of one site and of one bond.
+  const whole = collect.mock.results.filter(({ value }) => value.qubits === system.qubits);
+  expect(whole).toHaveLength(typedStrings ? 0 : 1);
   const given = { tight: false, prepares: false, hardware: study.hardware, controls: [] };
   expect(withEnvironment({}, (env) => setUpEvolution(problem, given, env)).system.structure).toBe(problem.structure);
 });
