@@ -1,10 +1,9 @@
 // Which of a device's qubits a circuit runs on, and their noise.
 
-import type { Gates, HadamardTests } from "../circuits/gates.js";
-import { embeddingsOf, interactionsOf, placeQubits } from "../circuits/placement.js";
-import { type Couplings, distancesIn, routeTests } from "../circuits/routing.js";
+import { type Couplings, distancesFrom } from "../circuits/routing/couplings.js";
+import { placeAndRoute, type Search, type Segments } from "../circuits/routing/index.js";
+import type { Chip } from "../circuits/routing/placement.js";
 import { InputError } from "../support/errors.js";
-import { leastBy, sum } from "../support/numbers.js";
 import type { Warn } from "../warnings/warning.js";
 import type { Coupler, Device, QubitFigures } from "./device.js";
 import { type GateNoise, type NoiseModel, pauliProbabilities } from "./model.js";
@@ -23,10 +22,22 @@ const neighboursOf = ({ couplers }: Device, index: number): ReadonlyMap<number, 
 const couplingsOf = (device: Device, chosen: readonly number[]): Couplings =>
   chosen.map((index) => [...chosen.keys()].filter((k) => neighboursOf(device, index).has(chosen[k])));
 
-/** A rough error for each gate from using this coupler and the qubit at its end. Readout is shared by about a hundred gates. */
-function burden(device: Device, index: number, { error, duration }: Coupler): number {
-  const qubit = figuresOf(device, index);
-  return error + qubit.error + duration / Math.min(qubit.t1, qubit.t2) + (qubit.zeroToOne + qubit.oneToZero) / 200;
+/** Among the allowed qubits, which are numbered in their order. A gate's error includes a pulse and the decay on each end. */
+function describeChip(device: Device, allowed: readonly number[], measured: readonly number[]): Chip {
+  const figures = allowed.map((index) => figuresOf(device, index));
+  const errors = allowed.map((index, a) =>
+    allowed.map((other, b) => {
+      const { error = 1, duration = 0 } = neighboursOf(device, index).get(other) ?? {};
+      const onEnd = (own: QubitFigures) => own.error + duration / Math.min(own.t1, own.t2);
+      return error + onEnd(figures[a]) + onEnd(figures[b]);
+    }),
+  );
+  return {
+    couplings: couplingsOf(device, allowed),
+    gateError: (a, b) => errors[a][b],
+    readoutError: (qubit, place) =>
+      measured.includes(qubit) ? (figures[place].zeroToOne + figures[place].oneToZero) / 2 : 0,
+  };
 }
 
 /** Every pair is coupled and all figures are alike, as in IonQ's calibrations, so no placement beats another. */
@@ -38,52 +49,6 @@ function isFeatureless({ qubits, couplers }: Device): boolean {
     alike([...qubits.values()]) &&
     alike(neighbours.flatMap((each) => [...each.values()]))
   );
-}
-
-/** Grows a set from every qubit along its best couplers, and takes the one with the least error for a gate between any two. */
-function bestQubits(device: Device, count: number): number[] {
-  const candidates = [...device.qubits.keys()].flatMap((seed) => {
-    const chosen = [seed];
-    const frontier = () =>
-      chosen.flatMap((index) => [...neighboursOf(device, index)].filter(([next]) => !chosen.includes(next)));
-    for (let edges = frontier(); chosen.length < count && edges.length > 0; edges = frontier())
-      chosen.push(leastBy(edges, ([next, coupler]) => burden(device, next, coupler))[0]);
-    return chosen.length === count ? [chosen] : [];
-  });
-  if (candidates.length === 0)
-    throw new InputError(
-      `the circuits need ${count} connected qubits, the ancilla included, and the device has no such set`,
-    );
-  return leastBy(candidates, (chosen) => {
-    const burdens = chosen.flatMap((index) =>
-      [...neighboursOf(device, index)]
-        .filter(([to]) => chosen.includes(to))
-        .map(([to, coupler]) => burden(device, to, coupler)),
-    );
-    return (sum(burdens) / burdens.length) * sum(distancesIn(couplingsOf(device, chosen)).map(sum));
-  });
-}
-
-/** Among `allowed`, the placement with the least error that needs no swap for `traffic`, if one is found. */
-function withoutSwaps(device: Device, count: number, traffic: Gates, allowed: readonly number[]): number[] | undefined {
-  const interactions = interactionsOf(traffic, count);
-  const placements = embeddingsOf(interactions, couplingsOf(device, allowed)).map((places) =>
-    places.map((place) => allowed[place]),
-  );
-  // A qubit that the steps leave idle, such as the ancilla, is reached over its best coupler.
-  const errorOf = (physical: readonly number[]) =>
-    sum(
-      physical.map((index, qubit) => {
-        const over = (others: readonly number[]) =>
-          others.flatMap((other) => {
-            const coupler = neighboursOf(device, index).get(other);
-            return coupler ? [burden(device, index, coupler)] : [];
-          });
-        const used = interactions[qubit].map((other) => physical[other]);
-        return used.length > 0 ? sum(over(used)) : Math.min(...over(physical));
-      }),
-    );
-  return placements.length > 0 ? leastBy(placements, errorOf) : undefined;
 }
 
 /**
@@ -101,29 +66,8 @@ function gateNoise({ error, duration }: Coupler, qubits: readonly QubitFigures[]
   return { paulis, overRotation: 0, duration, belowLimit: depolarizing < 0 };
 }
 
-/** Places `count` qubits so that the `traffic` gates need no swap, or else travel least, among `wanted` or the device's best. */
-export function layOut(
-  device: Device,
-  count: number,
-  traffic: Gates,
-  wanted: readonly number[] | undefined,
-  warn: Warn,
-): Layout {
-  if (wanted && (new Set(wanted).size !== count || wanted.length !== count))
-    throw new InputError(
-      `noise.qubits must list ${count} different qubits, the ancilla included, got [${wanted.join(", ")}]`,
-    );
-  const unusable = wanted?.find((index) => !device.qubits.has(index));
-  if (unusable !== undefined) throw new InputError(`noise.qubits: the device has no working qubit ${unusable}`);
-  const anywhere = count <= device.qubits.size && isFeatureless(device);
-  const chosen = wanted ?? (anywhere ? [...device.qubits.keys()].slice(0, count) : bestQubits(device, count));
-  if (!distancesIn(couplingsOf(device, chosen))[0].every(Number.isFinite))
-    throw new InputError("noise.qubits are not connected by working couplers");
-  const physical =
-    (anywhere ? chosen : undefined) ??
-    withoutSwaps(device, count, traffic, wanted ?? [...device.qubits.keys()]) ??
-    placeQubits(traffic, couplingsOf(device, chosen)).map((place) => chosen[place]);
-
+/** The noise of a circuit whose qubits are these of the device. */
+export function layOut(device: Device, physical: readonly number[], warn: Warn): Layout {
   const figures = physical.map((index) => figuresOf(device, index));
   const qubits = figures.map((own) => ({
     ...own,
@@ -156,12 +100,34 @@ export function layOut(
   return { physical, couplings: couplingsOf(device, physical), model };
 }
 
-/** The tests placed on the device's qubits, and routed. */
-export function placeOnDevice(
-  { device, qubits }: { readonly device: Device; readonly qubits?: readonly number[] },
-  plain: HadamardTests,
+function checkWanted(device: Device, count: number, wanted: readonly number[]): void {
+  if (new Set(wanted).size !== count || wanted.length !== count)
+    throw new InputError(
+      `noise.qubits must list ${count} different qubits, the ancilla included, got [${wanted.join(", ")}]`,
+    );
+  const unusable = wanted.find((index) => !device.qubits.has(index));
+  if (unusable !== undefined) throw new InputError(`noise.qubits: the device has no working qubit ${unusable}`);
+  if (!distancesFrom(0, couplingsOf(device, wanted)).every(Number.isFinite))
+    throw new InputError("noise.qubits are not connected by working couplers");
+}
+
+/** The circuits on `qubits` or on the device's best, and routed. Unless told otherwise, only the last qubit is read. */
+export function placeOnDevice<Circuits extends Segments>(
+  { device, qubits: wanted }: { readonly device: Device; readonly qubits?: readonly number[] },
+  plain: Circuits,
   warn: Warn,
-): Layout & { tests: HadamardTests } {
-  const layout = layOut(device, plain.qubits, plain.cycle, qubits, warn);
-  return { ...layout, tests: routeTests(plain, layout.couplings) };
+  { measured = [plain.qubits - 1], ...search }: Search & { readonly measured?: readonly number[] } = {},
+): Layout & { tests: Circuits } {
+  const count = plain.qubits;
+  if (wanted) checkWanted(device, count, wanted);
+  const allowed = wanted ?? [...device.qubits.keys()];
+  if (count <= allowed.length && isFeatureless(device))
+    return { ...layOut(device, allowed.slice(0, count), warn), tests: plain };
+  const routed = placeAndRoute(plain, describeChip(device, allowed, measured), search);
+  if (!routed)
+    throw new InputError(
+      `the circuits need ${count} connected qubits, the ancilla included, and the device has no such set`,
+    );
+  const physical = routed.places.map((place) => allowed[place]);
+  return { ...layOut(device, physical, warn), tests: { ...plain, ...routed.segments } };
 }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { exportStudy, planStudy, runStudy } from "../../src/api/entry.js";
 import { cx } from "../../src/circuits/gates.js";
 import { synthesize } from "../../src/circuits/preparation/dense.js";
-import { route } from "../../src/circuits/routing.js";
+import { route } from "../../src/circuits/routing/index.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
 import { readQasm } from "../../src/formats/programs/qasm-reader.js";

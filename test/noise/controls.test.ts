@@ -4,14 +4,15 @@ import { countGates } from "../../src/circuits/costs.js";
 import { cx, listed } from "../../src/circuits/gates.js";
 import { circuitOf, trotterCircuits } from "../../src/circuits/hadamard.js";
 import { layersOf } from "../../src/circuits/layers.js";
-import { route, routeTests } from "../../src/circuits/routing.js";
+import { route } from "../../src/circuits/routing/index.js";
+import { routeTests } from "../../src/circuits/routing/index.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { hubbard } from "../../src/models/hubbard.js";
 import { heisenberg, ising } from "../../src/models/spins.js";
 import { estimate } from "../../src/noise/estimate.js";
 import { execute } from "../../src/noise/execute.js";
 import { countable, familiesOf, MITIGATIONS, mitigationObstacle } from "../../src/noise/families.js";
-import { layOut } from "../../src/noise/layout.js";
+import { placeOnDevice } from "../../src/noise/layout.js";
 import { pauliProbabilities, scaled } from "../../src/noise/model.js";
 import { ancillaMean, hamiltonianOf, shuffled, sparse } from "../twins/circuits.js";
 import { distance, normalized, overlap } from "../twins/dense.js";
@@ -115,8 +116,7 @@ test.each([
   const plain = testsOf(model, control, { state, routed: true });
   // Side branches make a compact tree the best set for gates between any two qubits.
   for (const links of [line, [...line, [labels[3], 9], [labels[4], 10], [labels[5], 11]]]) {
-    const { couplings } = layOut(deviceWith(links), 9, plain.cycle, undefined, () => {});
-    const routed = routeTests(plain, couplings);
+    const { couplings, tests: routed } = placeOnDevice({ device: deviceWith(links) }, plain, () => {});
     expect(listed(routed.cycle)).toEqual(listed(plain.cycle));
     expect(countGates(routed.opening).twoQubit - countGates(plain.opening).twoQubit).toBeLessThan(3 * 8);
     const [before, after] = [plain, routed].map((tests) => circuitOf(tests, 2, "im"));

@@ -4,7 +4,7 @@ import { readCalibrationCsv } from "../../src/formats/devices/ibm-csv.js";
 import { readBackendProperties } from "../../src/formats/devices/ibm-properties.js";
 import { writeTables } from "../../src/kinds/kinds.js";
 import { deviceOf } from "../../src/noise/device.js";
-import { layOut } from "../../src/noise/layout.js";
+import { layOut, placeOnDevice } from "../../src/noise/layout.js";
 import { withNoise } from "../../src/noise/operations.js";
 import { transferOf } from "../../src/noise/transfer.js";
 import { drawBinomial } from "../../src/numerics/binomial.js";
@@ -226,9 +226,9 @@ test("flaws of a calibration are handled and mentioned", () => {
     .replace("1_2:350; ", "")
     .replaceAll(":6e-3", ":1e-4");
   const device = deviceFrom(flawed, warnings);
-  expect(
-    layOut(device, 3, [], undefined, (warning) => warnings.push(formatWarning(warning))).physical.toSorted(),
-  ).toEqual([0, 1, 2]);
+  const place = (qubits, warn) =>
+    placeOnDevice({ device }, { qubits, preparation: [], opening: [], cycle: [], closing: [] }, warn);
+  expect(place(3, (warning) => warnings.push(formatWarning(warning))).physical.toSorted()).toEqual([0, 1, 2]);
   for (const pattern of [
     /T2 exceeds.*qubit 0/,
     /no one-qubit gate error for qubit 1/,
@@ -237,13 +237,13 @@ test("flaws of a calibration are handled and mentioned", () => {
     /below the coherence limit.*coupler 0–1/,
   ])
     expect(warnings.join("\n")).toMatch(pattern);
-  expect(() => layOut(device, 4, [], undefined, () => {})).toThrow(/4 connected qubits/);
+  expect(() => place(4, () => {})).toThrow(/4 connected qubits/);
   expect(() => deviceFrom(CALIBRATION.replace("0.025", "1.2"))).toThrow(/readout error of qubit 1 is 1.2/);
   expect(() => deviceFrom(CALIBRATION.replace("120.5", "-3"))).toThrow(/T1 of qubit 1/);
 });
 
 test("relaxation is not counted twice: a gate's whole channel has the reported error", () => {
-  const { model, physical } = layOut(deviceFrom(CALIBRATION), 2, [], [1, 2], () => {});
+  const { model, physical } = layOut(deviceFrom(CALIBRATION), [1, 2], () => {});
   const [, ...errors] = withNoise([{ name: "cx", control: 0, target: 1 }], { model, twirled: true }, 0);
   const fidelity = transferOf(errors[0], new Map()).reduce((sum, value) => sum + value) / 16;
   expect(physical).toEqual([1, 2]);

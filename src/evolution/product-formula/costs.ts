@@ -35,6 +35,8 @@ export function countLogicalGates(
 
 /** Makes no angle a Clifford one by accident. */
 const GENERIC_TIME = Math.E / 7;
+/** The planner compares many formulas, so it routes them roughly. */
+const ROUTING_EFFORT = 0.05;
 
 /** Of the source with the most shots, which stands for all. */
 function priceOneShot(formula: ControlledFormula, objective: Objective): Price {
@@ -51,7 +53,7 @@ function priceOneShot(formula: ControlledFormula, objective: Objective): Price {
   const oneCycle = () => tests(order, { timeStep: stepMultiple * GENERIC_TIME, steps: stepMultiple });
   const [curve, unit] =
     "device" in processor
-      ? [costCurveOf(placeOnDevice(processor, oneCycle(), () => {}).tests), stepMultiple]
+      ? [costCurveOf(placeOnDevice(processor, oneCycle(), () => {}, { effort: ROUTING_EFFORT }).tests), stepMultiple]
       : [costs(order), 1];
   const at = (steps: number) => Math.max(1, Math.ceil(steps / unit));
   if (objective === "depth") return (steps) => curve.twoQubitDepth(at(steps));
