@@ -102,7 +102,9 @@ export function progressBar(): Progress {
       announced.add(task);
       printNote(notice);
     }
-    if (process.stderr.isTTY) drawBar(pace);
+    // The Python package asks for lines, and draws its own bar.
+    if (process.env.FOURIER_MOMENTS_PROGRESS === "lines") printNote(`progress: ${fraction.toFixed(4)} ${task}`);
+    else if (process.stderr.isTTY) drawBar(pace);
   };
 }
 
