@@ -32,6 +32,8 @@ const COLUMNS: Kind<ScatteringPlan, ScatteringResult>["columns"] = {
   systematics: (r) => sum(Object.values(r.budget.systematics)),
   phase: (r) => r.scattering?.phase[0]?.[lowestChannel(r)],
   inelasticity: (r) => r.scattering?.inelasticity[0]?.[lowestChannel(r)],
+  differential: (r) => r.scattering?.differential?.[0]?.[0],
+  analysingPower: (r) => r.scattering?.analysingPower?.[0]?.[0],
   resonanceEnergy: (r) => r.scattering?.resonances[0]?.energy,
   resonanceWidth: (r) => r.scattering?.resonances[0]?.width,
 };

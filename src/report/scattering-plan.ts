@@ -1,18 +1,41 @@
 // What was sent at the potential, and how.
 
+import type { Channel } from "../models/scattering/channels.js";
 import type { ProbeRecord, ScatteringPlan } from "../results/scattering.js";
 import { formatVerdict } from "../results/scattering-verdict.js";
 import { formatNumber } from "../support/numbers.js";
 import { type Content, facts, note, section, table } from "./html.js";
 import { withUnit } from "./sections.js";
 
-export const formatChannels = ({ collision: { channels } }: Pick<ScatteringPlan, "collision">): string =>
-  channels.map(({ l, threshold }) => `l = ${l} with threshold ${formatNumber(threshold, 7)}`).join("; ");
+type Described = Pick<ScatteringPlan, "collision">;
 
-export function formatProbe({ name, planned: { probe } }: ProbeRecord): string {
+export const formatWave = ({ l, j }: Channel): string => (j ? `l = ${l}, j = ${2 * j}/2` : `l = ${l}`);
+
+export const formatChannels = ({ collision: { channels, boundChannels } }: Described): string =>
+  boundChannels
+    ? `partial waves up to l = ${channels[channels.length - 1].l}${channels[0].j ? ", with j = l ± 1/2" : ""}`
+    : channels.map(({ l, threshold }) => `l = ${l} with threshold ${formatNumber(threshold, 7)}`).join("; ");
+
+export function formatCoulomb({ collision: { coulomb, model } }: Described): string | undefined {
+  if (!coulomb) return undefined;
+  const { strength, radius } = coulomb;
+  const force =
+    model === "two-body"
+      ? `${formatNumber(strength, 7)}/r${radius ? ` outside a uniform sphere of radius ${formatNumber(radius, 7)}` : ""}`
+      : `${formatNumber((strength * Math.sqrt(3)) / 2, 7)}/r between the protons`;
+  return `${force}; S is the nuclear part, against Coulomb waves`;
+}
+
+export const formatLevels = ({ collision: { boundLevels, boundChannels, channels } }: Described, digits: number) =>
+  boundLevels.map(
+    (level, k) => formatNumber(level, digits) + (boundChannels ? ` (${formatWave(channels[boundChannels[k]])})` : ""),
+  );
+
+export function formatProbe({ name, channel, planned: { probe } }: ProbeRecord, { collision }: Described): string {
+  const wave = channel === undefined ? "" : ` (${formatWave(collision.channels[channel])})`;
   const ends = probe.kind === "packet" ? [...new Set(probe.energies)] : [probe.energy];
   const kind = probe.kind === "packet" ? "packet for" : "source in the well at";
-  return `${name}: ${kind} ${ends.length > 1 ? "energies" : "energy"} ${ends.map((end) => formatNumber(end)).join(" to ")}`;
+  return `${name}${wave}: ${kind} ${ends.length > 1 ? "energies" : "energy"} ${ends.map((end) => formatNumber(end)).join(" to ")}`;
 }
 
 export const formatSplitting = ({ evolution }: ScatteringPlan): string =>
@@ -25,7 +48,15 @@ export function probesSection(result: ScatteringPlan): Content {
     const listed = (key: "width" | "wavenumber") =>
       packet?.profiles.map((profile) => formatNumber(profile[key], 3)).join(", ");
     return [
-      ...[formatProbe(each), probe.length, packet?.centre, listed("width"), listed("wavenumber"), states, each.qubits],
+      ...[
+        formatProbe(each, result),
+        probe.length,
+        packet?.centre,
+        listed("width"),
+        listed("wavenumber"),
+        states,
+        each.qubits,
+      ],
       ...[sources.length, probe.timeStep, probe.moments, each.order, each.steps],
     ];
   });
@@ -66,10 +97,8 @@ export const collisionSection = (result: ScatteringPlan): Content =>
       ["Model", result.collision.model],
       [result.collision.model === "two-body" ? "ħ²/2μ" : "ħ²/m", result.collision.kinetic],
       ["Channels", formatChannels(result)],
-      [
-        withUnit("Bound levels", result),
-        result.collision.boundLevels.map((level) => formatNumber(level, 6)).join(", ") || "none",
-      ],
+      ["Coulomb force", formatCoulomb(result)],
+      [withUnit("Bound levels", result), formatLevels(result, 6).join(", ") || "none"],
     ]),
     note("The bound levels are eigenvalues of the same Hamiltonian, found classically."),
   );

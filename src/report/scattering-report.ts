@@ -4,7 +4,8 @@ import { leastBy } from "../support/numbers.js";
 import { type Charts, COLOURS, INK } from "./charts.js";
 import { resourcesSection } from "./cost-sections.js";
 import { type Content, html, note, page, section, sideBySide } from "./html.js";
-import { collisionSection, formatProbe, probesSection } from "./scattering-plan.js";
+import { anglesSection } from "./scattering-angles.js";
+import { collisionSection, formatProbe, formatWave, probesSection } from "./scattering-plan.js";
 import { numbersSection, resonancesSection } from "./scattering-tables.js";
 import { studySection } from "./sections.js";
 import type { Trace } from "./traces.js";
@@ -42,7 +43,7 @@ function phasesSection(result: ScatteringResult, charts: Charts): Content {
     const traces = (y: number[], band: number[], known?: number[]): Trace[] => [
       ...(reference && known ? [{ colour: INK, x: reference.energy, y: known, style: "dashed" as const }] : []),
       {
-        label: `channel ${a}, l = ${collision.channels[a].l}`,
+        label: `${s.angle ? "" : `channel ${a}, `}${formatWave(collision.channels[a])}`,
         colour,
         x,
         y,
@@ -76,8 +77,11 @@ function phasesSection(result: ScatteringResult, charts: Charts): Content {
   return section(
     "Phase shifts",
     plot("phase", "δ (degrees)", 340),
-    (shown.length > 1 || collision.model !== "two-body") && plot("size", "Inelasticity η", 240),
-    note("The diagonal of S is η exp(2iδ), and the bars are its band. A phase is drawn up to a multiple of 180°."),
+    ((shown.length > 1 && !s.angle) || collision.model !== "two-body") && plot("size", "Inelasticity η", 240),
+    note(
+      "The diagonal of S is η exp(2iδ), and the bars are its band. A phase is drawn up to a multiple of 180°.",
+      collision.coulomb && " It is the nuclear phase, to which the Coulomb phase adds.",
+    ),
   );
 }
 
@@ -97,13 +101,16 @@ function momentsSection(result: ScatteringResult, charts: Charts): Content {
         ? Number.NaN
         : Math.hypot(re[n] - (free?.re[n] ?? 0) / strength, im[n] - (free?.im[n] ?? 0) / strength),
     );
-    return charts.lines([{ label: formatProbe(each), colour: COLOURS[0], x, y, style: free ? "line" : "dots" }], {
-      name: `probe-${p}`,
-      x: { label: axisTitle("Time", result, true) },
-      y: { label: free ? "|m − m⁰|" : "|m|" },
-      width: 460,
-      height: 240,
-    });
+    return charts.lines(
+      [{ label: formatProbe(each, result), colour: COLOURS[0], x, y, style: free ? "line" : "dots" }],
+      {
+        name: `probe-${p}`,
+        x: { label: axisTitle("Time", result, true) },
+        y: { label: free ? "|m − m⁰|" : "|m|" },
+        width: 460,
+        height: 240,
+      },
+    );
   });
   return section(
     "Moments",
@@ -124,7 +131,7 @@ export function scatteringReport(result: ScatteringPlan | ScatteringResult, char
       lead,
       warnings,
     },
-    ran && target.energies.length > 0 && [phasesSection(ran, charts), numbersSection(ran)],
+    ran && target.energies.length > 0 && [anglesSection(ran, charts), phasesSection(ran, charts), numbersSection(ran)],
     ran && [resonancesSection(ran), momentsSection(ran, charts)],
     probesSection(result),
     resourcesSection({ resources: result.resources, layout: result.probes[0].layout }),

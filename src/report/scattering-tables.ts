@@ -3,6 +3,7 @@
 import type { ScatteringResult } from "../results/scattering.js";
 import { largest, sum } from "../support/numbers.js";
 import { type Content, html, note, section, table } from "./html.js";
+import { formatWave } from "./scattering-plan.js";
 import { withUnit } from "./sections.js";
 
 const decimalsFor = (band: number) => Math.min(14, Math.max(0, 1 - Math.floor(Math.log10(band))));
@@ -27,7 +28,7 @@ export function numbersSection(result: ScatteringResult): Content {
   const s = result.scattering;
   const stride = Math.ceil(s.energy.length / MOST_ROWS);
   const picked = [...s.energy.keys()].filter((k) => k % stride === 0);
-  const coupled = result.collision.channels.length > 1;
+  const coupled = result.collision.channels.length > 1 && !s.angle;
   const [phaseText, sizeText] = [formatAlike(s.phaseBand.flat(), 3), formatAlike(s.band, 4)];
   const rows = picked.flatMap((k) =>
     s.phase[k].flatMap((phase, a) => {
@@ -42,7 +43,7 @@ export function numbersSection(result: ScatteringResult): Content {
         [
           s.labEnergy?.[k],
           s.energy[k],
-          ifCoupled(a),
+          s.angle ? formatWave(result.collision.channels[a]) : ifCoupled(a),
           ...values,
           ifCoupled(s.eigenphase[k][a])?.toFixed(2),
           ifCoupled(s.mixingAngle[k])?.toFixed(2),
@@ -87,6 +88,8 @@ export function numbersSection(result: ScatteringResult): Content {
         "Cross sections are π(2l + 1)/k² times the squared elements of 1 − S, in the square of the potential's unit of length, without weights for spin. scattering.csv has every element of S",
         stride > 1 && " and every energy",
         ".",
+        result.collision.coulomb &&
+          " With charges, the elastic one is of the nuclear amplitude alone, and is not what is measured.",
       ),
     ),
     section(

@@ -39,42 +39,58 @@ const trial = z
     );
   }, "expected moments for n = 0…N of each source");
 
-const planned = z.looseObject({
-  study: studySchema,
-  warnings: z.array(z.string()),
-  warningCodes: z.array(z.string()).optional(),
-  collision: z.object({
-    model: z.enum(["two-body", "neutron-deuteron"]),
-    kinetic: positive,
-    channels: z.array(z.object({ l: index.max(50), threshold: z.number() })).min(1),
-    boundLevels: numbers,
-  }),
-  target: z.looseObject({ energies: numbers, error: positive, confidence: z.number().gt(0).lt(1) }),
-  potentialTable: z.array(numbers).min(1).optional(),
-  evolution: z.looseObject({ method: z.string() }),
-  plan: z.looseObject({ shots: z.number() }),
-  probes: z
-    .array(
-      z
-        .looseObject({
-          error: positive,
-          planned: trial,
-          otherBasis: trial,
-          longerBox: trial,
-          uncertainty: z.array(uncertainty),
-        })
-        .refine(
-          ({ planned, uncertainty }) =>
-            uncertainty.length === planned.sources.length &&
-            uncertainty.every(({ shots }) => shots.length === planned.probe.moments + 1),
-          "expected shots for n = 0…N of each source",
-        ),
-    )
-    .min(1),
-});
+const planned = z
+  .looseObject({
+    study: studySchema,
+    warnings: z.array(z.string()),
+    warningCodes: z.array(z.string()).optional(),
+    collision: z.object({
+      model: z.enum(["two-body", "neutron-deuteron", "proton-deuteron"]),
+      kinetic: positive,
+      channels: z.array(z.object({ l: index.max(50), threshold: z.number(), j: positive.optional() })).min(1),
+      coulomb: z.object({ strength: z.number(), radius: z.number().min(0) }).optional(),
+      boundChannels: z.array(index).optional(),
+      boundLevels: numbers,
+    }),
+    target: z.looseObject({
+      energies: numbers,
+      angles: z.array(z.number().min(0).max(180)).optional(),
+      error: positive,
+      confidence: z.number().gt(0).lt(1),
+    }),
+    potentialTable: z.array(numbers).min(1).optional(),
+    evolution: z.looseObject({ method: z.string() }),
+    plan: z.looseObject({ shots: z.number() }),
+    probes: z
+      .array(
+        z
+          .looseObject({
+            error: positive,
+            channel: index.optional(),
+            planned: trial,
+            otherBasis: trial,
+            longerBox: trial,
+            uncertainty: z.array(uncertainty),
+          })
+          .refine(
+            ({ planned, uncertainty }) =>
+              uncertainty.length === planned.sources.length &&
+              uncertainty.every(({ shots }) => shots.length === planned.probe.moments + 1),
+            "expected shots for n = 0…N of each source",
+          ),
+      )
+      .min(1),
+  })
+  .refine(
+    ({ probes, collision, target }) =>
+      probes.every(({ channel }) =>
+        channel === undefined ? !target.angles : target.angles && channel < collision.channels.length,
+      ),
+    { path: ["probes"], error: "expected each probe's channel in a study of partial waves, and in no other" },
+  );
 
 export const scatteringResultSchema = planned
-  .extend({
+  .safeExtend({
     moments: byProbe,
     noise: z.looseObject({ moments: z.object({ noiseless: byProbe, noisy: byProbe }) }).optional(),
   })
@@ -85,7 +101,7 @@ export const scatteringResultSchema = planned
   );
 
 export const scatteringManifestSchema = planned
-  .extend({
+  .safeExtend({
     fingerprint: z.string().optional(),
     verified: z.boolean(),
     estimators: z.array(z.array(estimator)),

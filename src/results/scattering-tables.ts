@@ -3,9 +3,9 @@ import type { ScatteringPlan, ScatteringResult } from "./scattering.js";
 import type { Tables } from "./table-set.js";
 
 /** One row for each energy and each pair of open channels. What belongs to one channel stands on the diagonal's rows. */
-function writeMatrix({ scattering: s }: ScatteringResult): string {
+function writeMatrix({ scattering: s, collision: { channels } }: ScatteringResult): string {
   const rows = s.energy.flatMap((_, k) =>
-    s.re[k].flatMap((row, a) => row.flatMap((re, b) => (re === null ? [] : [{ k, a, b }]))),
+    s.re[k].flatMap((row, a) => row.flatMap((re, b) => (re === null || (s.angle && a !== b) ? [] : [{ k, a, b }]))),
   );
   const byEnergy = (values?: readonly unknown[]) => values && rows.map(({ k }) => values[k]);
   const byChannel = (values: typeof s.phase) => rows.map(({ k, a, b }) => (a === b ? values[k][a] : null));
@@ -15,6 +15,8 @@ function writeMatrix({ scattering: s }: ScatteringResult): string {
     lab_energy: byEnergy(s.labEnergy),
     from: rows.map(({ a }) => a),
     to: rows.map(({ b }) => b),
+    l: s.angle && rows.map(({ a }) => channels[a].l),
+    j: channels[0].j ? rows.map(({ a }) => channels[a].j) : undefined,
     re: byPair(s.re),
     im: byPair(s.im),
     band: byEnergy(s.band),
@@ -31,6 +33,21 @@ function writeMatrix({ scattering: s }: ScatteringResult): string {
     unitarity_defect: byEnergy(s.unitarityDefect),
     deviation: byEnergy(s.deviation),
     noise_bias: byEnergy(s.noiseBias),
+  });
+}
+
+function writeAngles({ scattering: s }: ScatteringResult): string {
+  const { angle = [] } = s;
+  return writeColumns({
+    energy: s.energy.flatMap((energy) => angle.map(() => energy)),
+    angle: s.energy.flatMap(() => angle),
+    differential: s.differential?.flat(),
+    differential_band: s.differentialBand?.flat(),
+    differential_systematic: s.differentialSystematic?.flat(),
+    rutherford: s.rutherford?.flat(),
+    analysing_power: s.analysingPower?.flat(),
+    analysing_power_band: s.analysingPowerBand?.flat(),
+    analysing_power_systematic: s.analysingPowerSystematic?.flat(),
   });
 }
 
@@ -53,6 +70,7 @@ function writeMoments({ probes, moments }: ScatteringResult): string {
 
 export const SCATTERING_TABLES: Tables<ScatteringResult> = {
   "scattering.csv": (result) => result.scattering.energy.length > 0 && (() => writeMatrix(result)),
+  "angular.csv": (result) => Boolean(result.scattering.differential?.length) && (() => writeAngles(result)),
   "resonances.csv": (result) => result.scattering.resonances.length > 0 && (() => writeResonances(result)),
   "moments.csv": (result) => () => writeMoments(result),
 };

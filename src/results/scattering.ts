@@ -1,5 +1,5 @@
 // What a scattering study returns and stores (docs/scattering.md). All of it is plain JSON.
-import type { Channel } from "../models/scattering/channels.js";
+import type { Channel, Coulomb } from "../models/scattering/channels.js";
 import type { Packet } from "../models/scattering/packets.js";
 import type { Decay } from "../models/scattering/well.js";
 import type { Estimator } from "../noise/estimate.js";
@@ -46,6 +46,8 @@ export interface Systematics {
 export interface ProbeRecord extends Trials {
   /** `p1`, `p2`, … for packets, and `r1`, … for resonances. */
   readonly name: string;
+  /** In a study of partial waves, the one that it is evolved in. Its own channel 0 is that one. */
+  readonly channel?: number;
   /** What the band on each of its readings may be. */
   readonly error: number;
   /** Without the ancilla. */
@@ -69,12 +71,16 @@ export interface ScatteringInspection {
   readonly warningCodes: readonly WarningCode[];
   readonly energyUnit?: string;
   readonly collision: {
-    readonly model: "two-body" | "neutron-deuteron";
+    readonly model: "two-body" | "neutron-deuteron" | "proton-deuteron";
     readonly kinetic: number;
-    /** For a neutron on a deuteron, the threshold is the deuteron's energy. */
+    /** For a nucleon on a deuteron, the threshold is the deuteron's energy. */
     readonly channels: readonly Channel[];
+    /** For a proton on a deuteron, it is in the Jacobi coordinate, and so 2/√3 times e². */
+    readonly coulomb?: Coulomb;
     /** From the matrix itself, not from moments. */
     readonly boundLevels: readonly number[];
+    /** In a study of partial waves, the one that holds each level. */
+    readonly boundChannels?: readonly number[];
   };
   /** The lowest bound level, if there is one. */
   readonly groundEnergy?: number;
@@ -95,6 +101,8 @@ export interface ScatteringPlan extends ScatteringInspection {
   readonly target: {
     readonly energies: readonly number[];
     readonly labEnergies?: readonly number[];
+    /** In degrees. A study of partial waves has them, and no other. */
+    readonly angles?: readonly number[];
     readonly error: number;
     readonly confidence: number;
   };
@@ -160,7 +168,25 @@ export interface Resonance {
   readonly trajectoryError?: number;
 }
 
-export interface Scattering {
+type ByAngle = readonly (readonly number[])[];
+
+/** By energy and angle. The bands follow from those on S, and the systematics from its estimated ones. */
+export interface AngularDistribution {
+  /** In degrees, in the centre of mass. */
+  readonly angle: readonly number[];
+  /** dσ/dΩ of an unpolarised beam, in the square of the unit of length. */
+  readonly differential: ByAngle;
+  readonly differentialBand: ByAngle;
+  readonly differentialSystematic: ByAngle;
+  /** dσ/dΩ of point charges alone. */
+  readonly rutherford?: ByAngle;
+  /** A_y of spin ½, along k × k′. */
+  readonly analysingPower?: ByAngle;
+  readonly analysingPowerBand?: ByAngle;
+  readonly analysingPowerSystematic?: ByAngle;
+}
+
+export interface Scattering extends Partial<AngularDistribution> {
   readonly energy: readonly number[];
   readonly labEnergy?: readonly number[];
   readonly re: ByPair;

@@ -1,8 +1,10 @@
 // Every default of a scattering study is filled in here, and no stage reads the study itself.
 import type { Order } from "../circuits/formula.js";
 import type { GridControl } from "../circuits/split-operator.js";
-import { lowestThreshold } from "../models/scattering/channels.js";
+import { type Asymptotics, lowestThreshold } from "../models/scattering/channels.js";
+import { findSommerfeld, LARGEST_SOMMERFELD } from "../models/scattering/charges.js";
 import type { Collision } from "../models/scattering/collision.js";
+import type { PartialWaves } from "../models/scattering/partial-waves.js";
 import { InputError } from "../support/errors.js";
 import { evenlySpaced, formatNumber, largest } from "../support/numbers.js";
 import type { Warn } from "../warnings/warning.js";
@@ -19,12 +21,16 @@ export type ScatteringStudy = Study & ({ readonly scattering: Block } | { readon
 export interface ResonanceRequest {
   readonly between: readonly [number, number];
   readonly error?: number;
+  /** Its partial wave, where there are several. */
+  readonly channel?: number;
 }
 
 export interface ScatteringRequest {
   /** In the centre of mass, on the scale of the thresholds. */
   readonly energies: readonly number[];
   readonly labEnergies?: readonly number[];
+  /** In degrees. A study of partial waves has them, and no other. */
+  readonly angles?: readonly number[];
   readonly error: number;
   readonly confidence: number;
   readonly resonances: readonly ResonanceRequest[];
@@ -62,11 +68,23 @@ export const isScatteringStudy = (study: Study): study is ScatteringStudy =>
 const listOf = (given: Block["energies"] = []) =>
   "count" in given ? evenlySpaced(given.from, given.to, given.count) : given;
 
+/** Of S, over all energies. */
+const MOST_ELEMENTS = 2e6;
+
+function checkSommerfeld(system: Asymptotics, energy: number, name: string): void {
+  const eta = findSommerfeld(system, energy);
+  if (eta > LARGEST_SOMMERFELD)
+    throw new InputError(
+      `${name} is too near a threshold for this Coulomb force: the Sommerfeld parameter is ${formatNumber(eta, 3)}, and may be ${LARGEST_SOMMERFELD}`,
+    );
+}
+
 /** A nucleon on a deuteron at rest brings two thirds of its energy into the centre of mass. */
 export function energiesOf(
   { energies, labEnergies }: Pick<Block, "energies" | "labEnergies">,
-  { model, channels }: { model: CollisionSpec["model"]; channels: Collision["channels"] },
+  system: Asymptotics & { readonly model: CollisionSpec["model"] },
 ): Pick<ScatteringRequest, "energies" | "labEnergies"> {
+  const { model, channels } = system;
   if (energies && labEnergies) throw new InputError("scattering: give `energies` or `labEnergies`, not both");
   if (labEnergies && model === "two-body")
     throw new InputError(
@@ -83,8 +101,25 @@ export function energiesOf(
       );
     const at = channels.findIndex(({ threshold }) => threshold === energy);
     if (at >= 0) throw new InputError(`${name} is at the threshold of channel ${at}, which is neither open nor closed`);
+    checkSommerfeld(system, energy, name);
   });
+  if (channels.length > 32 && total.length * channels.length ** 2 > MOST_ELEMENTS)
+    throw new InputError(
+      `scattering.energies: ${channels.length} partial waves take at most ${Math.floor(MOST_ELEMENTS / channels.length ** 2)} energies, got ${total.length}`,
+    );
   return { energies: total, labEnergies: lab };
+}
+
+export function listAngles(angles: Block["angles"], { coulomb }: Asymptotics, hasWaves: boolean) {
+  if (angles && !hasWaves)
+    throw new InputError(
+      "scattering.angles needs every partial wave: give hamiltonian.partialWaves of model: two-body",
+    );
+  if (!hasWaves) return undefined;
+  const listed = listOf(angles ?? { from: 10, to: 170, count: 17 });
+  if (coulomb && listed.some((angle) => angle < 1e-6))
+    throw new InputError("scattering.angles: Rutherford's cross section is infinite at 0 degrees; start above it");
+  return listed;
 }
 
 function trotterOf({ evolution = {}, noise, mitigation = [], scattering }: Study, model: CollisionSpec["model"]) {
@@ -101,8 +136,7 @@ function trotterOf({ evolution = {}, noise, mitigation = [], scattering }: Study
       );
     return undefined;
   }
-  if (model === "neutron-deuteron")
-    throw new InputError(`evolution.method: neutron-deuteron has exact evolution only, got ${method}`);
+  if (model !== "two-body") throw new InputError(`evolution.method: ${model} has exact evolution only, got ${method}`);
   if (method !== "trotter") throw new InputError(`evolution.method: scattering takes trotter or exact, got ${method}`);
   if (order === 1)
     throw new InputError("evolution.order: a split-operator step of order 2 costs no more than 1; use it");
@@ -124,13 +158,27 @@ function trotterOf({ evolution = {}, noise, mitigation = [], scattering }: Study
   return { orders, control, steps: pinned, gridPoints: scattering?.gridPoints } satisfies SplitOptions;
 }
 
-function checkResonances(resonances: readonly ResonanceRequest[], collision: Collision): void {
-  if (resonances.length > 0 && !collision.twoBody) throw new InputError("scattering.resonances needs model: two-body");
-  for (const { between } of resonances)
+function resolveResonances({ resonances = [] }: Block, collision: Collision | PartialWaves): ResonanceRequest[] {
+  return resonances.map(({ between, error, l, j }) => {
+    if (!("waves" in collision || collision.twoBody))
+      throw new InputError("scattering.resonances needs model: two-body");
     if (!(between[0] > lowestThreshold(collision) && between[1] > between[0]))
       throw new InputError(
         `scattering.resonances: expected [from, to] above the lowest threshold, ${lowestThreshold(collision)}, got [${between.join(", ")}]`,
       );
+    if (!("waves" in collision)) {
+      if (l === undefined && j === undefined) return { between, error };
+      throw new InputError(
+        "scattering.resonances: `l` and `j` pick one of hamiltonian.partialWaves, which is not given",
+      );
+    }
+    const { channels } = collision;
+    const channel = channels.findIndex((each) => each.l === l && each.j === j);
+    if (channel >= 0) return { between, error, channel };
+    throw new InputError(
+      `scattering.resonances: name the partial wave, with \`l\` from 0 to ${channels[channels.length - 1].l} and ${channels[0].j ? "`j` = l ± 0.5" : "no `j`"}`,
+    );
+  });
 }
 
 function warnOfUnused(study: Study, hasCircuits: boolean, warn: Warn): void {
@@ -145,6 +193,8 @@ function warnOfUnused(study: Study, hasCircuits: boolean, warn: Warn): void {
     warn({ code: "keys-unused", keys: ["extrapolation"], reason: "mitigation has no zero-noise-extrapolation" });
   if (!hasCircuits) for (const key of ofCircuits) warn({ code: "circuit-key-unused", key });
   if (scattering.box && !scattering.energies && !scattering.labEnergies) warn({ code: "box-unused" });
+  if (scattering.angles && !scattering.energies)
+    warn({ code: "keys-unused", keys: ["scattering.angles"], reason: "no energies are asked for" });
   if (study.reference === true && !(scattering.energies && "potential" in (study.hamiltonian ?? {})))
     warn({ code: "reference-unused" });
 }
@@ -153,7 +203,9 @@ function warnOfUnused(study: Study, hasCircuits: boolean, warn: Warn): void {
 export function resolveScattering(study: Study, inputs: Inputs): ResolvedScattering {
   const { hamiltonian, scattering = {}, shots = "auto", reference = "auto", seed = 1 } = study;
   if (!isCollisionSpec(hamiltonian))
-    throw new InputError("`scattering` needs a hamiltonian with model: two-body or neutron-deuteron");
+    throw new InputError(
+      "`scattering` needs a hamiltonian with model: two-body or neutron-deuteron, or proton-deuteron",
+    );
   const stray = (["state", "excitation", "prior", "target", "plan"] as const).find((key) => study[key] !== undefined);
   if (stray)
     throw new InputError(
@@ -174,7 +226,7 @@ export function resolveScattering(study: Study, inputs: Inputs): ResolvedScatter
       return parse(contents, warn);
     });
   const collision = buildCollision(hamiltonian, excess > 0 ? excess : kinetic, { ...inputs, read });
-  checkResonances(resonances, collision);
+  const wanted = resolveResonances(scattering, collision);
   const trotter = trotterOf(study, model);
   warnOfUnused(study, trotter !== undefined, inputs.warn);
   return {
@@ -183,7 +235,14 @@ export function resolveScattering(study: Study, inputs: Inputs): ResolvedScatter
     collision,
     definition: [hamiltonian, tables, scattering],
     energyUnit,
-    request: { ...energiesOf(scattering, { model, channels: collision.channels }), error, confidence, resonances, box },
+    request: {
+      ...energiesOf(scattering, { ...collision, model }),
+      angles: listAngles(scattering.angles, collision, "waves" in collision),
+      error,
+      confidence,
+      resonances: wanted,
+      box,
+    },
     trotter,
     shots,
     hardware: hardwareOf(study, inputs),

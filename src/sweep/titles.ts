@@ -53,6 +53,8 @@ const ENERGIES: Readonly<Record<string, string>> = {
   period: "Period P",
   resonanceEnergy: "Resonance energy",
   resonanceWidth: "Resonance width Γ",
+  differential: "dσ/dΩ",
+  analysingPower: "Analysing power",
   "target.resolution": "Resolution Δ",
   "state.temperature": "Temperature kT",
 };

@@ -13,6 +13,8 @@ const FARTHEST = 1e7;
 const DECAYED = 10;
 /** A level is in doubt if another basis moves it by more than this fraction of its binding energy. */
 const DOUBTFUL = 1e-4;
+/** An attractive Coulomb force binds levels without end. They are listed to this principal quantum number. */
+const LAST_SHELL = 4.5;
 /** kL of a box's lowest wave is π, and π/2 where a state lies at the threshold. Below this, one is near it. */
 export const MARGINAL_PHASE = 0.6 * Math.PI;
 
@@ -43,7 +45,9 @@ export function findBoundLevels(given: TwoBody): BoundLevels {
   const energyAt = (phase: number, length = FARTHEST * system.potential.radius) =>
     system.kinetic * (phase / length) ** 2;
   const rounding = 4 * Number.EPSILON * largest(values.map(Math.abs));
-  const [least, shallow] = [energyAt(DECAYED), Math.max(1e7 * rounding, energyAt(DECAYED, box.length))];
+  const rydberg = Math.min(0, system.coulomb?.strength ?? 0) ** 2 / (4 * system.kinetic);
+  const least = Math.max(energyAt(DECAYED), rydberg / LAST_SHELL ** 2);
+  const shallow = Math.max(1e7 * rounding, energyAt(DECAYED, box.length));
 
   const wide = extendOutwards(system, edges);
   const bindings = Array.from({ length: wide.countBelow(-least) }, (_, k) => {
@@ -61,6 +65,8 @@ export function findBoundLevels(given: TwoBody): BoundLevels {
   const doubts = bindings
     .filter((each, k) => other.countBelow(-each * (1 + DOUBTFUL)) > k || other.countBelow(-each * (1 - DOUBTFUL)) <= k)
     .map((binding): Warning => ({ code: "level-unsettled", binding, share: DOUBTFUL }));
-  const isMarginal = [wide, other].some((matrix) => matrix.countBelow(energyAt(MARGINAL_PHASE)) > bindings.length);
+  if (rydberg > 0) doubts.push({ code: "coulomb-levels-cut", binding: least });
+  const isMarginal =
+    rydberg === 0 && [wide, other].some((matrix) => matrix.countBelow(energyAt(MARGINAL_PHASE)) > bindings.length);
   return { levels: bindings.map((binding) => floor - binding), doubts, marginal: isMarginal ? least : undefined };
 }

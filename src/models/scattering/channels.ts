@@ -1,6 +1,14 @@
 export interface Channel {
   readonly l: number;
   readonly threshold: number;
+  /** Of a partial wave with spin. */
+  readonly j?: number;
+}
+
+/** A uniform sphere, with strength/r outside it. A radius of 0 is a point. */
+export interface Coulomb {
+  readonly strength: number;
+  readonly radius: number;
 }
 
 /** What a collision looks like from far away. */
@@ -8,6 +16,8 @@ export interface Asymptotics {
   /** h = ħ²/2μ, so that E = threshold + h k². */
   readonly kinetic: number;
   readonly channels: readonly Channel[];
+  /** The same in every channel. S is then measured against Coulomb waves. */
+  readonly coulomb?: Coulomb;
 }
 
 /** The indices of the channels whose threshold is below the energy. */

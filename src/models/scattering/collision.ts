@@ -24,7 +24,7 @@ export interface SourceSpectrum {
 export interface Spectra {
   readonly states: number;
   readonly full: readonly SourceSpectrum[];
-  /** Without the interaction. */
+  /** Without the interaction, but with any Coulomb force. */
   free(): readonly SourceSpectrum[];
 }
 
@@ -37,6 +37,8 @@ export interface Sampling {
 export interface BoundLevels {
   /** The eigenvalues below every threshold, rising. */
   readonly levels: number[];
+  /** The partial wave of each, where there are several. */
+  readonly channels?: number[];
   /** Warnings of a level that may be off or missing. */
   readonly doubts: Warning[];
   /** Where a state is too near the threshold to tell whether it is bound: the least binding energy that is found. */

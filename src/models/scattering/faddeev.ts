@@ -1,4 +1,4 @@
-// A neutron on a deuteron, in s waves: finite elements in the hyperradius, with the lowest angular states at each
+// A nucleon on a deuteron, in s waves: finite elements in the hyperradius, with the lowest angular states at each
 // node. The spectator is at y = ρ cos θ, which is 2/√3 times its distance from the pair.
 
 import { momentsOfLines } from "../../numerics/moments.js";
@@ -63,6 +63,10 @@ function faddeevMatrix(system: ThreeNucleons, { length, energy, fineness }: Box,
         for (const [j, overlap] of overlaps.entries()) add(offsets[row] + i, offsets[column] + j, value * overlap);
       });
   });
+  angular.forEach(({ repulsion = [] }, node) => {
+    for (const [i, row] of repulsion.entries())
+      for (const [j, value] of row.entries()) add(offsets[node] + i, offsets[node] + j, value / kinetic);
+  });
   return { elements, angular, matrix };
 }
 
@@ -80,13 +84,15 @@ const vectorOf = (
     ),
   );
 
-/** Its one channel is the deuteron with the spectator at y, and its threshold the deuteron's energy. */
-export function neutronDeuteron(
+/** Its one channel is the deuteron with the spectator at y, and its threshold the deuteron's energy. A proton has the `charge` e². */
+export function nucleonDeuteron(
   spin: (typeof SPINS)[number],
   kinetic: number,
   forces: readonly Potential[],
+  charge?: number,
 ): Collision {
-  const system = { kinetic, forces, recouplings: RECOUPLINGS[spin] };
+  const system = { kinetic, forces, recouplings: RECOUPLINGS[spin], charge };
+  const coulomb = charge ? { strength: (2 * charge) / Math.sqrt(3), radius: 0 } : undefined;
   const pairOf = (potential: Potential) => ({ kinetic, channels: [{ l: 0, threshold: 0 }], potential });
   const [triplet, singlet = []] = forces.map((force) => findBoundLevels(pairOf(force)).levels);
   if (triplet.length === 0) throw new InputError("the triplet force binds no deuteron");
@@ -101,11 +107,13 @@ export function neutronDeuteron(
   const free = twoBodyCollision({
     kinetic,
     channels,
+    coulomb,
     potential: { ...forces[0], features: [], at: () => new Float64Array(1) },
   });
   return {
     kinetic,
     channels,
+    coulomb,
     // The spectator is exchanged with a nucleon of the deuteron, whose tail is met at √3 times its distance.
     reach: (area) =>
       Math.max(

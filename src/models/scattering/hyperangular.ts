@@ -1,11 +1,12 @@
 // Three nucleons in s waves at one hyperradius ρ, where the pair is x = ρ sin θ apart. On √(4/π) sin 2nθ,
 // the Faddeev equation has the symmetric form h(4n² − ¼)/ρ² + √N V(x) √N, with Nₙ = 1 + 2pₙM.
 import { EigenvalueDecomposition } from "ml-matrix";
-import { gaussPanels, type Rule } from "../../numerics/quadrature.js";
+import { gaussPanels, lagrangeAt, type Rule, unitRule } from "../../numerics/quadrature.js";
 import { dot } from "../../numerics/vectors.js";
 import { evenlySpaced, logSpaced } from "../../support/numbers.js";
 import { edgesUpTo } from "./elements.js";
 import type { Potential } from "./potential.js";
+import { type Components, integrateRepulsion } from "./proton-pair.js";
 
 /** An eigenvector of the spin and isospin recoupling M, on (triplet, singlet), with its eigenvalue. */
 export interface Recoupling {
@@ -19,6 +20,8 @@ export interface ThreeNucleons {
   /** The triplet force, and the singlet where it acts. */
   readonly forces: readonly Potential[];
   readonly recouplings: readonly Recoupling[];
+  /** e², where two of them are protons. */
+  readonly charge?: number;
 }
 
 /** A function of θ in one eigenvector of M: its coefficients on the sines from n = `from` on. */
@@ -34,6 +37,8 @@ export interface AngularStates {
   readonly primitives: readonly Primitive[];
   /** Each state on the primitives. */
   readonly states: readonly Float64Array[];
+  /** The Coulomb force between the states, as a lower triangle. */
+  readonly repulsion?: readonly (readonly number[])[];
   /** The states' overlaps with √N times a Faddeev component in the triplet. */
   project(component: (theta: number) => number): number[];
 }
@@ -86,10 +91,18 @@ function primitivesOf(
   });
 }
 
-/** √N times each primitive, at each angle. */
-function valuesAt({ nodes }: Rule, primitives: readonly Primitive[], recouplings: readonly Recoupling[]) {
+/** √N times each primitive, at each angle. Its inverse gives the Faddeev components instead. */
+function valuesAt(
+  { nodes }: Rule,
+  primitives: readonly Primitive[],
+  recouplings: readonly Recoupling[],
+  inverse = false,
+) {
   const weighted = primitives.map(({ recoupling, from, sines }) =>
-    sines.map((value, k) => value * rootNorm(from + k, recouplings[recoupling])),
+    sines.map((value, k) => {
+      const root = rootNorm(from + k, recouplings[recoupling]);
+      return inverse ? value / root : value * root;
+    }),
   );
   const wave = new Float64Array(Math.max(...primitives.map(({ from, sines }) => from + sines.length)));
   const values = primitives.map(() => new Float64Array(nodes.length));
@@ -113,18 +126,44 @@ function productOf(left: Primitive, right: Primitive, sines = right.sines): numb
     : 0;
 }
 
+const PANEL_POINTS = 8;
+
+/** The states' Faddeev components, interpolated on the panels. */
+function interpolateComponents(
+  { forces, recouplings }: ThreeNucleons,
+  { primitives, states }: Pick<AngularStates, "primitives" | "states">,
+  edges: readonly number[],
+): Components {
+  const rule = gaussPanels(edges, PANEL_POINTS);
+  const values = valuesAt(rule, primitives, recouplings, true);
+  const shares = states.flatMap((state) =>
+    forces.map((_, pair) => state.map((each, p) => each * recouplings[primitives[p].recoupling].pairs[pair])),
+  );
+  const table = rule.nodes.map((_, node) => {
+    const here = Float64Array.from(values, (each) => each[node]);
+    return Float64Array.from(shares, (share) => dot(share, here));
+  });
+  const { nodes } = unitRule(PANEL_POINTS, false);
+  return (theta) => {
+    const panel = edges.findLastIndex((edge) => edge < theta);
+    const x = (theta - edges[panel]) / (edges[panel + 1] - edges[panel]);
+    const components = new Float64Array(shares.length);
+    for (let i = 0; i < PANEL_POINTS; i++) {
+      const [weight, known] = [lagrangeAt(nodes, i, x), table[panel * PANEL_POINTS + i]];
+      for (let k = 0; k < components.length; k++) components[k] += weight * known[k];
+    }
+    return components;
+  };
+}
+
 /** The lowest `perPair` states for each kind of pair. */
-export function angularStatesAt(
-  { kinetic, forces, recouplings }: ThreeNucleons,
-  rho: number,
-  perPair: number,
-  fineness: number,
-): AngularStates {
+export function angularStatesAt(system: ThreeNucleons, rho: number, perPair: number, fineness: number): AngularStates {
+  const { kinetic, forces, recouplings, charge } = system;
   const { radius } = forces[0];
   const plain = perPair + SPARE_SINES;
   const primitives = primitivesOf(recouplings, rho, plain, radius, fineness);
   const edges = edgesUpTo(Math.PI / 2, (theta) => Math.min(theta + (0.1 * radius) / rho, 3.5 / plain));
-  const rule = gaussPanels(edges, 8);
+  const rule = gaussPanels(edges, PANEL_POINTS);
   const values = valuesAt(rule, primitives, recouplings);
   const potentials = forces.map((force) =>
     Float64Array.from(rule.nodes, (theta, node) => rule.weights[node] * force.at(rho * Math.sin(theta))[0]),
@@ -148,6 +187,11 @@ export function angularStatesAt(
     energies,
     primitives,
     states,
+    repulsion: charge
+      ? integrateRepulsion(interpolateComponents(system, { primitives, states }, edges), forces.length, edges).map(
+          (row) => row.map((each) => (charge * each) / rho),
+        )
+      : undefined,
     project(component) {
       const sampled = Float64Array.from(rule.nodes, (theta, node) => rule.weights[node] * component(theta));
       const overlaps = Float64Array.from(

@@ -4,6 +4,7 @@ import { gaussPanels, lagrangeAt, unitRule } from "../../numerics/quadrature.js"
 import { InputError } from "../../support/errors.js";
 import { evenlySpaced, formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
 import type { Asymptotics } from "./channels.js";
+import { coulombPotential } from "./charges.js";
 import { type Box, checkSize } from "./collision.js";
 import { type Elements, edgesUpTo } from "./elements.js";
 import { normOf, type Potential } from "./potential.js";
@@ -56,7 +57,7 @@ function checkBounded(potential: Potential, from: number, to: number): void {
  * quickly for them. With no energy above a threshold they grow outwards.
  */
 export function edgesFor(system: Asymptotics & { readonly potential: Potential }, { length, energy, fineness }: Box) {
-  const { kinetic, channels, potential } = system;
+  const { kinetic, channels, potential, coulomb } = system;
   const { size, radius, features } = potential;
   const thresholds = channels.map(({ threshold }) => threshold);
   const excess = Math.max(0, energy - Math.min(...thresholds));
@@ -64,6 +65,13 @@ export function edgesFor(system: Asymptotics & { readonly potential: Potential }
   const wavenumber = Math.sqrt(excess / kinetic);
   const end = potential.reach(1e-7 * kinetic * Math.max(wavenumber, 1 / radius));
   const allowedMisfit = (1e-6 * kinetic * Math.max(wavenumber, 0.1 / radius)) / fineness ** 4;
+  // Bound levels are not followed past some tens of Bohr radii.
+  const charge = (r: number) =>
+    coulomb && (excess > 0 || r * Math.abs(coulomb.strength) < 120 * kinetic)
+      ? Math.abs(coulombPotential(system, r))
+      : 0;
+  // The potential's curvature jumps at the sphere, so an edge goes there.
+  const sphere = coulomb && coulomb.radius > NARROWEST * radius ? coulomb.radius * (1 - 1e-12) : 0;
   const fits = (from: number, to: number) => {
     const rough = isRough(potential, from, to);
     const overlapping = (end: number) => features.filter(({ at, width }) => at + width > from && at - width < end);
@@ -72,14 +80,16 @@ export function edgesFor(system: Asymptotics & { readonly potential: Potential }
       checkBounded(potential, from, from + NARROWEST * radius);
     if (!rough && overlapping(to).some(({ width }) => to - from > 4 * width)) return false;
     const { nodes, weights } = gaussPanels([from, to], 6);
-    const local = nodes.map((r) => Math.sqrt((excess + depth + normOf(potential.at(r), size)) / kinetic));
+    const local = nodes.map((r) => Math.sqrt((excess + depth + charge(r) + normOf(potential.at(r), size)) / kinetic));
     if (sum(local.map((k, i) => k * weights[i])) > PHASE / fineness) return false;
     return rough || misfitOf(potential, from, to) < allowedMisfit;
   };
   let [count, width] = [0, Number.POSITIVE_INFINITY];
   return edgesUpTo(length, (r) => {
     checkSize(++count * ORDER * size, Math.round(MOST_STATES / Math.sqrt(size)));
-    width = Math.min(4 * width, Math.min(r + radius, PHASE / wavenumber) / fineness);
+    const local = Math.sqrt((excess + charge(r + radius)) / kinetic);
+    width = Math.min(4 * width, Math.min(r + radius, PHASE / local) / fineness);
+    if (coulomb && r < sphere) width = r + width >= sphere ? coulomb.radius - r : Math.min(width, (sphere - r) / 2);
     while (r < end && !fits(r, r + width)) width *= 0.7;
     return width;
   });

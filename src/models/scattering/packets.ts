@@ -1,12 +1,14 @@
 // Wave packets outside the potential. There the Green's function differs from the free one by (S − 1)Ĥ⁺Ĥ⁺, so
 //   S_ba = δ_ba − (2πAₐA_b)⁻¹ ∫₀^∞ exp(iEt) [C_ba − C⁰_ba](t) dt,   C_ba = g_bᵀ exp(−iHt) gₐ,
 // for any packets g, real or complex, with Aₐ = (2πvₐ)^(−1/2) ∫ Ĥ⁺(kₐr) gₐ(r) dr.
+// With charges, Ĥ⁺ is the Coulomb wave, C⁰ keeps the charged sphere, and the sphere's own S stands for δ_ba.
 import { Complex } from "complex.js";
+import { coulombHankel } from "../../numerics/coulomb.js";
 import { gaussPanels } from "../../numerics/quadrature.js";
-import { riccatiHankel } from "../../numerics/special.js";
 import { InputError } from "../../support/errors.js";
 import { evenlySpaced, formatNumber, largest, sum } from "../../support/numbers.js";
 import { type Asymptotics, lowestThreshold, openAt, wavenumberOf } from "./channels.js";
+import { flightPath, sommerfeldParameter } from "./charges.js";
 import type { Collision, Sampling, Wave } from "./collision.js";
 
 /** (2πσ²)^(−1/4) exp(−(r − R)²/4σ²) times a wave, in one channel. */
@@ -76,13 +78,21 @@ export function windowOf(
   [a, b]: readonly [number, number],
   shift: -1 | 0 | 1 = 0,
 ) {
-  const fastest = largest(openAt(system, energy).map((c) => speedOf(system, c, energy)));
+  const path = (c: number, r: number) => flightPath(system, c, energy, r);
   // The outgoing half of a standing wave has a head start to the wall.
-  const echo = (2 * (incoming ? length : length - centre)) / fastest;
-  const middle = centre / speedOf(system, a, energy) + centre / speedOf(system, b, energy) + 0.44 * echo;
+  const echo = Math.min(
+    ...openAt(system, energy).map(
+      (c) => (2 * (path(c, length) - (incoming ? 0 : path(c, centre)))) / speedOf(system, c, energy),
+    ),
+  );
+  const middle =
+    path(a, centre) / speedOf(system, a, energy) + path(b, centre) / speedOf(system, b, energy) + 0.44 * echo;
   const width = echo / (WIDTHS * sharpness);
   return { fall: middle + 0.03 * shift * echo, width: shift ? 0.93 * width : width, stop: middle + sharpness * width };
 }
+
+/** At the packet, the Coulomb energy is at most this share of the kinetic energy far away. */
+const COULOMB_SHARE = 0.3;
 
 export interface PacketWishes {
   /** What each neglected tail may add to S, roughly. */
@@ -107,9 +117,13 @@ export function packetFor(collision: Collision, energies: readonly [number, numb
   // The farther a part of the packet is from its centre, the more of the potential it may overlap.
   const nearest = profiles.flatMap(({ channel, width }) => {
     const k = wavenumberOf(collision, channel, energies[0]);
-    const clear = (depth: number) =>
-      Math.max(collision.reach(kinetic * k * tolerance * Math.exp(depth ** 2)), (0.7 * channels[channel].l) / k);
-    return evenlySpaced(0, z, 8).map((depth) => clear(depth) + 2 * depth * width);
+    const closest = (2 * sommerfeldParameter(collision, channel, energies[0])) / k;
+    const barrier = Math.max((0.7 * channels[channel].l) / k + Math.max(0, closest), collision.coulomb?.radius ?? 0);
+    const clear = (depth: number) => Math.max(collision.reach(kinetic * k * tolerance * Math.exp(depth ** 2)), barrier);
+    return [
+      ...evenlySpaced(0, z, 8).map((depth) => clear(depth) + 2 * depth * width),
+      Math.abs(closest) / COULOMB_SHARE,
+    ];
   });
   const centre = largest(nearest) * stretch ** 0.4;
   // The window must be slow enough not to feel a threshold, and fall well clear of the packet and of its echo.
@@ -160,8 +174,9 @@ export function amplitudeOf(system: Asymptotics, packet: Packet, profile: Profil
   const { channel, width } = profile;
   const [k, half] = [wavenumberOf(system, channel, energy), 2 * packet.sharpness * width];
   const { nodes, weights } = gaussPanels(evenlySpaced(packet.centre - half, packet.centre + half, 13), 10);
+  const eta = sommerfeldParameter(system, channel, energy);
   const terms = nodes.map((r, i) =>
-    riccatiHankel(system.channels[channel].l, k * r).value.mul(packetAt(packet, profile, r).mul(weights[i])),
+    coulombHankel(system.channels[channel].l, eta, k * r).value.mul(packetAt(packet, profile, r).mul(weights[i])),
   );
   const integral = new Complex(sum(terms.map(({ re }) => re)), sum(terms.map(({ im }) => im)));
   return integral.div(Math.sqrt(2 * Math.PI * speedOf(system, channel, energy)));

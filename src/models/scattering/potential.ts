@@ -10,6 +10,11 @@ export interface RadialFunction {
   landmarks?(radii: readonly number[]): number[];
 }
 
+export const addTerm = (base: RadialFunction, factor: number, term: RadialFunction): RadialFunction =>
+  Object.assign((r: number) => base(r) + factor * term(r), {
+    landmarks: (radii: readonly number[]) => [base, term].flatMap((each) => each.landmarks?.(radii) ?? []),
+  });
+
 /** A real symmetric matrix V(r) of short range. */
 export interface Potential {
   readonly size: number;
@@ -67,7 +72,7 @@ function checkTail(norms: readonly number[], negligible: number): void {
     );
   if (power < 1.5)
     throw new InputError(
-      "the potential falls off like 1/r, and such a long-range Coulomb tail has no free waves to match to; screen it, as in exp(-r/20)/r",
+      "the potential falls off like 1/r, and such a long-range Coulomb tail has no free waves to match to; give that part as `coulomb: {strength, radius}`, or screen it, as in exp(-r/20)/r",
     );
   if (power < 2.5)
     throw new InputError(

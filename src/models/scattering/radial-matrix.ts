@@ -1,6 +1,7 @@
 // Coupled radial equations, H = h(−d²/dr² + l(l + 1)/r²) + threshold + V(r), as a band matrix.
 import { BandMatrix } from "../../numerics/banded.js";
 import type { Asymptotics } from "./channels.js";
+import { coulombPotential } from "./charges.js";
 import type { Elements } from "./elements.js";
 import { potentialOn } from "./mesh.js";
 import type { Potential } from "./potential.js";
@@ -9,11 +10,12 @@ export interface TwoBody extends Asymptotics {
   readonly potential: Potential;
 }
 
-/** All of H but the derivative, by rows. */
-export function effectivePotential({ kinetic, channels, potential }: TwoBody, r: number, free = false): Float64Array {
+/** All of H but the derivative, by rows. The free motion keeps the Coulomb force. */
+export function effectivePotential(system: TwoBody, r: number, free = false): Float64Array {
+  const { kinetic, channels, potential } = system;
   const matrix = free ? new Float64Array(channels.length ** 2) : potential.at(r);
   for (const [a, { l, threshold }] of channels.entries())
-    matrix[a * channels.length + a] += threshold + (kinetic * l * (l + 1)) / (r * r);
+    matrix[a * channels.length + a] += threshold + (kinetic * l * (l + 1)) / (r * r) + coulombPotential(system, r);
   return matrix;
 }
 

@@ -1,10 +1,11 @@
 // The S-matrix by direct integration of the coupled radial equations. It uses no packet, wall or moment.
 import { Complex } from "complex.js";
 import { Matrix, solve } from "ml-matrix";
-import { decayingSlope, riccatiHankel } from "../../numerics/special.js";
+import { coulombHankel, whittakerSlope } from "../../numerics/coulomb.js";
 import { orthonormalize } from "../../numerics/vectors.js";
 import { evenlySpaced } from "../../support/numbers.js";
 import { openAt, wavenumberOf } from "./channels.js";
+import { sommerfeldParameter } from "./charges.js";
 import { edgesFor, isRough } from "./mesh.js";
 import { effectivePotential, type TwoBody } from "./radial-matrix.js";
 
@@ -50,10 +51,10 @@ function matched(system: TwoBody, columns: readonly Float64Array[], r: number, e
   const open = openAt(system, energy);
   // Wronskians with the free waves give each solution's incoming amplitude; the outgoing one is its conjugate.
   const incoming = system.channels.map(({ l }, a) => {
-    const k = wavenumberOf(system, a, energy);
+    const [k, eta] = [wavenumberOf(system, a, energy), sommerfeldParameter(system, a, energy)];
     if (!open.includes(a))
-      return columns.map((y) => new Complex(y[size + a] - k * decayingSlope(l, k * r) * y[a], 0).div(k + 1 / r));
-    const { value, slope } = riccatiHankel(l, k * r);
+      return columns.map((y) => new Complex(y[size + a] - k * whittakerSlope(l, eta, k * r) * y[a], 0).div(k + 1 / r));
+    const { value, slope } = coulombHankel(l, eta, k * r);
     return columns.map((y) =>
       slope
         .mul(k * y[a])
@@ -80,7 +81,7 @@ function matched(system: TwoBody, columns: readonly Float64Array[], r: number, e
 export function radialIntegrator(system: TwoBody, [lowest, highest]: readonly [number, number]) {
   const { kinetic, channels, potential } = system;
   const slowest = Math.min(...openAt(system, lowest).map((a) => wavenumberOf(system, a, lowest)));
-  const end = Math.max(potential.reach(1e-7 * kinetic * slowest), potential.radius);
+  const end = Math.max(potential.reach(1e-7 * kinetic * slowest), potential.radius, system.coulomb?.radius ?? 0);
   const growth = GROWTH / (1 + Math.max(...channels.map(({ l }) => l)));
   const edges = edgesFor(system, { length: end, energy: highest, fineness: 1 });
   const radii = [1e-8 * edges[1]];

@@ -67,6 +67,7 @@ export function twoBodyCollision(system: TwoBody): Collision {
   return {
     kinetic: system.kinetic,
     channels: system.channels,
+    coulomb: system.coulomb,
     twoBody: system,
     reach: system.potential.reach,
     boundLevels: () => findBoundLevels(system),

@@ -1,10 +1,12 @@
 // A source inside the well, for a resonance too narrow for a packet to see.
 
+import { turningPoint } from "../../numerics/coulomb.js";
 import { gaussPanels } from "../../numerics/quadrature.js";
 import { fallingStep } from "../../numerics/special.js";
 import { InputError } from "../../support/errors.js";
 import { evenlySpaced, largest, leastBy, sum } from "../../support/numbers.js";
 import { lowestThreshold, openAt, wavenumberOf } from "./channels.js";
+import { sommerfeldParameter } from "./charges.js";
 import type { Sampling, Wave } from "./collision.js";
 import type { TwoBody } from "./radial-matrix.js";
 import { levelsIn } from "./two-body.js";
@@ -39,7 +41,7 @@ export function wellSourceOf(system: TwoBody, between: readonly [number, number]
   const excess = middle - lowestThreshold(system);
   const wavelength = Math.sqrt(system.kinetic / excess);
   const barriers = openAt(system, middle).map(
-    (a) => Math.sqrt(channels[a].l * (channels[a].l + 1)) / wavenumberOf(system, a, middle),
+    (a) => turningPoint(channels[a].l, sommerfeldParameter(system, a, middle)) / wavenumberOf(system, a, middle),
   );
   const edge = Math.max(potential.extent(0.3 * excess), largest(barriers), wavelength);
   const fade = Math.max(1.5 * wavelength, 0.15 * edge);

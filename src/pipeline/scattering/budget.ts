@@ -1,26 +1,29 @@
 // The band of each reading from its own coefficients, and whether a plan does what was asked.
 import { type Asymptotics, openAt } from "../../models/scattering/channels.js";
 import type { Packet } from "../../models/scattering/packets.js";
+import { restrictTo } from "../../models/scattering/partial-waves.js";
 import type { Decay } from "../../models/scattering/well.js";
 import type { Moments } from "../../numerics/moments.js";
-import type { ProbeRecord, ScatteringPlan, Systematics, Trial } from "../../results/scattering.js";
+import type { ProbeMoments, ProbeRecord, ScatteringPlan, Systematics, Trial } from "../../results/scattering.js";
 import { bandOf, type Coverage, evaluate } from "../../spectral/scattering/linear-form.js";
 import { logarithmBand } from "../../spectral/scattering/windows.js";
 import { InputError } from "../../support/errors.js";
 import { exceeds, formatNumber, largest, leastBy, sum } from "../../support/numbers.js";
 import type { Warn } from "../../warnings/warning.js";
 import { decayForms, estimateSystematics, exactMoments, isPacket, sMatrixForms } from "./readings.js";
-import { measureDeviation } from "./reference.js";
+import { joinBlocks, measureDeviation } from "./reference.js";
 
 type Unjudged = Omit<ScatteringPlan, "budget">;
 
 /** The bands hold for every distinct element of S and both amplitudes of every resonance at once. */
 export function countCovered(
   system: Asymptotics,
-  { energies, confidence }: Pick<Unjudged["target"], "energies" | "confidence">,
+  { energies, angles, confidence }: Pick<Unjudged["target"], "energies" | "angles" | "confidence">,
   resonances: number,
 ): Coverage {
-  const elements = energies.map((energy) => openAt(system, energy).length).map((open) => (open * (open + 1)) / 2);
+  const elements = energies
+    .map((energy) => openAt(system, energy).length)
+    .map((open) => (angles ? open : (open * (open + 1)) / 2));
   return { quantities: sum(elements) + 2 * resonances, confidence };
 }
 
@@ -28,36 +31,55 @@ export const listDecays = ({ probes }: Unjudged): ProbeRecord[] => probes.filter
 
 const coverageIn = (record: Unjudged) => countCovered(record.collision, record.target, listDecays(record).length);
 
-/** For each of the target's energies: its packet, the forms of S, and the widest band among them. */
+/** The forms of S that one packet gives at the energy, and the widest band among them. */
+function boundPacket(record: Unjudged, index: number, energy: number, coverage: Coverage) {
+  const probe = record.probes[index];
+  const system = restrictTo(record.collision, probe);
+  const forms = sMatrixForms(system, probe.planned as Trial<Packet>, energy);
+  const bands = forms.flatMap((row, i) => row.slice(i).map((form) => bandOf(form, probe.uncertainty, coverage)));
+  const { evolution, shots } = leastBy(bands, (band) => -band.evolution - band.shots);
+  return {
+    evolution,
+    shots,
+    band: evolution + shots,
+    systematics: estimateSystematics(system, probe, energy),
+    read: (moments: ProbeMoments) => forms.map((row) => row.map((form) => evaluate(form, moments[index]))),
+  };
+}
+
+/** For each of the target's energies: how S is read, and its widest band. `parts` has each partial wave's. */
 export function boundElements(record: Unjudged) {
   const { collision, probes, target } = record;
   const coverage = coverageIn(record);
   const ranges = probes.map(({ planned }) => (isPacket(planned) ? planned.probe.energies : undefined));
+  const waves = target.angles ? [...collision.channels.keys()] : [undefined];
   return target.energies.map((energy) => {
-    const index = ranges.findIndex((range) => range && energy >= range[0] && energy <= range[1]);
-    if (index < 0) {
+    const parts = waves.map((channel) => {
+      const index = ranges.findIndex(
+        (range, p) => range && energy >= range[0] && energy <= range[1] && probes[p].channel === channel,
+      );
+      if (index >= 0) return boundPacket(record, index, energy, coverage);
       const served = ranges.flatMap((range) =>
         range ? [[...new Set(range)].map((end) => formatNumber(end, 7)).join(" to ")] : [],
       );
       throw new InputError(
-        `no packet was sent for the energy ${formatNumber(energy, 7)}; the moments serve ${served.join(", ") || "none"}`,
+        `no packet was sent for the energy ${formatNumber(energy, 7)}; the moments serve ${[...new Set(served)].join(", ") || "none"}`,
       );
-    }
-    const probe = probes[index];
-    const forms = sMatrixForms(collision, probe.planned as Trial<Packet>, energy);
-    const bands = forms.flatMap((row, i) => row.slice(i).map((form) => bandOf(form, probe.uncertainty, coverage)));
-    const { evolution, shots } = leastBy(bands, (band) => -band.evolution - band.shots);
+    });
+    const { evolution, shots, band } = leastBy(parts, (part) => -part.band);
     return {
       energy,
-      index,
-      forms,
+      parts,
       evolution,
       shots,
-      band: evolution + shots,
-      systematics: estimateSystematics(collision, probe, energy),
+      band,
+      systematics: byCause((cause) => largest(parts.map(({ systematics }) => systematics[cause]))),
+      read: (moments: ProbeMoments) => joinBlocks(parts.map(({ read }) => read(moments))),
     };
   });
 }
+
+export type BoundedMatrix = ReturnType<typeof boundElements>[number];
 
 /** On Γ, given the amplitudes that these moments show. Infinite where one of them may be 0. */
 export function boundWidth(
@@ -97,9 +119,9 @@ function checkSystematics(record: Unjudged, moves: Systematics, error: number, w
 /** How far exact moments leave S from the direct integration. It warns where the systematics do not account for that. */
 function checkReference(record: Unjudged, elements: ReturnType<typeof boundElements>, warn: Warn): number | undefined {
   const { collision, reference, probes, target } = record;
-  const known = elements.flatMap(({ energy, index, forms, systematics }) => {
-    const exact = exactMoments(probes[index].planned);
-    const s = forms.map((row) => row.map((form) => evaluate(form, exact)));
+  const exact = probes.map(({ planned }) => exactMoments(planned));
+  const known = elements.flatMap(({ energy, read, systematics }) => {
+    const s = read(exact);
     const deviation = reference && measureDeviation(collision, reference, energy, s);
     return typeof deviation === "number" ? [{ energy, deviation, moved: sum(Object.values(systematics)) }] : [];
   });
@@ -115,6 +137,26 @@ function checkReference(record: Unjudged, elements: ReturnType<typeof boundEleme
   return largest(known.map(({ deviation }) => deviation));
 }
 
+/** Whatever the error, a last wave with a larger |S − 1| shows in the cross section. */
+const NOTICEABLE = 0.02;
+
+/** Warns where the last l still scatters by more than the error, by exact moments, so that no noise is taken for it. */
+function checkLastWave(
+  { collision: { channels }, target, probes }: Unjudged,
+  elements: readonly BoundedMatrix[],
+  warn: Warn,
+): void {
+  if (!target.angles || elements.length === 0) return;
+  const { l } = channels[channels.length - 1];
+  const exact = probes.map(({ planned }) => exactMoments(planned));
+  const sizes = elements.map(({ energy, read }) => ({
+    energy,
+    size: largest(read(exact).map((row, a) => (channels[a].l === l ? row[a].sub(1).abs() : 0))),
+  }));
+  const worst = leastBy(sizes, ({ size }) => -size);
+  if (worst.size > Math.min(target.error, NOTICEABLE)) warn({ code: "last-wave-matters", l, ...worst });
+}
+
 /** Adds the budget, and warns where it misses the target or leaves much out. */
 export function judged<Given extends Unjudged>(record: Given, warn: Warn, elements = boundElements(record)) {
   const { target, collision } = record;
@@ -126,6 +168,7 @@ export function judged<Given extends Unjudged>(record: Given, warn: Warn, elemen
     return exceeds(band, error);
   };
   const deviation = checkReference(record, elements, warn);
+  checkLastWave(record, elements, warn);
   const missed = [misses("S", total, target.error), exceeds(deviation ?? 0, target.error)];
   const worst = elements.length > 0 && leastBy(elements, ({ systematics }) => -largest(Object.values(systematics)));
   if (worst)

@@ -8,6 +8,7 @@ import {
   type Wave,
 } from "../../models/scattering/collision.js";
 import { energyRangesOf, packetFor, sourcesOf, topOf } from "../../models/scattering/packets.js";
+import { splitCollision } from "../../models/scattering/partial-waves.js";
 import { momentsOfLines } from "../../numerics/moments.js";
 import type { Probe, Systematics, Trial, Trials } from "../../results/scattering.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
@@ -22,6 +23,9 @@ export interface NamedWave {
 
 /** A probe whose box is settled, with the trials that say how well. */
 export interface ProbeDesign {
+  /** What it is evolved in: the whole collision, or the partial wave `channel`. */
+  readonly collision: Collision;
+  readonly channel?: number;
   readonly trials: Trials;
   readonly waves: readonly NamedWave[];
   /** The highest energy that matters to it. */
@@ -118,14 +122,17 @@ export function settled(
 /** Three bodies cost too much to enlarge in rounds, so they get one ample box, whatever the error. */
 const THREE_BODY = { tolerance: 1e-4, stretch: 1.15 };
 
-/** One packet for each range of the energies. */
-export function designPackets({ collision, request, definition }: ResolvedScattering, env: Environment): ProbeDesign[] {
+/** One packet for each range of the energies, in each partial wave. */
+export function designPackets(study: ResolvedScattering, env: Environment): ProbeDesign[] {
+  const { request, definition } = study;
   const { error, box } = request;
-  const twoBody = collision.twoBody !== undefined;
+  const twoBody = study.model === "two-body";
   const tolerance = twoBody ? Math.min(0.01, SYSTEMATIC_SHARE * error) : THREE_BODY.tolerance;
   const first = twoBody || box ? 1 : THREE_BODY.stretch;
-  const ranges = energyRangesOf(collision, request.energies);
-  return ranges.map((range, k): ProbeDesign => {
+  const ranges = energyRangesOf(study.collision, request.energies).flatMap((range) =>
+    splitCollision(study.collision).map((part) => ({ range, ...part })),
+  );
+  return ranges.map(({ range, collision, channel }, k): ProbeDesign => {
     const energies = request.energies.filter((energy) => energy >= range[0] && energy <= range[1]);
     const packetAt = (stretch: number) =>
       packetFor(collision, range, { tolerance, incoming: !twoBody, stretch: first * stretch, length: box });
@@ -140,6 +147,6 @@ export function designPackets({ collision, request, definition }: ResolvedScatte
     );
     env.progress?.("boxes", (k + 1) / ranges.length);
     const { probe } = trials.planned;
-    return { trials, waves: probe.kind === "packet" ? sourcesOf(probe) : [], top, energies, error };
+    return { collision, channel, trials, waves: probe.kind === "packet" ? sourcesOf(probe) : [], top, energies, error };
   });
 }

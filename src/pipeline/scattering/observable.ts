@@ -37,7 +37,7 @@ export const scatteringMatrix: Observable<ScatteringRecords> = {
       throw new InputError(
         study.model === "two-body"
           ? "only evolution.method: trotter has circuits to export"
-          : "model: neutron-deuteron has exact evolution only, and so no circuits to export",
+          : `model: ${study.model} has exact evolution only, and so no circuits to export`,
       );
     return {
       conditions: { hardware: study.hardware, seed: study.seed, keepTotal: typeof study.shots === "number" },
@@ -76,7 +76,8 @@ function inspectCollision(
   count: number | undefined,
   env: Environment,
 ): ScatteringInspection {
-  const { levels: bound, marginal } = findBoundLevels(study, env);
+  const found = findBoundLevels(study, env);
+  const { levels: bound, marginal } = found;
   if (marginal) env.warn({ code: "state-at-threshold", marginal });
   const isSame = (one: number, other: number) =>
     Math.abs(one - other) <= 1e-8 * (lowestThreshold(study.collision) - one);
@@ -85,7 +86,7 @@ function inspectCollision(
     .map((energy) => ({ energy, degeneracy: bound.filter((other) => isSame(energy, other)).length }));
   if (count && levels.length < count) env.warn({ code: "few-bound-levels", count, levels: levels.length });
   return {
-    ...describeCollision(study, bound, env.warned),
+    ...describeCollision(study, found, env.warned),
     levels: count ? levels.slice(0, count) : undefined,
   };
 }

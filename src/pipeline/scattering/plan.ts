@@ -3,6 +3,7 @@
 import { exactEvolution } from "../../evolution/exact.js";
 import { type Grid, splitOperators } from "../../evolution/split-operator.js";
 import type { Collision } from "../../models/scattering/collision.js";
+import { splitCollision } from "../../models/scattering/partial-waves.js";
 import type { ResolvedScattering } from "../../study/scattering.js";
 import { InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
@@ -26,7 +27,8 @@ export interface EvolvedProbe extends ProbeDesign, Evolved {
 }
 
 function evolveProbe(given: ProbeDesign, study: ResolvedScattering, prepares: boolean, env: Environment): EvolvedProbe {
-  const { collision, trotter, shots, hardware } = study;
+  const { trotter, shots, hardware } = study;
+  const { collision } = given;
   const { design = given, grid } =
     (trotter && collision.twoBody && onGrid(collision.twoBody, given, trotter.gridPoints)) || {};
   const { planned } = design.trials;
@@ -67,14 +69,17 @@ export function planScattering(
   env: Environment,
 ): PlannedStudy<ScatteringRecords> {
   const { collision, request } = study;
-  const { twoBody } = collision;
+  const twoBody = study.model === "two-body";
   if (request.energies.length + request.resonances.length === 0)
     throw new InputError(
       `scattering: give the ${twoBody ? "`energies`, or `resonances` to look for" : "`labEnergies` or `energies`"}`,
     );
   const designs = [
     ...designPackets(study, env),
-    ...(twoBody ? request.resonances.map((each) => designResonance(collision, twoBody, each, request.error)) : []),
+    ...request.resonances.flatMap((each) => {
+      const part = splitCollision(collision)[each.channel ?? 0].collision;
+      return part.twoBody ? designResonance(part, part.twoBody, each, request.error) : [];
+    }),
   ];
   const probes = designs.map((design, k) => {
     env.progress?.("evolution", k / designs.length);
@@ -95,10 +100,10 @@ export function planScattering(
     })),
     identity: probes.map(({ trials }) => trials.planned.probe),
     describe(batches, resources) {
-      const inspection = describeCollision(study, findBoundLevels(study, env).levels, env.warned);
+      const inspection = describeCollision(study, findBoundLevels(study, env), env.warned);
       const reference =
         twoBody && study.reference && request.energies.length > 0
-          ? integrateDirectly(twoBody, request.energies, env.warn)
+          ? integrateDirectly(collision, request.energies, env.warn)
           : undefined;
       const { oneQubit = [], twoQubit = [] } = resources?.perCircuit ?? {};
       const gates =

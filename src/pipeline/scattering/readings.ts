@@ -1,6 +1,7 @@
 // From a probe's moments to what it was sent for: elements of S, or a resonance's pole.
 import { Complex } from "complex.js";
 import type { Asymptotics } from "../../models/scattering/channels.js";
+import { scatterOffSphere } from "../../models/scattering/charges.js";
 import { amplitudeOf, type Packet, sourcesOf, windowOf } from "../../models/scattering/packets.js";
 import type { Decay } from "../../models/scattering/well.js";
 import type { Moments } from "../../numerics/moments.js";
@@ -19,7 +20,7 @@ export function sMatrixForms(system: Asymptotics, { probe, sources }: Trial<Pack
     const [a, b] = [probe.profiles[i].channel, probe.profiles[j].channel];
     const transform = oneSidedTransform(energy, probe.timeStep, windowOf(system, probe, energy, [a, b], shift));
     const factor = amplitudes[i].mul(amplitudes[j]).mul(-2 * Math.PI);
-    let constant = new Complex(Number(a === b), 0);
+    let constant = a === b ? scatterOffSphere(system, a, energy) : Complex.ZERO;
     const coefficients = sources.map(({ strength, free }, k) => {
       const share = shares[k].shareIn(a, b).div(factor);
       if (share.isZero()) return [];

@@ -11,12 +11,12 @@ import type {
   ScatteringResult,
 } from "../../results/scattering.js";
 import { amendWarnings, listWarningCodes } from "../../results/warning-codes.js";
-import { evaluate } from "../../spectral/scattering/linear-form.js";
 import { type ScatteringChanges, scatteringChangesSchema } from "../../study/catalog/collisions.js";
-import { energiesOf } from "../../study/scattering.js";
+import { energiesOf, listAngles } from "../../study/scattering.js";
 import { validate } from "../../study/schema/validate.js";
 import { exceeds, largest, sum } from "../../support/numbers.js";
 import { formatWarning, type Warn, type Warning, type WarningCode } from "../../warnings/warning.js";
+import { readAngles } from "./angles.js";
 import { boundElements, boundWidth, byCause, judged, listDecays } from "./budget.js";
 import { estimateSystematics, readPole } from "./readings.js";
 import { extendReference, measureDeviation, overChannels, overPairs } from "./reference.js";
@@ -28,6 +28,7 @@ const VERDICTS: WarningCode[] = [
   "band-over-target",
   "systematic-over-target",
   "packets-unresolved",
+  "last-wave-matters",
   "width-unresolved",
   "noise-moves-s",
   "potential-table-missing",
@@ -71,11 +72,10 @@ function readScattering(
   warn: Warn,
 ): Scattering {
   const { collision, target, reference, noise } = measurement;
-  const threeBody = collision.model === "neutron-deuteron";
-  const points = elements.map(({ energy, index, forms, band }) => {
-    const read = (moments: ProbeMoments[number]) => forms.map((row) => row.map((form) => evaluate(form, moments)));
-    const s = read(measurement.moments[index]);
-    return { energy, band, s, ...eigenchannelsOf(s), ...noiseOn(noise, (moments) => read(moments[index]).flat()) };
+  const threeBody = collision.model !== "two-body";
+  const points = elements.map(({ energy, read, band }) => {
+    const s = read(measurement.moments);
+    return { energy, band, s, ...eigenchannelsOf(s), ...noiseOn(noise, (moments) => read(moments).flat()) };
   });
   type Point = (typeof points)[number];
   const byChannel = (of: (point: Point, i: number) => number) =>
@@ -99,7 +99,7 @@ function readScattering(
     eigenphase: byChannel(({ phases }, i) => phases[i]),
     mixing: byPair(({ mixing }, i, j) => mixing[i][j]),
     mixingAngle: points.map(({ mixing }) =>
-      mixing.length === 2 ? DEGREES * Math.atan2(mixing[1][0], mixing[0][0]) : null,
+      mixing.length === 2 && !target.angles ? DEGREES * Math.atan2(mixing[1][0], mixing[0][0]) : null,
     ),
     crossSection: byPair(({ s, energy }, i, j, a) =>
       crossSectionOf(s[i][j], i === j, collision.channels[a].l, momentumIn(a, energy)),
@@ -117,12 +117,13 @@ function readScattering(
     deviation: reference && points.map(({ s, energy }) => measureDeviation(collision, reference, energy, s)),
     noiseBias: noise && points.map(({ noiseBias = 0 }) => noiseBias),
     trajectoryError: noise?.jackknife && points.map(({ trajectoryError = 0 }) => trajectoryError),
+    ...readAngles(measurement, elements, measurement.moments),
     boundLevels: collision.boundLevels,
     resonances: readResonances(measurement, warn),
   };
 }
 
-/** S and the resonances with their bands. `changes` may ask for any other energies that the packets serve. */
+/** S and the resonances with their bands. `changes` may ask for other angles, and any other energies that the packets serve. */
 export function reconstructScattering(
   given: ScatteringMeasurement,
   changes: ScatteringChanges = {},
@@ -132,6 +133,7 @@ export function reconstructScattering(
   const target = {
     ...given.target,
     ...((asked.energies || asked.labEnergies) && energiesOf(asked, given.collision)),
+    ...(asked.angles && { angles: listAngles(asked.angles, given.collision, given.target.angles !== undefined) }),
     error: error ?? given.target.error,
     confidence: confidence ?? given.target.confidence,
   };

@@ -1,5 +1,6 @@
 // The stages' findings as the plain records that are stored.
 import { gridQubitsOf } from "../../circuits/split-operator.js";
+import type { BoundLevels } from "../../models/scattering/collision.js";
 import type { Estimate } from "../../noise/estimate.js";
 import { type Moments, PARTS } from "../../numerics/moments.js";
 import type {
@@ -22,10 +23,10 @@ import { isPacket } from "./readings.js";
 
 export function describeCollision(
   study: ResolvedScattering,
-  boundLevels: number[],
+  { levels: boundLevels, channels: boundChannels }: BoundLevels,
   warned: Warned,
 ): ScatteringInspection {
-  const { kinetic, channels } = study.collision;
+  const { kinetic, channels, coulomb } = study.collision;
   return {
     format: "fourier-moments/inspection",
     version: FORMAT_VERSION,
@@ -33,7 +34,7 @@ export function describeCollision(
     study: study.written,
     ...warned,
     energyUnit: study.energyUnit,
-    collision: { model: study.model, kinetic, channels, boundLevels },
+    collision: { model: study.model, kinetic, channels, coulomb, boundLevels, boundChannels },
     groundEnergy: boundLevels[0],
   };
 }
@@ -62,10 +63,11 @@ export function recordProbes(
     evolved.map(({ trials }) => trials),
     batches,
   );
-  const probes = evolved.map(({ trials, error, errors, grid, evolution, steps }, p): ProbeRecord => {
+  const probes = evolved.map(({ trials, channel, error, errors, grid, evolution, steps }, p): ProbeRecord => {
     const hamiltonian = grid?.hamiltonian;
     return {
       name: names[p],
+      channel,
       error,
       qubits: hamiltonian && gridQubitsOf(hamiltonian),
       gridPoints: hamiltonian && 2 ** hamiltonian.gridQubits,
@@ -81,11 +83,11 @@ export function recordProbes(
     };
   });
   const { order, steps } = leastBy(probes, (probe) => -(probe.steps ?? 0));
-  const { energies, labEnergies, error, confidence } = request;
+  const { energies, labEnergies, angles, error, confidence } = request;
   return {
     ...inspection,
     format: "fourier-moments/plan",
-    target: { energies, labEnergies, error, confidence },
+    target: { energies, labEnergies, angles, error, confidence },
     qubits: options && largest(probes.map(({ qubits = 0 }) => qubits)),
     evolution: options ? { method: "trotter", order, steps, control: options.control } : { method: "exact" },
     plan: {

@@ -1,9 +1,10 @@
 // S by direct integration, which only a comparison uses: nothing is planned from it.
 import { Complex } from "complex.js";
 import { type Asymptotics, lowestThreshold, openAt } from "../../models/scattering/channels.js";
-import { BoxTooLargeError } from "../../models/scattering/collision.js";
+import { findSommerfeld, LARGEST_SOMMERFELD } from "../../models/scattering/charges.js";
+import { BoxTooLargeError, type Collision } from "../../models/scattering/collision.js";
+import { type PartialWaves, splitCollision } from "../../models/scattering/partial-waves.js";
 import { radialIntegrator } from "../../models/scattering/radial.js";
-import type { TwoBody } from "../../models/scattering/radial-matrix.js";
 import type { RadialReference, ScatteringPlan } from "../../results/scattering.js";
 import { buildCollision, isCollisionSpec } from "../../study/catalog/collisions.js";
 import { inputsOf } from "../../study/inputs.js";
@@ -12,6 +13,12 @@ import { evenlySpaced, largest } from "../../support/numbers.js";
 import type { Warn } from "../../warnings/warning.js";
 
 const CURVE_POINTS = 121;
+/** Many partial waves get fewer points, since all of S is stored at each. */
+const CURVE_ELEMENTS = 40_000;
+
+/** S from that of all the channels, or from those of partial waves, which do not couple. */
+export const joinBlocks = (blocks: readonly Complex[][][]): Complex[][] =>
+  blocks.length === 1 ? blocks[0] : blocks.map(([[s]], a) => blocks.map((_, b) => (a === b ? s : Complex.ZERO)));
 
 /** Values over the open channels, spread over all channels with null for the closed ones. */
 export function overChannels<T>(
@@ -30,19 +37,24 @@ export const overPairs = (system: Asymptotics, energy: number, of: (i: number, j
 
 /** At the energies, and on a curve between them that is even in k. */
 export function integrateDirectly(
-  system: TwoBody,
+  system: Collision | PartialWaves,
   energies: readonly number[],
   warn: Warn,
 ): RadialReference | undefined {
   const [low, high] = [Math.min(...energies), Math.max(...energies)];
   const floor = Math.min(...system.channels.map(({ threshold }) => threshold));
-  const curve = evenlySpaced(Math.sqrt(low - floor), Math.sqrt(high - floor), low < high ? CURVE_POINTS : 0)
+  const parts = splitCollision(system).flatMap(({ collision }) => collision.twoBody ?? []);
+  const points =
+    parts.length > 1 ? Math.min(CURVE_POINTS, Math.ceil(CURVE_ELEMENTS / parts.length ** 2)) : CURVE_POINTS;
+  const curve = evenlySpaced(Math.sqrt(low - floor), Math.sqrt(high - floor), low < high ? points : 0)
     .slice(1, -1)
     .map((root) => floor + root ** 2)
-    .filter((each) => system.channels.every(({ threshold }) => threshold !== each));
+    .filter((each) => system.channels.every(({ threshold }) => threshold !== each))
+    .filter((each) => findSommerfeld(system, each) <= LARGEST_SOMMERFELD);
   const energy = [...new Set([...energies, ...curve])].sort((a, b) => a - b);
   try {
-    const matrices = energy.map(radialIntegrator(system, [low, high]));
+    const blocks = parts.map((part) => energy.map(radialIntegrator(part, [low, high])));
+    const matrices = energy.map((_, k) => joinBlocks(blocks.map((block) => block[k])));
     const [re, im] = (["re", "im"] as const).map((part) =>
       matrices.map((s, k) => overPairs(system, energy[k], (i, j) => s[i][j][part])),
     );
@@ -67,8 +79,8 @@ export function extendReference(record: ScatteringPlan, energies: readonly numbe
   }
   const all = [...energies, reference.energy[0], largest(reference.energy)];
   const spec = table ? { ...hamiltonian, potential: { table } } : hamiltonian;
-  const { twoBody } = buildCollision(spec, largest(all) - lowestThreshold(collision), inputsOf({}, warn));
-  return (twoBody && integrateDirectly(twoBody, all, warn)) ?? reference;
+  const built = buildCollision(spec, largest(all) - lowestThreshold(collision), inputsOf({}, warn));
+  return integrateDirectly(built, all, warn) ?? reference;
 }
 
 /** The largest distance of an element from the reference, if that has the energy. */

@@ -57,7 +57,7 @@ function scheduleDecay(
 export function designResonance(
   collision: Collision,
   system: TwoBody,
-  { between, error: given }: ResonanceRequest,
+  { between, error: given, channel }: ResonanceRequest,
   relativeError: number,
 ): ProbeDesign {
   const source = wellSourceOf(system, between);
@@ -98,5 +98,5 @@ export function designResonance(
   );
   if (!(estimateSystematics(collision, trials, energy).window < Math.max(goal.error, 0.1 * width)))
     throw noResonance(between);
-  return { ...goal, trials, waves, top };
+  return { ...goal, collision, channel, trials, waves, top };
 }

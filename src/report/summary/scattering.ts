@@ -1,19 +1,26 @@
 import type { ScatteringInspection, ScatteringPlan, ScatteringResult } from "../../results/scattering.js";
 import { formatVerdict } from "../../results/scattering-verdict.js";
 import { formatNumber, largest } from "../../support/numbers.js";
-import { formatChannels, formatProbe, formatSplitting } from "../scattering-plan.js";
+import { tabulateAngles } from "../scattering-angles.js";
+import {
+  formatChannels,
+  formatCoulomb,
+  formatLevels,
+  formatProbe,
+  formatSplitting,
+  formatWave,
+} from "../scattering-plan.js";
 import { formatAlike, formatWithin } from "../scattering-tables.js";
 import { withUnit } from "../sections.js";
 import { aligned, counted, inUnit, line, named, toleranceLine } from "./line.js";
 import { costLines, surfaceCodeLine } from "./plan.js";
 
 function collisionLines(result: ScatteringInspection): string[] {
-  const levels = (result.levels?.map(({ energy }) => energy) ?? result.collision.boundLevels).map((level) =>
-    formatNumber(level, 7),
-  );
+  const levels = result.levels?.map(({ energy }) => formatNumber(energy, 7)) ?? formatLevels(result, 7);
   return [
     ...line("model", result.collision.model),
     ...line("channels", formatChannels(result)),
+    ...line("coulomb", formatCoulomb(result)),
     ...line("bound", levels.length > 0 ? inUnit(`levels at ${levels.join(", ")}`, result) : "levels: none"),
   ];
 }
@@ -24,7 +31,7 @@ function planLines(result: ScatteringPlan): string[] {
     const { probe, states } = each.planned;
     return line(
       k === 0 ? "probes" : "",
-      formatProbe(each),
+      formatProbe(each, result),
       named("box of radius", probe.length),
       counted(states, "states"),
       counted(each.qubits, "qubits"),
@@ -65,13 +72,15 @@ function resultLines(result: ScatteringResult): string[] {
   const rows = s.phase.flatMap((phases, k) =>
     phases.flatMap((phase, a) => {
       const values = [phaseText(phase, s.phaseBand[k][a]), sizeText(s.inelasticity[k][a], s.band[k])];
-      return phase === null ? [] : [[formatNumber((s.labEnergy ?? s.energy)[k], 6), String(a), ...values]];
+      const channel = s.angle ? formatWave(result.collision.channels[a]) : String(a);
+      return phase === null ? [] : [[formatNumber((s.labEnergy ?? s.energy)[k], 6), channel, ...values]];
     }),
   );
   const worst = (values: readonly (number | null)[] = []) => {
     const known = values.filter((value) => value !== null);
     return known.length > 0 ? largest(known) : undefined;
   };
+  const angles = tabulateAngles(result);
   const header = [
     withUnit(s.labEnergy ? "lab energy" : "energy", result),
     "channel",
@@ -102,6 +111,8 @@ function resultLines(result: ScatteringResult): string[] {
     ),
     ...(rows.length > 0 ? ["", ...aligned([header, ...rows.slice(0, MOST_ROWS)])] : []),
     ...(rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more in scattering.csv`] : []),
+    ...(angles.length > 1 ? ["", ...aligned(angles.slice(0, MOST_ROWS + 1))] : []),
+    ...(angles.length > MOST_ROWS + 1 ? [`and ${angles.length - MOST_ROWS - 1} more in angular.csv`] : []),
     "",
   ];
 }

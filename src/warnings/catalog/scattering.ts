@@ -44,6 +44,10 @@ export const SCATTERING_WARNINGS = {
     steps: boolean;
   }) =>
     `the band on ${what} is ${formatAgainst(band, error)}, over the target ${Number(error.toPrecision(6))}; it needs more ${steps ? (shots ? "shots or steps" : "steps") : "shots"}`,
+  "last-wave-matters": ({ l, energy, size }: { l: number; energy: number; size: number }) =>
+    `the last partial wave, l = ${l}, still has |S − 1| = ${formatNumber(size, 2)} at the energy ${formatNumber(energy)}, so the waves past it may matter, and they are not in the band; raise hamiltonian.partialWaves`,
+  "coulomb-levels-cut": ({ binding }: { binding: number }) =>
+    `an attractive Coulomb force binds levels without end; those bound by less than ${formatNumber(binding, 3)} are not listed`,
   "singlet-unused": () => "hamiltonian.singlet is not used: the quartet feels only the triplet force",
   "sharp-force": ({ at }: { at: number }) =>
     `a force has a step or a narrow peak near r = ${formatNumber(at, 3)}, which the basis of three bodies does not resolve; S may be off by more than its band and its systematics`,
