@@ -91,11 +91,18 @@ export function onGrid(
     throw new InputError(
       `a grid of ${2 ** qubits} points over ${probe.moments} moments is too costly to emulate; use evolution.method: exact`,
     );
-  for (;;) {
+  const differs = (trials: Trials, share: number) =>
+    design.energies.some((energy) => estimateSystematics(system, trials, energy).basis > share * design.error);
+  // One uncharged collision keeps the grid of the releases, for which circuits may have been run.
+  const mayStall = system.coulomb !== undefined || design.channel !== undefined;
+  for (let coarser: ReturnType<typeof attempt> | undefined; ; ) {
     const found = attempt(pairOn(qubits));
-    const moved = largest(
-      design.energies.map((energy) => estimateSystematics(system, found.design.trials, energy).basis),
-    );
-    if (pinnedPoints || moved <= SYSTEMATIC_SHARE * design.error || !isAffordable(++qubits)) return found;
+    const { trials } = found.design;
+    if (pinnedPoints || !differs(trials, SYSTEMATIC_SHARE)) return found;
+    // Where two grids agree, what is left is the finite elements' own error, and no finer grid removes it.
+    if (mayStall && coarser && !differs({ ...trials, otherBasis: coarser.design.trials.planned }, SYSTEMATIC_SHARE / 2))
+      return coarser;
+    if (!isAffordable(++qubits)) return found;
+    coarser = found;
   }
 }
