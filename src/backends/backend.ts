@@ -8,6 +8,7 @@ import type { Structure } from "../models/system.js";
 import type { Readings } from "../noise/estimate.js";
 import type { Execution } from "../noise/execute.js";
 import type { Family } from "../noise/families.js";
+import type { SiteEstimator } from "../noise/site-readings.js";
 import type { Moments, Schedule } from "../numerics/moments.js";
 import type { Lines, Tridiagonal } from "../numerics/tridiagonal.js";
 import type { Charge, Constraint } from "../operators/charge.js";
@@ -70,7 +71,7 @@ export interface TrotterRun extends Schedule {
 
 /** The times and the operators of ⟨Aⱼ(t)B⟩ = ⟨U†AⱼUB⟩, where U evolves to t = n·timeStep for n = 0…moments. */
 export interface TwoPointRun extends Omit<Schedule, "steps"> {
-  /** B. Like each Aⱼ it is Hermitian, acts on one site, and may hold the identity. */
+  /** B. Like each Aⱼ it is Hermitian, and may hold the identity. It acts on a few qubits. */
   readonly disturbed: PauliSum;
   readonly read: readonly PauliSum[];
   /** U is this product formula, whose groups are in the order of time. Without it, U is exact. */
@@ -151,4 +152,11 @@ export interface NoiseBackend {
   readonly trajectories?: number;
   /** What each circuit reads with unlimited shots, for each batch. */
   run(families: readonly Family[], execution: Omit<Execution, "trajectories">, watch: Watch<StagesSoFar>): Readings[];
+  /** The same for each site of two-point circuits. `makeSiteJob` lists their operations, and `readSites` makes the readings. */
+  runSites(
+    families: readonly Family[],
+    sites: SiteEstimator,
+    execution: Omit<Execution, "trajectories">,
+    watch: Watch<StagesSoFar>,
+  ): Readings[][];
 }

@@ -17,6 +17,7 @@ import { randomStream } from "../support/random.js";
 import type { Watch } from "../support/resume.js";
 import { exactly, type Uncertain } from "../support/uncertain.js";
 import type { Host } from "../support/workspace.js";
+import { findCharges } from "../symmetry/charges.js";
 import { type Sectors, sectorsWithin } from "../symmetry/sectors.js";
 import type { QubitSystem, TwoPointRun } from "./backend.js";
 
@@ -68,7 +69,8 @@ export function correlateSites(
   }
 
   // Each vector has random phases on its own class of a sector's basis states, so classes of one state give the trace itself.
-  const { charges, sectors } = sectorsWithin(system.qubits, system.constraints, emulator.charges);
+  const conserved = run.formula ? findCharges(run.formula.groups, system.qubits) : emulator.charges;
+  const { charges, sectors } = sectorsWithin(system.qubits, system.constraints, conserved);
   const states = sum(sectors.map(({ dimension }) => dimension));
   const vectors = Math.max(1, Math.floor(TRACE_AMPLITUDES / states));
   const random = randomStream(0, "trace");

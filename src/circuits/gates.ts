@@ -1,4 +1,5 @@
 import type { Part } from "../numerics/moments.js";
+import type { Constraint } from "../operators/charge.js";
 
 /** Gates of OpenQASM's qelib1, with cx the only one on two qubits. rz(θ) is exp(−iθZ/2), and likewise rx and ry. */
 export type Gate =
@@ -37,6 +38,18 @@ export interface HadamardTests {
   readonly closing: Gates;
   /** On the ancilla only, and of the same gates for every moment and part. */
   readout(moment: number, part: Part): readonly Gate[];
+  /** Two-point circuits read every qubit, and run `readout` before `opening`, so that the ancilla waits in a basis state. */
+  readonly sites?: SiteReadout;
+}
+
+/** What a two-point circuit reads: for each site, the ancilla's Z times a sum of products of Z. Plain data. */
+export interface SiteReadout {
+  /** The sizes of a site's weights add up to 1. */
+  readonly reads: readonly (readonly { readonly qubits: readonly number[]; readonly weight: number }[])[];
+  /** At infinite temperature, the first `qubits` start in a random basis state that meets the constraints. */
+  readonly random?: { readonly qubits: number; readonly constraints: readonly Constraint[] };
+  /** The values that every shot would read without noise. */
+  readonly conserved: readonly Constraint[];
 }
 
 export const cx = (control: number, target: number): Gate => ({ name: "cx", control, target });

@@ -7,6 +7,7 @@ import { cached, once } from "../support/memo.js";
 import { mapCounted } from "../support/progress.js";
 import { type Control, STRATEGIES } from "./controls/index.js";
 import type { CircuitSource } from "./controls/source.js";
+import { choosePart, countSpareQubits } from "./controls/two-point.js";
 import { type CostCurve, costCurveOf } from "./costs.js";
 import { type Order, type ProductFormula, sweepsOf } from "./formula.js";
 import { type Circuit, type Gate, type HadamardTests, inverse, joined, listed } from "./gates.js";
@@ -94,7 +95,7 @@ export function trotterCircuits(
     const symmetric = shared(`${control} 2`, () => symmetricStep(wired(), qubits, tryNetwork()));
 
     function tests(order: Order, { timeStep, steps }: Schedule): HadamardTests {
-      const { energy } = wiringAt(order);
+      const { energy, reading } = wiringAt(order);
       if (!(Number.isInteger(steps) && steps > 0))
         throw new InputError(`expected a positive whole number of steps, got ${steps}`);
       if (steps % stepMultiple !== 0)
@@ -104,7 +105,7 @@ export function trotterCircuits(
       const times = roundWeights(order).map((weight) => (weight * timeStep) / steps);
       const step = (following: number) =>
         joined(...times.map((time, k) => withAngles(round, time, times[k + 1] ?? following)));
-      return {
+      const tests: HadamardTests = {
         qubits: qubits + 1,
         preparation,
         opening: joined([superpose], entry, withAngles(head, 0, times[0])),
@@ -112,6 +113,16 @@ export function trotterCircuits(
         cycles: (moment) => (moment * steps) / stepMultiple - 1,
         closing: joined(step(0), inverse(entry)),
         readout: (moment, part) => ancillaReadout(qubits, moment * timeStep * (constant + energy), part),
+      };
+      if (!reading) return tests;
+      const all = qubits + countSpareQubits(source.disturbance);
+      return {
+        ...tests,
+        qubits: all,
+        opening: joined(entry, withAngles(head, 0, times[0])),
+        closing: joined(step(0), reading.exit()),
+        readout: (_, part) => choosePart(all - 1, part),
+        sites: reading.sites,
       };
     }
 
@@ -140,6 +151,7 @@ export function trotterCircuits(
     reversal: under("reversal"),
     reference: under("reference"),
     pauli: under("pauli"),
+    "two-point": under("two-point"),
   };
 }
 
@@ -149,7 +161,8 @@ export function circuitOf(tests: HadamardTests, moment: number, part: Part): Cir
   const cycle = listed(tests.cycle);
   const cycles = cycle.length > 0 ? tests.cycles(moment) : 0;
   checkLimit("gates in one circuit", cycle.length * cycles, LIMITS.circuitGates);
-  const gates = listed(tests.preparation, tests.opening);
+  const readout = tests.readout(moment, part);
+  const gates = listed(tests.preparation, tests.sites ? readout : [], tests.opening);
   for (let k = 0; k < cycles; k++) for (const gate of cycle) gates.push(gate);
-  return { qubits: tests.qubits, gates: gates.concat(listed(tests.closing, tests.readout(moment, part))) };
+  return { qubits: tests.qubits, gates: gates.concat(listed(tests.closing, tests.sites ? [] : readout)) };
 }

@@ -27,7 +27,7 @@ export interface Evolution {
   obstacle?(): string | undefined;
   /** Absent where it takes no steps, and so makes no error of its own. */
   readonly error?: StepError;
-  /** For each source, the moments without shots or noise. The error that comes with them is the back end's. */
+  /** For each source or site, the moments without shots or noise. The error that comes with them is the back end's. */
   emulate(schedule: Schedule, exact: ExactMoments): Uncertain<Moments>[];
   /** Absent where there are no gates to count, export or run with noise. */
   circuits?(source: number, schedule: Schedule): Circuits;
@@ -90,7 +90,7 @@ export interface Circuits {
 }
 
 /** A source as its circuits see it. It exists also where the state is too large to compute. */
-export interface EvolvedSource extends Pick<CircuitSource, "state" | "gates" | "tolerance"> {
+export interface EvolvedSource extends Pick<CircuitSource, "state" | "gates" | "tolerance" | "disturbance"> {
   /** Its shots, as a multiple of the plan's. */
   readonly share: number;
   /** How many sources it stands for, where they were not computed. */
@@ -100,7 +100,12 @@ export interface EvolvedSource extends Pick<CircuitSource, "state" | "gates" | "
   /** −1 for a hole, whose energies count downwards. */
   readonly direction: 1 | -1;
   /** Where a back end holds it. */
-  readonly held?: { amplitudes(): Float64Array; evolve(steps: OrderedSteps): Uncertain<Moments> };
+  readonly held?: {
+    /** Undefined for a random basis state. */
+    amplitudes(): Float64Array | undefined;
+    /** One series, or with a `disturbance` one for each site. */
+    evolve(steps: OrderedSteps): Uncertain<Moments> | Uncertain<Moments>[];
+  };
 }
 
 /** A product formula's steps, with its groups in the order of time and in the occupation basis. */

@@ -76,12 +76,16 @@ export const responseKind: Kind<PlanResult, RunResult> = {
     return { figures, caveat: formatNoiseCaveat(record) };
   },
   tables: RESPONSE_TABLES,
-  expectTables: ({ target, excitation }) => [
+  expectTables: ({ target, excitation, plan }) => [
     "spectrum.csv",
     "moments.csv",
     ...(target?.bins ? ["histogram.csv"] : []),
     ...(target?.lines ? ["lines.csv"] : []),
-    ...(excitation ? listExtras(excitation).map((name) => `${name}.csv`) : []),
+    ...(excitation
+      ? listExtras(excitation)
+          .filter((name) => name !== "two-point" || plan?.basis !== "chebyshev")
+          .map((name) => `${name}.csv`)
+      : []),
   ],
   writeResources: writeResourceTable,
   columns: COLUMNS,

@@ -141,10 +141,16 @@ const onEachSite = ({ species, modeOf }: FermionLattice, wave: readonly Complex[
     species * wave.length,
   );
 
+/** A momentum, or one site in its place. */
+export type Wave = readonly number[] | { readonly site: number };
+
+const onlyAt = (box: Box, site: number) =>
+  listCoordinates(box).map((_, at) => (at === site ? Complex.ONE : Complex.ZERO));
+
 /** L^(−1/2) Σᵣ e^(iqr) c†ᵣ (σ/2) cᵣ, for the doublets among these species. */
 export function spinWave(
   lattice: FermionLattice,
-  q: readonly number[],
+  q: Wave,
   axis: SpinAxis,
   species: readonly number[],
 ): FermionOperator {
@@ -157,18 +163,14 @@ export function spinWave(
         ),
       ),
     );
-  return onEachSite(lattice, normalised(planeWave(lattice, q)), terms);
+  return onEachSite(lattice, "site" in q ? onlyAt(lattice, q.site) : normalised(planeWave(lattice, q)), terms);
 }
 
 /** Σᵣ e^(iqr) nᵣ of these species, so that q = 0 counts them. */
-export const densityWave = (
-  lattice: FermionLattice,
-  q: readonly number[],
-  species: readonly number[],
-): FermionOperator =>
+export const densityWave = (lattice: FermionLattice, q: Wave, species: readonly number[]): FermionOperator =>
   onEachSite(
     lattice,
-    planeWave(lattice, q),
+    "site" in q ? onlyAt(lattice, q.site) : planeWave(lattice, q),
     species.map((each) => [[create(each), annihilate(each)], Complex.ONE]),
   );
 

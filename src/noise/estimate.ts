@@ -4,6 +4,7 @@ import { type Moments, PARTS } from "../numerics/moments.js";
 import { InputError } from "../support/errors.js";
 import { sum } from "../support/numbers.js";
 import type { Role } from "./families.js";
+import type { SiteEstimator } from "./site-readings.js";
 
 /** The fractions of runs that are kept and read 0, and that are kept and read 1. */
 export type Reading = readonly [number, number];
@@ -18,6 +19,8 @@ export interface Estimator {
   readonly mirrorPowers?: readonly number[];
   /** The ancilla's readout errors, if they are to be corrected. */
   readonly readout?: readonly [number, number];
+  /** Where the circuits read every site. Each is estimated by itself, and at infinite temperature has no `im`. */
+  readonly sites?: SiteEstimator;
 }
 
 /** The two Hadamard tests, with no mitigation. They come first in every set of families. */
@@ -47,7 +50,7 @@ function gainsOf(estimator: Estimator, moment: number, normOf: (family: number) 
   const power = estimator.mirrorPowers?.[moment] ?? 1;
   for (const { weight, re, im, norm } of levelsOf(estimator)) {
     const signal = norm < 0 ? 1 : normOf(norm);
-    for (const part of [re, im]) gains[part] *= Math.abs(weight) / signal ** power;
+    for (const part of [re, im].filter((family) => family >= 0)) gains[part] *= Math.abs(weight) / signal ** power;
     if (norm >= 0) gains[norm] *= (Math.abs(weight) * power) / signal;
   }
   return gains;
@@ -72,12 +75,13 @@ export function mitigatedShots(
 ): number[][] {
   const roles = estimator.families.map(({ role }) => role);
   const normalises = roles.map((role) => role === "mirror");
+  const parts = roles.includes("im") ? 2 : 1;
   const byMoment = plain.map((shots, n) => {
     if (shots === 0) return roles.map(() => 0);
     const signalOf = (family: number) => Math.max(FAINTEST, forecast(family, n));
     // The two parts share one term of the variance but each needs its shots, hence the √2.
-    const shares = gainsOf(estimator, n, signalOf).map((gain, f) => (normalises[f] ? gain : gain / Math.SQRT2));
-    if (keepTotal) return shares.map((share) => Math.max(1, Math.round((2 * shots * share) / sum(shares))));
+    const shares = gainsOf(estimator, n, signalOf).map((gain, f) => (normalises[f] ? gain : gain / Math.sqrt(parts)));
+    if (keepTotal) return shares.map((share) => Math.max(1, Math.round((parts * shots * share) / sum(shares))));
     const margin = normalises.includes(true) ? RATIO_MARGIN : 1;
     return shares.map((share, f) =>
       Math.ceil(
@@ -132,7 +136,7 @@ export function estimate(estimator: Estimator, readings: Readings, shots?: reado
   const [zero, one] = outcomesOf(estimator);
   const [re, im, effectiveShots, lost] = [[1], [0], [0], [] as number[]];
   for (let n = 1; n < readings[0].length; n++) {
-    const mean = (family: number) => zero * readings[family][n][0] + one * readings[family][n][1];
+    const mean = (family: number) => (family < 0 ? 0 : zero * readings[family][n][0] + one * readings[family][n][1]);
     const faint = levels.some(({ norm }) => norm >= 0 && isLost(mean(norm), shots?.[norm][n]));
     const power = estimator.mirrorPowers?.[n] ?? 1;
     const combine = (part: "re" | "im") =>

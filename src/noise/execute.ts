@@ -32,7 +32,7 @@ interface TrajectoriesSoFar {
 }
 
 /** Trajectories are averaged in this many batches, whose scatter gives their error. */
-const BATCHES = 10;
+export const BATCHES = 10;
 
 /** What each circuit reads with unlimited shots: one set from the density matrix, or one for each batch of trajectories. */
 export function execute(

@@ -2,6 +2,8 @@
 import { type Control, STRATEGIES } from "../circuits/controls/index.js";
 import { countGates } from "../circuits/costs.js";
 import { type Gates, type HadamardTests, inverse, inverseGate, joined, listed } from "../circuits/gates.js";
+import { hasLightCone, trimToLightCone } from "../circuits/light-cone.js";
+import { PARTS } from "../numerics/moments.js";
 
 export const MITIGATIONS = [
   "readout",
@@ -9,14 +11,21 @@ export const MITIGATIONS = [
   "renormalization",
   "twirling",
   "echo-verification",
+  "post-selection",
 ] as const;
 export type Mitigation = (typeof MITIGATIONS)[number];
 
 /** Why a mitigation does not work under a control, as a sentence for the user. */
-export const mitigationObstacle = (mitigation: Mitigation, control: Control): string | undefined =>
-  mitigation === "echo-verification" && STRATEGIES[control].reversesTime
+export function mitigationObstacle(mitigation: Mitigation, control: Control): string | undefined {
+  if (mitigation === "post-selection" && control !== "two-point")
+    return "post-selection needs every qubit to be read, and so evolution.control: two-point";
+  if (mitigation !== "echo-verification") return undefined;
+  if (control === "two-point")
+    return "echo-verification needs the system back in its first state, and two-point circuits read it";
+  return STRATEGIES[control].reversesTime
     ? `echo-verification needs the ancilla's 0 branch to stay put, and under control ${control} it runs backwards; use one of the two`
     : undefined;
+}
 
 /**
  * `re` and `im` are the Hadamard tests. `mirror` goes forward and back, and would give 1 without noise.
@@ -59,10 +68,9 @@ export function familiesOf(
   const verified = mitigation.includes("echo-verification");
   const undo = verified ? lazily(() => inverse(plain.preparation)) : [];
   const main = { ...plain, closing: joined(plain.closing, undo) };
-  const families: Omit<Family, "fold">[] = [
-    { role: "re", tests: main },
-    { role: "im", tests: main },
-  ];
+  // At infinite temperature the imaginary part vanishes.
+  const parts = plain.sites?.random ? PARTS.slice(0, 1) : PARTS;
+  const families: Omit<Family, "fold">[] = parts.map((role) => ({ role, tests: main }));
   if (verified || mitigation.includes("renormalization")) {
     const [opening, cycle, closing] = [plain.opening, plain.cycle, plain.closing].map(
       (gates) => countGates(gates).twoQubit,
@@ -100,7 +108,7 @@ export function familiesOf(
 
 /** The family's circuit for one moment, in the form that `circuitOf` and `costsOf` take. */
 export function testsAt({ tests, unwinding }: Family, moment: number): HadamardTests {
-  if (!unwinding) return tests;
+  if (!unwinding) return hasLightCone(tests) ? trimToLightCone(tests)(moment) : tests;
   const back: Gates = {
     forEach(visit) {
       const gates = listed(unwinding);

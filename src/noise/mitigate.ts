@@ -7,6 +7,7 @@ import { forecastSurvival } from "./execute.js";
 import { countable, type Family, familiesOf, type Mitigation } from "./families.js";
 import { type NoiseModel, scaled } from "./model.js";
 import type { Hardware } from "./operations.js";
+import { estimateSitesBy, forecastKept } from "./site-readings.js";
 
 export interface MitigatedTests {
   /** With the preparation, as exported. */
@@ -59,6 +60,7 @@ export function mitigate(
     families: families.map(({ role, fold }) => ({ role, fold })),
     mirrorPowers: mirror && plainShots.map((_, n) => (n > 0 && inMirror(n) > 0 ? inTest(n) / inMirror(n) : 1)),
     readout: mitigation.includes("readout") ? hardware.model.qubit(tests.qubits - 1).readout : undefined,
+    ...(tests.sites && estimateSitesBy(tests.sites, tests.qubits, hardware.model, mitigation)),
   };
   const survivals = emulated.map((family) =>
     family.role === "mirror" ? forecastSurvival(family, hardware) : undefined,
@@ -69,9 +71,12 @@ export function mitigate(
     1,
   );
   const forecast = (family: number, moment: number) => readoutSurvival * (survivals[family]?.(moment) ?? 1);
+  const kept = estimator.sites?.conserved ? forecastKept(emulated[0], hardware) : () => 1;
+  const wanted = keepTotal ? plainShots : plainShots.map((count, n) => Math.ceil(count / kept(n)));
   const shots =
-    mitigation.length > 0 ? mitigatedShots(estimator, plainShots, forecast, keepTotal) : families.map(() => plainShots);
-  const effectiveShots = mitigation.length > 0 ? forecastShots(estimator, shots, forecast) : plainShots;
+    mitigation.length > 0 ? mitigatedShots(estimator, wanted, forecast, keepTotal) : families.map(() => plainShots);
+  const effectiveShots =
+    mitigation.length > 0 ? forecastShots(estimator, shots, forecast).map((count, n) => count * kept(n)) : plainShots;
   const lost = [...plainShots.keys()].filter(
     (n) => n > 0 && emulated.some(({ role }, f) => role === "mirror" && isLost(forecast(f, n), shots[f][n])),
   );

@@ -7,6 +7,8 @@ import type { Reading } from "./estimate.js";
 export interface Counted {
   readonly reading: Reading;
   readonly shots: number;
+  /** Where every qubit counts: the bit strings, with qubit 0 on the right, and how often each came. */
+  readonly outcomes?: readonly (readonly [string, number])[];
 }
 
 function pooled(instances: readonly Counted[]): Counted {

@@ -8,6 +8,31 @@ import { NoiseMachine } from "./machine.js";
 import type { Operation } from "./operations.js";
 import { PAULI_MATRICES } from "./transfer.js";
 
+const applyPauli = (vector: GateQueue, index: number, on: readonly number[]) => {
+  for (let k = 0; k < on.length; k++)
+    if ((index >> (2 * k)) & 3) vector.apply(PAULI_MATRICES[(index >> (2 * k)) & 3], on[k]);
+};
+
+/** Draws one history of the operations. */
+export function runOperations(vector: GateQueue, operations: readonly Operation[], random: Random): void {
+  for (const operation of operations) {
+    const on = operation.qubits;
+    if (operation.kind === "unitary") {
+      if (on.length > 1) vector.applyControlled(operation.matrix, on[0], on[1]);
+      else vector.apply(operation.matrix, on[0]);
+    } else if (operation.kind === "pauli") applyPauli(vector, pick(operation.probabilities, random()), on);
+    else if (operation.kind === "damping")
+      vector.apply(dampingStep(vector, on[0], operation.probability, random()), on[0]);
+    else if (operation.kind === "kraus") sampleChannel(vector.amplitudes(), operation.channel, on, random);
+    else {
+      const frame = Math.floor(16 * random());
+      applyPauli(vector, frame, on);
+      runOperations(vector, operation.operations, random);
+      applyPauli(vector, frame, on);
+    }
+  }
+}
+
 /** Returns a function that follows one random history of a pure state. The mean of many is the density matrix's result. */
 export function trajectoryRunner(
   job: NoisyJob,
@@ -17,29 +42,6 @@ export function trajectoryRunner(
   const size = 2 ** qubits;
   checkMemory(size, 3, machine.host.memoryBytes);
   const [state, copy] = [0, 1].map(() => new GateQueue(machine, machine.heap.allocate(16 * size), qubits));
-  const applyPauli = (vector: GateQueue, index: number, on: readonly number[]) => {
-    for (let k = 0; k < on.length; k++)
-      if ((index >> (2 * k)) & 3) vector.apply(PAULI_MATRICES[(index >> (2 * k)) & 3], on[k]);
-  };
-
-  function run(vector: GateQueue, operations: readonly Operation[], random: Random): void {
-    for (const operation of operations) {
-      const on = operation.qubits;
-      if (operation.kind === "unitary") {
-        if (on.length > 1) vector.applyControlled(operation.matrix, on[0], on[1]);
-        else vector.apply(operation.matrix, on[0]);
-      } else if (operation.kind === "pauli") applyPauli(vector, pick(operation.probabilities, random()), on);
-      else if (operation.kind === "damping")
-        vector.apply(dampingStep(vector, on[0], operation.probability, random()), on[0]);
-      else if (operation.kind === "kraus") sampleChannel(vector.amplitudes(), operation.channel, on, random);
-      else {
-        const frame = Math.floor(16 * random());
-        applyPauli(vector, frame, on);
-        run(vector, operation.operations, random);
-        applyPauli(vector, frame, on);
-      }
-    }
-  }
 
   const start = job.start ?? Float64Array.of(1, 0);
   const chances = new Float64Array(size / 2).fill(1);
@@ -48,13 +50,13 @@ export function trajectoryRunner(
       for (let bits = 0; bits < chances.length; bits++) chances[bits] *= pair[(bits >> qubit) & 1];
   return (random, progress) => {
     state.amplitudes().fill(0).set(start);
-    run(state, job.opening, random);
+    runOperations(state, job.opening, random);
     let done = 0;
     return job.cycles.map((cycles, circuit) => {
-      for (; done < cycles; done++) run(state, job.cycle, random);
+      for (; done < cycles; done++) runOperations(state, job.cycle, random);
       copy.amplitudes().set(state.amplitudes());
-      for (let k = 0; k < cycles && job.unwinding; k++) run(copy, job.unwinding, random);
-      run(copy, job.closing, random);
+      for (let k = 0; k < cycles && job.unwinding; k++) runOperations(copy, job.unwinding, random);
+      runOperations(copy, job.closing, random);
       const end = copy.amplitudes();
       const norm = machine.overlap(end.byteOffset, end.byteOffset, end.length);
       // Unwinding makes each circuit longer than the last.

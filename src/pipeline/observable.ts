@@ -4,7 +4,7 @@ import type { Circuits } from "../evolution/evolution.js";
 import type { Estimate, Estimator } from "../noise/estimate.js";
 import type { MitigatedTests } from "../noise/mitigate.js";
 import type { Moments, Part } from "../numerics/moments.js";
-import type { ManifestCircuit, NoiseRecord, Resources } from "../results/types.js";
+import type { BasisStates, ManifestCircuit, NoiseRecord, Resources } from "../results/types.js";
 import type { HardwareOptions } from "../study/hardware.js";
 import type { Study } from "../study/schema/study.js";
 import type { Warn, WarningCode } from "../warnings/warning.js";
@@ -26,6 +26,7 @@ export interface ExportedCircuits {
   readonly circuits: readonly (ManifestCircuit & Place)[];
   readonly verified: boolean;
   readonly fingerprint?: string;
+  readonly basisStates?: BasisStates;
 }
 
 /** The records that an observable returns and stores, and what may be changed once its moments are measured. */
@@ -55,7 +56,7 @@ export interface Observable<R extends Records = Records> {
   /** The keys under which a manifest holds the estimator of each source, and from those the sources again. */
   storeEstimators(planned: R["plan"], estimators: readonly Estimator[]): Partial<R["manifest"]>;
   listSources(manifest: R["manifest"]): readonly StoredSource[];
-  /** What the moments of each source add to the plan. */
+  /** What the moments of each source, or of each site that it reads, add to the plan. */
   join(planned: R["plan"], estimates: readonly Estimate[], noise?: NoisyMoments): Partial<R["measurement"]>;
   /** The same from a table of moments, with the shots that went into it. */
   readTable(planned: R["plan"], text: string, warn: Warn): { measured: Partial<R["measurement"]>; shots: number };
@@ -126,6 +127,8 @@ export interface PlannedSource {
   readonly circuits?: Circuits;
   /** Its moments without shots or noise, where it was emulated. */
   readonly noiseless?: Moments;
+  /** The same for each site, where its circuits read them all. */
+  readonly bySite?: readonly Moments[];
 }
 
 /** The circuits of one source as they would be sent, and their shots. */

@@ -2,9 +2,10 @@
 
 import { PARTS } from "../numerics/moments.js";
 import type { MatrixFunction, RunResult } from "../results/types.js";
+import { isInfinitelyHot } from "../study/catalog/states.js";
 import { formatNumber } from "../support/numbers.js";
 import { type Charts, COLOURS } from "./charts.js";
-import { type Content, html, note, section, sideBySide, table } from "./html.js";
+import { type Content, html, type Markup, note, section, sideBySide, table } from "./html.js";
 import type { Trace } from "./traces.js";
 import { axisTitle, responseTitle } from "./units.js";
 
@@ -24,6 +25,27 @@ const banded = (
 
 const MOST_ROWS = 64;
 
+const HALF = { width: 460, height: 380 };
+
+/** How far the disturbance has come. Only the commutator vanishes outside the cone, and at infinite temperature all does. */
+function drawLightCone(result: RunResult, charts: Charts): Markup | undefined {
+  const { twoPoint, plan } = result;
+  if (!twoPoint) return undefined;
+  const part = isInfinitelyHot(result.study.state) ? "re" : "im";
+  const sites = [...twoPoint.re[0].keys()];
+  return charts.map(
+    sites.map((site) => twoPoint[part].map((row) => Math.abs(row[site]))),
+    twoPoint.re.map((_, n) => n * plan.timeStep),
+    {
+      name: "light-cone",
+      x: { label: "Site j", categories: sites.map(String) },
+      y: { label: axisTitle("Time", result, true) },
+      label: `|${part === "im" ? "Im " : ""}⟨Aⱼ(t) A${String(result.sites?.from).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)])}⟩|`,
+      ...HALF,
+    },
+  );
+}
+
 export function channelsSection(result: RunResult, charts: Charts): Content {
   const { channels, spectrum } = result;
   if (!channels || channels[0].element) return undefined;
@@ -36,18 +58,31 @@ export function channelsSection(result: RunResult, charts: Charts): Content {
     onPath ? point : momenta && q ? q.map((part) => formatNumber(part)).join(",") : String(k),
   );
   const mapped = (momenta && channels.length > 2) || channels.length > COLOURS.length;
+  const cone = drawLightCone(result, charts);
+  const drawMap = () =>
+    charts.map(
+      curves.map(({ value }) => value),
+      spectrum.energy,
+      {
+        name: "map",
+        x: { label: onPath ? "q" : momenta ? "q (2π/L)" : "Channel", categories },
+        y: x,
+        label,
+        ...(cone && HALF),
+      },
+    );
   return section(
     momenta ? "Response by momentum" : "Channels",
-    mapped
-      ? charts.map(
-          curves.map(({ value }) => value),
-          spectrum.energy,
-          { name: "map", x: { label: onPath ? "q" : momenta ? "q (2π/L)" : "Channel", categories }, y: x, label },
-        )
-      : charts.lines(
-          curves.map(({ value, band }, k) => banded(channels[k].name, COLOURS[k], spectrum.energy, value, () => band)),
-          { name: "channels", x, y: { label }, height: 380 },
-        ),
+    cone
+      ? sideBySide(cone, drawMap())
+      : mapped
+        ? drawMap()
+        : charts.lines(
+            curves.map(({ value, band }, k) =>
+              banded(channels[k].name, COLOURS[k], spectrum.energy, value, () => band),
+            ),
+            { name: "channels", x, y: { label }, height: 380 },
+          ),
     table(
       ["", "Channel", "Strength", "Mean energy", "Band", "Noise bias"],
       channels.slice(0, MOST_ROWS).map(({ name, strength, energySum, noise, norm }, k) => {
@@ -56,7 +91,7 @@ export function channelsSection(result: RunResult, charts: Charts): Content {
           k,
           name,
           strength,
-          strength > 0 ? energySum / strength : undefined,
+          strength > 1e-9 * norm ? energySum / strength : undefined,
           curves[k].band,
           bias && (bias * norm) / result.target.scale,
         ];

@@ -56,6 +56,13 @@ function writeGreen({
 
 export const CHANNEL_TABLES: Tables<RunResult> = {
   "channels.csv": ({ channels }) => channels && (() => writeChannels(channels)),
+  "two-point.csv": ({ twoPoint, plan }) =>
+    twoPoint &&
+    (() =>
+      writeCsv(
+        ["t", "site", "re", "im"],
+        twoPoint.re.flatMap((row, n) => row.map((re, site) => [n * plan.timeStep, site, re, twoPoint.im[n][site]])),
+      )),
   "green.csv": ({ green, selfEnergy, oneBody }) =>
     green && selfEnergy && oneBody && (() => writeGreen({ green, selfEnergy, oneBody })),
   "correlation.csv": ({ correlation: { time } = {} }) =>

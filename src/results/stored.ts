@@ -40,12 +40,20 @@ const planned = z.looseObject({
       z.looseObject({
         name: z.string(),
         norm: z.number().min(0),
+        unit: z.number().min(0).optional(),
         energySum: z.number(),
         weights: numbers,
         recurrence: numbers,
         moments: moments.optional(),
       }),
     )
+    .optional(),
+  sites: z
+    .object({
+      from: z.int().min(0),
+      weights: z.array(numbers),
+      shared: z.object({ statics: numbers, total: numbers }).optional(),
+    })
     .optional(),
   target: targetSchema
     .extend({
@@ -109,6 +117,7 @@ const manifest = planned
     qubits: z.int().min(1),
     fingerprint: z.string().optional(),
     verified: z.boolean(),
+    basisStates: z.enum(["all", "drawn"]).optional(),
     estimator,
     estimators: z.array(estimator).optional(),
     circuits: z.array(

@@ -10,7 +10,7 @@ import type { LatticeDrawing } from "../models/lattices/drawing.js";
 import type { Conventions } from "../models/shell/transitions.js";
 import type { Estimator } from "../noise/estimate.js";
 import type { Mitigation, Role } from "../noise/families.js";
-import type { Moments } from "../numerics/moments.js";
+import type { Moments, Part } from "../numerics/moments.js";
 import type { Lines } from "../numerics/tridiagonal.js";
 import type { Mapping } from "../operators/mapping.js";
 import type { Budget } from "../spectral/budget.js";
@@ -61,6 +61,8 @@ export interface ChannelRecord
   readonly energySum: number;
   /** What its moments are divided by: the strength, or where weights differ in sign, the sum of their sizes. */
   readonly norm: number;
+  /** With `from`, the size of its strength. The largest of these then sets every band. */
+  readonly unit?: number;
   /** Of each source in its moments. */
   readonly weights: readonly number[];
   readonly recurrence: readonly number[];
@@ -87,6 +89,20 @@ export interface Correlation {
   readonly re: readonly number[];
   readonly im: readonly number[];
   readonly band: number;
+}
+
+/** How ⟨Aⱼ(t)A_c⟩ follows from what is measured, where the excitation is `from` the site c. */
+export interface SitesRecord {
+  readonly from: number;
+  /** For each site, the factor on the moments of each source. */
+  readonly weights: readonly (readonly number[])[];
+  /** Where one circuit reads all sites. Each then stands for a source, and one more for the constant 1. */
+  readonly shared?: {
+    /** What each would read at t = 0. */
+    readonly statics: readonly number[];
+    /** Of each in the total. */
+    readonly total: readonly number[];
+  };
 }
 
 export interface Inspection {
@@ -146,6 +162,7 @@ export interface Inspection {
   /** Where there are several: each one's share of the strength, and −1 for a hole, whose energies count downwards. */
   readonly sources?: readonly { readonly weight: number; readonly direction: number }[];
   readonly channels?: readonly ChannelRecord[];
+  readonly sites?: SitesRecord;
   /** For a Green's function: the one-body part h of H on its modes, and whether that `couples` them to others. */
   readonly oneBody?: {
     readonly modes: readonly number[];
@@ -318,6 +335,8 @@ export interface Measurement extends PlanResult {
     readonly evolved: Moments;
   };
   readonly noise?: NoiseRecord;
+  /** With `from`: `re[n][j]` and `im[n][j]` are ⟨Aⱼ(nδt)A_c⟩ as measured. Absent in the Chebyshev basis. */
+  readonly twoPoint?: Readonly<Record<Part, readonly (readonly number[])[]>>;
 }
 
 export interface RunResult extends Measurement, Omit<Reconstruction, "budget"> {
@@ -363,6 +382,9 @@ export interface ManifestCircuit {
   readonly layout?: readonly number[];
 }
 
+/** At infinite temperature, whether the instances of a two-point circuit start from every basis state, or from drawn ones. */
+export type BasisStates = "all" | "drawn";
+
 /** The circuits to run on a device, and how their counts become a curve. */
 export interface Manifest extends Omit<Measurement, "moments" | "noise"> {
   /** Tells these circuits from those of another export, and so their counts. Manifests of earlier releases have none. */
@@ -370,6 +392,7 @@ export interface Manifest extends Omit<Measurement, "moments" | "noise"> {
   readonly circuits: readonly ManifestCircuit[];
   /** All qubits are measured, for echo verification; otherwise the ancilla alone. */
   readonly verified: boolean;
+  readonly basisStates?: BasisStates;
   readonly estimator: Estimator;
   /** For each source, where there are several. */
   readonly estimators?: readonly Estimator[];

@@ -8,6 +8,7 @@ import { fewestFourierMoments, fourierExpansion } from "./fourier.js";
 import { kernelOf } from "./kernel.js";
 import { leftOutError } from "./left-out.js";
 import type { Interval, Knowledge } from "./prior.js";
+import { findExcess } from "./prior.js";
 import { publishedMoments, publishedPeriod } from "./published.js";
 import { replicaBound, shortestPeriod } from "./replicas.js";
 import { resolventReplicaBound } from "./resolvent.js";
@@ -135,9 +136,22 @@ function withLeftOut(designer: Designer, target: Target, { leftOut: weight }: Kn
   };
 }
 
+/** Truncates for the part whose weights are the largest beside the unit of its error. */
+function withExcess(designer: Designer, excess: number): Designer {
+  if (excess === 1) return designer;
+  return {
+    design: (period, truncation) => designer.design(period, truncation / excess),
+    expand(design) {
+      const expansion = designer.expand(design);
+      return { ...expansion, truncationError: (window) => excess * expansion.truncationError(window) };
+    },
+  };
+}
+
 /** It remembers its designs and their replica bounds, since every way to evolve asks for the same ones. */
 export const designerOf: Basis = (target, knowledge, request) => {
-  const { design, expand } = withLeftOut(DESIGNERS[request.basis](target, knowledge, request), target, knowledge);
+  const plain = withExcess(DESIGNERS[request.basis](target, knowledge, request), findExcess(knowledge));
+  const { design, expand } = withLeftOut(plain, target, knowledge);
   return {
     design: remembered(design),
     expand: remembered((chosen: Design) => {

@@ -23,7 +23,8 @@ export function mixMoments(weights: readonly number[], parts: readonly Moments[]
         parts.map((each) => each[part][n]),
       ),
     );
-  return { re: mix("re").with(0, totalWeightOf(weights)), im: mix("im") };
+  const atStart = totalWeightOf(weights.map((weight, k) => weight * parts[k].re[0]));
+  return { re: mix("re").with(0, atStart), im: mix("im") };
 }
 
 export const mixLines = (weights: readonly number[], parts: readonly Lines[]): Lines => ({
@@ -39,6 +40,16 @@ export function mixShots(weights: readonly number[], parts: readonly (readonly n
     return variance > 0 ? 1 / variance : 0;
   });
 }
+
+/**
+ * The same for parts that are read in the same shots. One shot of their sum may be as large as the sizes of all
+ * weights together, since nothing keeps the parts from erring alike.
+ */
+export const mixSharedShots: typeof mixShots = (weights, parts) =>
+  parts[0].map((_, n) => {
+    const range = sum(parts.map((shots, k) => (shots[n] > 0 ? Math.abs(weights[k]) / Math.sqrt(shots[n]) : 0)));
+    return range > 0 ? 1 / range ** 2 : 0;
+  });
 
 /** A moment that is lost in any part counts as lost. */
 export const mixLost = (weights: readonly number[], parts: readonly (readonly number[])[]): number[] =>

@@ -22,12 +22,17 @@ export interface Prior {
  */
 export interface Knowledge {
   /** Other spectra in the same range that a plan must serve too, each with its size beside the unit of its error. */
-  readonly parts?: readonly { readonly recurrence: readonly number[]; readonly size: number }[];
+  readonly parts?: readonly (Pick<Knowledge, "recurrence" | "crossed"> & { readonly size: number })[];
+  /** The weights are ⟨a|f⟩⟨f|b⟩ of two vectors no longer than 1, and the recurrence is that of b alone. */
+  readonly crossed?: boolean;
   readonly range: Interval;
   readonly recurrence: readonly number[];
   /** Where the moments are of a part of the wanted spectrum: a bound on the summed differences of the two's line weights. */
   readonly leftOut?: number;
 }
+
+/** How many times the unit of the error the sizes of a part's weights may add up to. */
+export const findExcess = ({ parts = [] }: Knowledge): number => Math.max(1, ...parts.map(({ size }) => size));
 
 export const interleave = ({ alpha, beta }: Tridiagonal): number[] =>
   alpha.flatMap((value, k) => [value, beta[k] ** 2]);

@@ -100,8 +100,8 @@ function tabulated(recurrence: readonly number[], range: Interval): (x: number) 
 }
 
 /** From the range and the first `energyMoments` moments, as far as they are known: the worst of the spectrum and its parts. */
-export function tailsOf({ range, recurrence, parts = [] }: Knowledge, energyMoments: number): Tails {
-  const whole = tailsOfOne({ range, recurrence }, energyMoments);
+export function tailsOf({ range, recurrence, crossed, parts = [] }: Knowledge, energyMoments: number): Tails {
+  const whole = tailsOfOne({ range, recurrence, crossed }, energyMoments);
   const others = parts
     .filter(({ size }) => size > 0)
     .map((part) => ({ ...part, ...tailsOfOne({ range, ...part }, energyMoments) }));
@@ -116,7 +116,7 @@ export function tailsOf({ range, recurrence, parts = [] }: Knowledge, energyMome
   };
 }
 
-function tailsOfOne({ range, recurrence: all }: Knowledge, energyMoments: number): Tails {
+function tailsOfOne({ range, recurrence: all, crossed }: Knowledge, energyMoments: number): Tails {
   const recurrence = all.slice(0, energyMoments);
   const mean = recurrence[0] ?? 0;
   const centred = (sign: number) => recurrence.map((value, k) => (k % 2 ? value : sign * (value - mean)));
@@ -128,7 +128,9 @@ function tailsOfOne({ range, recurrence: all }: Knowledge, energyMoments: number
     outside(low, high) {
       if (high <= low) return 1;
       const bothSides = (variance + ((low + high) / 2 - mean) ** 2) / ((high - low) / 2) ** 2;
-      return Math.min(1, bothSides, above(high - mean) + below(mean - low));
+      const weight = Math.min(1, bothSides, above(high - mean) + below(mean - low));
+      // By Cauchy and Schwarz.
+      return crossed ? Math.sqrt(Math.max(0, weight)) : weight;
     },
   };
 }

@@ -22,8 +22,19 @@ interface Channel {
   readonly point?: string;
 }
 
-/** The retarded Green's function on these modes, or ⟨left†(t) right⟩. */
+/** ⟨Aⱼ(t)A_c⟩ of one Hermitian operator on every site j, and its sum over j with the factors of each channel. */
+export interface SiteCorrelator<Kind extends Operator = Operator> {
+  readonly kind: "sites";
+  readonly operators: readonly Kind[];
+  /** c */
+  readonly from: number;
+  readonly elastic: boolean;
+  readonly waves: readonly (Channel & { readonly factors: readonly number[] })[];
+}
+
+/** The retarded Green's function on these modes, ⟨left†(t) right⟩, or the two-point function from one site. */
 type Correlator =
+  | SiteCorrelator
   | { readonly kind: "green"; readonly modes: readonly number[] }
   | { readonly kind: "general"; readonly left: Operator; readonly right: Operator };
 
@@ -95,7 +106,7 @@ export function resolveProbe(options: ProbeOptions): Probe {
 export const KEEPS_ELASTIC = "a correlator keeps its elastic part, so leave out `elastic: false`";
 
 export function checkCorrelator({ correlator }: Probe, { system, source }: SystemModel): void {
-  if (!correlator) return;
+  if (!correlator || correlator.kind === "sites") return;
   if (source) throw new InputError("this Hamiltonian brings its own source, so it takes no correlator");
   const width = system.qubits;
   if (correlator.kind === "general") {

@@ -52,10 +52,16 @@ const VERSION_1 = { order: 2, ordering: "grouped", control: "controlled" } as co
 const FREE = { order: "auto", ordering: "auto", control: "auto" } as const;
 
 /** Steps that are pinned mean little unless the formula is too, so it then stays what it has always been. */
-function evolutionOf({ evolution = {}, plan }: Study, hasHamiltonian: boolean, version1 = false): EvolutionOptions {
+function evolutionOf(
+  { evolution = {}, plan, excitation }: Study,
+  hasHamiltonian: boolean,
+  version1 = false,
+): EvolutionOptions {
   const { method = "trotter", steps = "auto", minimize: objective = "two-qubit-gates" } = evolution;
   const defaults = version1 || steps !== "auto" ? VERSION_1 : FREE;
-  const { order = defaults.order, ordering = defaults.ordering, control = defaults.control } = evolution;
+  const fromSite = !!excitation && "from" in excitation && excitation.from !== undefined;
+  const { order = defaults.order, ordering = defaults.ordering } = evolution;
+  const { control = fromSite ? "auto" : defaults.control } = evolution;
   const walks = plan?.basis === "chebyshev";
   if (walks && evolution.method && evolution.method !== "exact")
     throw new InputError("plan.basis: chebyshev uses a quantum walk, so leave out evolution.method");
@@ -66,7 +72,7 @@ function evolutionOf({ evolution = {}, plan }: Study, hasHamiltonian: boolean, v
     // The likeliest comes first, and then limits the search in the others.
     orders: order === "auto" ? [2, 4, 6, 1] : [order],
     orderings: ordering === "auto" ? ["layered", "grouped"] : [ordering],
-    controls: control === "auto" ? CONTROLS : [control],
+    controls: control !== "auto" ? [control] : fromSite ? [...CONTROLS, "two-point"] : CONTROLS,
     objective,
     probes: !version1,
     oneComponent: !version1 && steps === "auto",

@@ -13,6 +13,7 @@ import { RUNNING_WARNINGS } from "./catalog/running.js";
 import { SCATTERING_WARNINGS } from "./catalog/scattering.js";
 import { STATE_WARNINGS } from "./catalog/states.js";
 import { TABLE_WARNINGS } from "./catalog/tables.js";
+import { TWO_POINT_WARNINGS } from "./catalog/two-point.js";
 
 export const CATALOG = {
   ...DEVICE_WARNINGS,
@@ -30,6 +31,7 @@ export const CATALOG = {
   ...SCATTERING_WARNINGS,
   ...STATE_WARNINGS,
   ...TABLE_WARNINGS,
+  ...TWO_POINT_WARNINGS,
 };
 
 export type WarningCode = keyof typeof CATALOG;

@@ -3,15 +3,17 @@ import { bit } from "../../operators/bits.js";
 import type { RealTerm } from "../../operators/hermitian.js";
 import { once } from "../../support/memo.js";
 import type { TermGroup } from "../formula.js";
-import type { Gate } from "../gates.js";
+import type { Gate, SiteReadout } from "../gates.js";
 import { stringGates } from "../preparation/index.js";
 import type { ModeOrder } from "../synthesis/mode-order.js";
 import { referenceStateOf } from "./reference-state.js";
 import { reversedBy, reversingStringOf } from "./reversing-string.js";
 import { type CircuitSource, controlledString, prepared, preparedFrom } from "./source.js";
+import { wireTwoPoint } from "./two-point.js";
 
 export const CONTROLS = ["controlled", "reversal", "reference", "pauli"] as const;
-export type Control = (typeof CONTROLS)[number];
+/** `two-point` is no Hadamard test: the ancilla disturbs one site, and every site is read (docs/two-point.md). */
+export type Control = (typeof CONTROLS)[number] | "two-point";
 
 /** What a control is set up for. The ancilla is qubit number `qubits`. */
 export interface ControlContext {
@@ -28,6 +30,8 @@ export interface Wiring {
   ends(): { readonly preparation: readonly Gate[]; readonly entry: readonly Gate[] };
   /** The energy of the ancilla's branch 0, whose phase the readout takes out. */
   readonly energy: number;
+  /** Where every site is read. `entry` then has all the ancilla's gates, and `exit` follows the steps. */
+  readonly reading?: { readonly sites: SiteReadout; exit(): readonly Gate[] };
 }
 
 export interface ControlStrategy {
@@ -106,4 +110,5 @@ export const STRATEGIES: Readonly<Record<Control, ControlStrategy>> = {
       };
     },
   },
+  "two-point": { reversesTime: false, preparations: ONCE, wire: wireTwoPoint },
 };

@@ -4,6 +4,7 @@ import type { PauliString } from "../../operators/pauli.js";
 import { cx, type Gate, inverse, turnOf } from "../gates.js";
 import { prepareFromReference, prepareState, type SparseState, stringGates } from "../preparation/index.js";
 import type { ModeOrder } from "../synthesis/mode-order.js";
+import type { Disturbance } from "./two-point.js";
 
 /** What is known of the source, on the circuits' qubits. With neither a state nor gates, the circuits leave it out. */
 export interface CircuitSource {
@@ -19,6 +20,8 @@ export interface CircuitSource {
   readonly detachable?: boolean;
   /** The circuits will be routed, which suits a fan-out from the ancilla better than a tree. */
   readonly routed?: boolean;
+  /** For two-point circuits, whose source is the initial state itself. */
+  readonly disturbance?: Disturbance;
 }
 
 /** Gates that make the source, and the cz network that must still follow them. */

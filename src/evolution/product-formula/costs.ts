@@ -67,7 +67,8 @@ export const MANY_STRINGS = 2000;
 
 export function costProductFormula(formula: ControlledFormula): Cost {
   const { terms, order, control } = formula;
-  const shares = totalShare(terms.setup.sources);
+  // The plan counts two circuits for each moment, and at infinite temperature there is one.
+  const shares = totalShare(terms.setup.sources) / (terms.setup.sources[0].disturbance?.random ? 2 : 1);
   return {
     price(objective) {
       const price = priceOneShot(formula, objective);

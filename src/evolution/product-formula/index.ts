@@ -1,6 +1,7 @@
 // Trotter-Suzuki product formulas: an order, an ordering of the terms, and a control.
 
 import { STRATEGIES } from "../../circuits/controls/index.js";
+import { countSpareQubits } from "../../circuits/controls/two-point.js";
 import type { Ordering } from "../../circuits/formula.js";
 import { mitigationObstacle } from "../../noise/families.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
@@ -15,6 +16,8 @@ function productFormula(formula: ControlledFormula, pinnedSteps?: number): Evolu
   const { reversesTime, preparations } = STRATEGIES[control];
   const stepMultiple = reversesTime ? 2 : 1;
   const constant = once(() => terms.errorConstants()(order));
+  // A two-point function evolves the bra as well as the ket.
+  const uses = control === "two-point" ? 2 : 1;
   return {
     name: { method: "trotter", order, ordering, control },
     obstacle() {
@@ -25,15 +28,15 @@ function productFormula(formula: ControlledFormula, pinnedSteps?: number): Evolu
       const mitigated = setup.hardware.mitigation.map((each) => mitigationObstacle(each, control));
       return terms.circuits(0)[control].obstacle(order) ?? uneven ?? mitigated.find(Boolean);
     },
-    error: { order, stepMultiple, constant, bound: (length) => constant() * length ** (order + 1) },
+    error: { order, stepMultiple, constant, bound: (length) => uses * constant() * length ** (order + 1) },
     emulate: ({ timeStep, moments, steps }) =>
-      setup.sources.map(({ held }) => {
+      setup.sources.flatMap(({ held }) => {
         if (!held) throw new Error("a source that was not computed cannot be emulated");
         const innermost = terms.layers().at(-1)?.length;
         return held.evolve({ timeStep, moments, steps, order, ordering, groups: terms.groups(), innermost });
       }),
     circuits: (source, { timeStep, steps }) => ({
-      qubits: setup.system.qubits + 1,
+      qubits: setup.system.qubits + countSpareQubits(setup.sources[source].disturbance),
       preparation: {
         ...preparations,
         included: hasCircuit(setup.sources[source]),

@@ -13,6 +13,8 @@ interface Expected {
   readonly qubits: number | readonly number[];
   /** All qubits are measured, and a run is kept only if the system reads all zeros. */
   readonly verified: boolean;
+  /** All qubits are measured, and the outcomes are wanted whole. */
+  readonly whole?: boolean;
   /** For each circuit, the device's qubits. */
   readonly layouts?: readonly (readonly number[] | undefined)[];
 }
@@ -29,10 +31,12 @@ export function readCounts(document: unknown, expected: Expected, warn: Warn = (
       const bitsOf = (entries[k].qubits === undefined ? byPosition : byQubit)(
         entries[k],
         qubits,
-        expected.verified,
+        expected.verified || !!expected.whole,
         expected.layouts?.[k],
+        expected.whole,
       );
       const kept = [0, 0];
+      const outcomes: [string, number][] = [];
       let shots = 0;
       for (const [key, count] of Object.entries(counts)) {
         if (typeof count !== "number" || !Number.isSafeInteger(count) || count < 0)
@@ -41,19 +45,26 @@ export function readCounts(document: unknown, expected: Expected, warn: Warn = (
           );
         const bits = bitsOf(key);
         shots += count;
+        outcomes.push([bits, count]);
         if (!(expected.verified && bits.includes("1", 1))) kept[Number(bits[0])] += count;
       }
       if (shots === 0) throw new InputError("it has no shots");
       if (typeof stated === "number" && stated !== shots) unequal.push({ name, shots, stated });
-      return { reading: [kept[0] / shots, kept[1] / shots], shots };
+      return { reading: [kept[0] / shots, kept[1] / shots], shots, ...(expected.whole && { outcomes }) };
     }),
   );
   if (unequal.length > 0) warn({ code: "shots-differ", ...unequal[0], others: unequal.length - 1 });
   return counted;
 }
 
-/** Makes the function that turns an outcome into bits, the ancilla's first. */
-type Decoder = (entry: Entry, qubits: number, verified: boolean, layout?: readonly number[]) => (key: string) => string;
+/** Makes the function that turns an outcome into bits: the ancilla's first, and if `whole` all by falling qubit. */
+type Decoder = (
+  entry: Entry,
+  qubits: number,
+  verified: boolean,
+  layout?: readonly number[],
+  whole?: boolean,
+) => (key: string) => string;
 
 const byPosition: Decoder = ({ width }, qubits, verified) => {
   const allowed = verified ? [qubits] : [1, qubits];
@@ -78,7 +89,7 @@ const byPosition: Decoder = ({ width }, qubits, verified) => {
 };
 
 /** A result may name the circuit's qubits, or the device's. */
-const byQubit: Decoder = ({ qubits: given }, qubits, verified, layout) => {
+const byQubit: Decoder = ({ qubits: given }, qubits, verified, layout, whole) => {
   const measured: unknown[] = Array.isArray(given) ? given : [];
   const fits = (names: readonly unknown[]) =>
     new Set(measured).size === measured.length &&
@@ -94,9 +105,15 @@ const byQubit: Decoder = ({ qubits: given }, qubits, verified, layout) => {
     throw new InputError(
       "the measured qubits may be the circuit's or the device's, which differ in the ancilla; give bit strings with the ancilla on the left",
     );
+  const orders = numberings.map((names) => names.map((name) => measured.indexOf(name)).reverse());
+  if (whole && new Set(orders.map(String)).size > 1)
+    throw new InputError(
+      "the measured qubits may be the circuit's or the device's, which differ in their order; give bit strings with the ancilla on the left",
+    );
   return (key) => {
     if (!/^[01]+$/.test(key) || key.length !== measured.length)
       throw new InputError(`expected an outcome of ${measured.length} bits, got ${quoted(key)}`);
+    if (whole) return orders[0].map((place) => key[place]).join("");
     return key[ancilla] + key.slice(0, ancilla) + key.slice(ancilla + 1);
   };
 };

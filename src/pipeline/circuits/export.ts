@@ -1,13 +1,18 @@
 // The circuits of the batches by name, as a manifest lists them, and their programs.
 
+import type { SiteReadout } from "../../circuits/gates.js";
+import { stringGates } from "../../circuits/preparation/dense.js";
 import { takeFingerprint } from "../../formats/programs/fingerprint.js";
 import { CIRCUIT_FORMATS, type CircuitFormat, checkGates, writeCircuit } from "../../formats/programs/programs.js";
+import { numberBasisStates } from "../../noise/basis-states.js";
 import { partOf, type Role } from "../../noise/families.js";
 import { instanceCount, splitIntoInstances, writeOutFamily } from "../../noise/instances.js";
-import { FORMAT_VERSION, type Manifest } from "../../results/types.js";
+import { maskOf } from "../../operators/bits.js";
+import { type BasisStates, FORMAT_VERSION, type Manifest } from "../../results/types.js";
 import type { HardwareOptions } from "../../study/hardware.js";
 import { InputError } from "../../support/errors.js";
-import { randomStream } from "../../support/random.js";
+import { largest } from "../../support/numbers.js";
+import { type Random, randomStream } from "../../support/random.js";
 import type { Warn } from "../../warnings/warning.js";
 import type { Batch, Conditions, ExportedCircuits } from "../observable.js";
 
@@ -15,7 +20,7 @@ export interface CircuitOptions {
   readonly format?: CircuitFormat;
   /** false leaves the state preparation to the user. */
   readonly preparation?: boolean;
-  /** How many random instances share the shots of a twirled circuit (16 by default) or of a qDRIFT circuit (1). */
+  /** How many random instances share the shots of a twirled circuit (16 by default), of one at infinite temperature (64) or of a qDRIFT circuit (1). */
   readonly instances?: number;
 }
 
@@ -44,7 +49,30 @@ function identifyGates({ gates, source }: Batch): unknown {
   return [
     [tests.preparation, tests.opening, tests.cycle, tests.closing, tests.readout(1, "re")],
     [tests.qubits, tests.cycles(1), gates.layout?.qubits, gates.verified],
+    ...(tests.sites ? [tests.sites] : []),
   ];
+}
+
+/** Of a circuit at infinite temperature, unless the user asks for another number. */
+const BASIS_STATES = 64;
+
+/** Every basis state if the instances allow, and otherwise a random one for each. */
+function chooseBasisStates(
+  ensemble: NonNullable<SiteReadout["random"]>,
+  planned: readonly number[],
+  asked = BASIS_STATES,
+  warn: Warn,
+) {
+  const { count, at, draw } = numberBasisStates(ensemble);
+  const kind: BasisStates = count <= asked ? "all" : "drawn";
+  const shots = largest(planned);
+  if (kind === "drawn" && shots > asked) warn({ code: "few-basis-states", instances: asked, shots });
+  return {
+    kind,
+    instances: Math.min(count, asked),
+    flip: (instance: number, random: Random) =>
+      stringGates({ x: maskOf(kind === "all" ? at(instance) : draw(random)), z: 0n }),
+  };
 }
 
 export function listCircuits(
@@ -58,7 +86,9 @@ export function listCircuits(
   if (!first.circuits)
     throw new InputError("only evolution.method: trotter or qdrift in the fourier basis has circuits to export");
   const twirls = hardware.mitigation.includes("twirling");
-  const instances = fixed ? instanceCount(twirls, asked) : (asked ?? 1);
+  const sites = fixed?.families[0].tests.sites;
+  const starts = sites?.random && chooseBasisStates(sites.random, batches[0].shots.flat(), asked, warn);
+  const instances = starts?.instances ?? (fixed ? instanceCount(twirls, asked) : (asked ?? 1));
   if (!fixed) warn({ code: "single-qdrift-sample" });
   const several = batches.length > 1;
   const entries = batches.flatMap((batch, index) =>
@@ -66,7 +96,9 @@ export function listCircuits(
       batch.estimator.families.flatMap(({ role, fold }, family) => {
         const moment = k + 1;
         const base = circuitName(moment, role, fold, several ? index : undefined);
-        return splitIntoInstances(base, batch.shots[family][moment], instances).map(({ name, instance, shots }) => {
+        const planned = batch.shots[family][moment];
+        const shared = starts?.kind === "all" ? instances * Math.ceil(planned / instances) : planned;
+        return splitIntoInstances(base, shared, instances).map(({ name, instance, shots }) => {
           const file = `${name}.${CIRCUIT_FORMATS[format]}`;
           const layout = batch.gates?.layout?.qubits;
           return {
@@ -82,13 +114,14 @@ export function listCircuits(
   const verified = fixed?.verified ?? false;
   const fingerprint = takeFingerprint([
     batches.map(identifyGates),
-    (twirls || !fixed) && `${seed}`,
+    (twirls || !fixed || starts) && `${seed}${starts?.instances ?? ""}`,
     !prepares && identity,
   ]);
   return {
     fingerprint,
     circuits: entries.map(({ circuit }) => circuit),
     verified,
+    ...(starts && { basisStates: starts.kind }),
     async program(name, language = format) {
       const entry = byName.get(name);
       if (!entry)
@@ -108,7 +141,8 @@ export function listCircuits(
           )
         : source.circuits?.random?.draw(moment, partOf({ role }), randomStream(seed, "qdrift", name));
       if (!program) throw new Error("circuits are either fixed or random");
-      return writeCircuit(program, language, {
+      const flips = starts?.flip(circuit.instance ?? 0, randomStream(seed, "basis state", name)) ?? [];
+      return writeCircuit(starts ? { ...program, gates: [...flips, ...program.gates] } : program, language, {
         comments: [
           `fourier-moments/circuit ${FORMAT_VERSION}: ${name}, time ${moment * source.timeStep}; the ancilla is the last qubit`,
           `fingerprint of the export: ${fingerprint}`,
@@ -116,7 +150,7 @@ export function listCircuits(
         ],
         metadata: { name, fingerprint },
         shots: shots || undefined,
-        measured: verified ? [...Array(program.qubits).keys()] : undefined,
+        measured: verified || sites ? [...Array(program.qubits).keys()] : undefined,
       });
     },
   };

@@ -1,5 +1,7 @@
 import { type Costs, costsOf } from "../../circuits/costs.js";
 import { tGatesOf, unphased } from "../../circuits/fault-tolerant/logical.js";
+import type { HadamardTests } from "../../circuits/gates.js";
+import { hasLightCone, trimToLightCone } from "../../circuits/light-cone.js";
 import { countable } from "../../noise/families.js";
 import { noiseOf } from "../../noise/model.js";
 import type { Resources } from "../../results/types.js";
@@ -34,11 +36,14 @@ function tallyBatch({ source: { circuits }, gates, shots }: Batch): Tally[] {
   const tallies: Tally[] = [];
   families.forEach((family, f) => {
     const { role, fold } = family;
+    const count = (tests: HadamardTests) =>
+      costsOf(tests, (gate) => noiseOf(model, gate).duration, model.readoutDuration);
+    const trimmed = role !== "mirror" && hasLightCone(family.tests) ? trimToLightCone(family.tests) : undefined;
     const costs =
       role === "im"
         ? tallies[f - 1].costs
-        : remembered(costsOf(countable(family), (gate) => noiseOf(model, gate).duration, model.readoutDuration));
-    tallies.push(tally(costs, f, fold === 1 && role !== "mirror" && !verified));
+        : remembered(trimmed ? (moment: number) => count(trimmed(moment))(moment) : count(countable(family)));
+    tallies.push(tally(costs, f, fold === 1 && role !== "mirror" && !verified && !trimmed));
   });
   return tallies;
 }

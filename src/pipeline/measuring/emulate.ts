@@ -5,11 +5,13 @@ import { type Estimate, estimate, meanReadings, PLAIN_ESTIMATOR, type Readings }
 import { sampleReadings } from "../../noise/execute.js";
 import type { Mitigation } from "../../noise/families.js";
 import { sampleMoments } from "../../noise/sampling.js";
+import { estimateKept } from "../../noise/site-readings.js";
 import type { Moments } from "../../numerics/moments.js";
 import { directed, mixLost } from "../../spectral/mixture.js";
 import type { NoiseOptions } from "../../study/hardware.js";
 import { once } from "../../support/memo.js";
 import { largest } from "../../support/numbers.js";
+import { purposeOf } from "../../support/random.js";
 import type { Resume, StagesSoFar } from "../../support/resume.js";
 import type { Warn } from "../../warnings/warning.js";
 import { countShots, mitigateBatch } from "../circuits/batches.js";
@@ -25,9 +27,10 @@ export interface Emulated {
 
 type Judge = (estimates: readonly Estimate[]) => boolean;
 
-function noiselessMoments({ source }: Batch): Moments {
+/** Those of the source, or of each site that its circuits read. */
+function noiselessMoments({ source }: Batch): readonly Moments[] {
   if (!source.noiseless) throw new Error("a source that was not emulated cannot be measured");
-  return source.noiseless;
+  return source.bySite ?? [source.noiseless];
 }
 
 export function emulateBatches(
@@ -38,12 +41,17 @@ export function emulateBatches(
 ): Emulated {
   const { hardware, seed } = conditions;
   if (hardware.noise) return emulateWithNoise(batches, conditions, hardware.noise, meetsTarget, env);
-  const estimates = batches.map((batch) => {
-    const { shots, stream, parts } = batch.source;
-    const exact = noiselessMoments(batch);
-    const moments = sampleMoments(exact, shots, seed, stream);
-    return { moments: parts.includes("im") ? moments : { ...moments, im: exact.im }, effectiveShots: shots, lost: [] };
-  });
+  const estimates = batches.flatMap((batch) =>
+    noiselessMoments(batch).map((exact, site) => {
+      const { shots, stream, parts } = batch.source;
+      const moments = sampleMoments(exact, shots, seed, purposeOf(stream, site));
+      return {
+        moments: parts.includes("im") ? moments : { ...moments, im: exact.im },
+        effectiveShots: shots,
+        lost: [],
+      };
+    }),
+  );
   return { estimates };
 }
 
@@ -61,7 +69,7 @@ export function estimateSource(
   readings: Readings,
   shots?: Batch["shots"],
 ): Estimate {
-  const found = estimate(estimator, readings, shots);
+  const found = (estimator.sites?.conserved ? estimateKept : estimate)(estimator, readings, shots);
   return { ...found, moments: directed(found.moments, direction) };
 }
 
@@ -78,30 +86,26 @@ function emulateWithNoise(
 
   /** Each source's circuits under this mitigation and noise, and what they read with unlimited shots. */
   const runAt = (chosen: readonly Mitigation[], scale: number) =>
-    planned.map(({ source: given, gates: routed }, source) => {
+    planned.flatMap(({ source: given, gates: routed }, source) => {
       const batch = routed && mitigateBatch(given, routed, { mitigation: chosen, folds, scale, keepTotal });
       if (!batch?.gates) throw new Error("noise needs gates");
       const { emulated, hardware, verified } = batch.gates;
       const ideal = given.circuits?.preparation.ideal;
       const task = `noisy circuits at scale ${Number(scale.toPrecision(3))}`;
-      const samples = env.once(
-        ["noise", machine, given.key, source, !!ideal, chosen, scale],
-        (resume?: Resume<StagesSoFar>) =>
-          backend.run(
-            emulated,
-            {
-              ...hardware,
-              verified,
-              idealStart: ideal?.(),
-              seed,
-              source,
-              moments: given.shots.length - 1,
-              host: env.host,
-            },
-            { resume, progress: (fraction) => env.progress?.(task, (source + fraction) / planned.length) },
-          ),
+      const { sites } = batch.estimator;
+      const bySite = env.once(
+        ["noise by site", machine, given.key, source, !!ideal, chosen, scale],
+        (resume?: Resume<StagesSoFar>) => {
+          const moments = given.shots.length - 1;
+          const execution = { ...hardware, verified, idealStart: ideal?.(), seed, source, moments, host: env.host };
+          const progress = (fraction: number) => env.progress?.(task, (source + fraction) / planned.length);
+          return sites
+            ? backend.runSites(emulated, sites, execution, { resume, progress })
+            : [backend.run(emulated, execution, { resume, progress })];
+        },
       );
-      return { ...batch, ...batch.gates, samples, readings: meanReadings(samples), direction: given.direction };
+      const common = { ...batch, ...batch.gates, direction: given.direction };
+      return bySite.map((samples, site) => ({ ...common, site, samples, readings: meanReadings(samples) }));
     });
   const expectedAt = (scale: number) =>
     runAt(mitigation, scale).map((each) => estimateSource(each, each.readings, each.shots));
@@ -114,16 +118,19 @@ function emulateWithNoise(
   const found = options.findLargestScale
     ? findLargestScale((scale) => meetsTarget(expectedAt(scale)), env.warn)
     : undefined;
+  // Only twirling, verification and what is done to each shot of a site change what the plain tests read.
+  const { sites } = ran[0].estimator;
+  const readsOtherwise = ran[0].verified || ran[0].hardware.twirled || sites?.flips || sites?.conserved;
   const noise: NoisyMoments = {
     method,
     preparation: planned[0].source.circuits?.preparation.ideal ? "ideal" : "noisy",
     mitigation,
-    noiseless: planned.map(noiselessMoments),
-    // Only twirling and verification change what the plain tests read.
+    noiseless: planned.flatMap(noiselessMoments),
     unmitigated: once(() =>
-      (ran[0].verified || ran[0].hardware.twirled ? runAt([], options.scale) : ran).map(
-        ({ direction, readings }) => estimateSource({ estimator: PLAIN_ESTIMATOR, direction }, readings).moments,
-      ),
+      (readsOtherwise ? runAt([], options.scale) : ran).map(({ direction, readings, estimator }) => {
+        const families = PLAIN_ESTIMATOR.families.filter(({ role }, f) => estimator.families[f]?.role === role);
+        return estimateSource({ estimator: { families }, direction }, readings).moments;
+      }),
     ),
     final: ran.map((each) => estimateSource(each, each.readings).moments),
     jackknife: trajectories
@@ -133,7 +140,7 @@ function emulateWithNoise(
       : undefined,
     lost: ran.map((each) => estimateSource(each, each.readings, each.shots).lost),
     largestScale: found,
-    shotsAtLargestScale: found && countShots(runAt(mitigation, found)),
+    shotsAtLargestScale: found && countShots(runAt(mitigation, found).filter(({ site }) => site === 0)),
   };
   return { estimates, noise };
 }

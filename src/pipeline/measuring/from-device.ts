@@ -3,12 +3,13 @@
 import { readCounts } from "../../formats/measurements/counts.js";
 import { decodeText } from "../../formats/text/text.js";
 import type { Reading } from "../../noise/estimate.js";
-import { poolInstances } from "../../noise/pooling.js";
+import { type Counted, poolInstances } from "../../noise/pooling.js";
 import { amendWarnings } from "../../results/warning-codes.js";
 import { sum } from "../../support/numbers.js";
 import { logWarnings, type Warn, type Warning } from "../../warnings/warning.js";
 import type { Observable, Place, PlanRecord, Records } from "../observable.js";
 import { estimateSource, warnOfLost } from "./emulate.js";
+import { poolSites } from "./site-counts.js";
 
 /** What `read` finds, in place of the circuits and of any emulated moments. */
 function joinToPlan<R extends Records>(
@@ -21,7 +22,7 @@ function joinToPlan<R extends Records>(
   log.warn({ code: "device-noise" });
   const { measured, shots } = read(log.warn);
   for (const note of notes) tell?.(note);
-  const ofExport = ["circuits", "fingerprint", "verified", "estimator", "estimators"];
+  const ofExport = ["circuits", "fingerprint", "verified", "basisStates", "estimator", "estimators"];
   const joined: PlanRecord = { ...planned, ...measured };
   return Object.assign(Object.fromEntries(Object.entries(joined).filter(([key]) => !ofExport.includes(key))), {
     format: "fourier-moments/measurement",
@@ -38,12 +39,18 @@ export function joinCounts<R extends Records>(
   counts: unknown,
   tell?: Warn,
 ): R["measurement"] {
-  const { circuits, verified, fingerprint } = manifest;
+  const { circuits, verified, fingerprint, basisStates } = manifest;
   const sources = observable.listSources(manifest);
   const placeKey = ({ probe = 0, source = 0 }: Place) => `${probe} ${source}`;
   const byPlace = new Map(sources.map((source, k) => [placeKey(source), k]));
   const owners = circuits.map((circuit) => byPlace.get(placeKey(circuit)) ?? 0);
+  const [
+    {
+      estimator: { sites },
+    },
+  ] = sources;
   const expected = {
+    whole: sites !== undefined,
     names: circuits.map(({ name }) => name),
     qubits: owners.map((k) => sources[k].qubits),
     layouts: circuits.map(({ layout }) => layout),
@@ -52,11 +59,16 @@ export function joinCounts<R extends Records>(
   };
   const read = (warn: Warn) => {
     const counted = readCounts(counts, expected, warn);
-    const pooled = poolInstances(
-      circuits.map(({ moment, role, fold }, k) => [owners[k], moment, role, fold].join()),
-      counted,
-      warn,
-    );
+    const keys = circuits.map(({ moment, role, fold }, k) => [owners[k], moment, role, fold].join());
+    const withRoles = counted.map((each, k) => ({ ...each, role: circuits[k].role }));
+    const bySite = sites
+      ? poolSites(keys, withRoles, { sites, basisStates }, warn)
+      : [poolInstances(keys, counted, warn)];
+    const estimates = bySite.flatMap(estimateFrom);
+    warnOfLost(estimates, warn);
+    return { measured: observable.join(manifest, estimates), shots: sum(counted.map((each) => each.shots)) };
+  };
+  const estimateFrom = (pooled: readonly Counted[]) => {
     const readings = sources.map(({ estimator }) => estimator.families.map((): Reading[] => [[1, 0]]));
     const shots = sources.map(({ estimator }) => estimator.families.map(() => [0]));
     circuits.forEach(({ moment, role, fold }, k) => {
@@ -66,9 +78,7 @@ export function joinCounts<R extends Records>(
       readings[owners[k]][family][moment] = pooled[k].reading;
       shots[owners[k]][family][moment] = pooled[k].shots;
     });
-    const estimates = sources.map((source, k) => estimateSource(source, readings[k], shots[k]));
-    warnOfLost(estimates, warn);
-    return { measured: observable.join(manifest, estimates), shots: sum(counted.map((each) => each.shots)) };
+    return sources.map((source, k) => estimateSource(source, readings[k], shots[k]));
   };
   return joinToPlan<R>(manifest, read, tell);
 }

@@ -14,10 +14,9 @@ import { remembered } from "../../support/memo.js";
 import { leastBy } from "../../support/numbers.js";
 import type { Warn } from "../../warnings/warning.js";
 import type { Environment } from "../environment.js";
-import type { SourceSet } from "../problem/sources.js";
 import { byBound, type Chosen, choosePlan } from "./choice.js";
 import { bestSteps, evolutionShare, extraShots, type MomentPlan, totalPrice, withSteps } from "./moment-plan.js";
-import { findExactLines, measureErrors, referenceTime } from "./noiseless.js";
+import { findExactLines, measureErrors, referenceTime, type Yardstick } from "./noiseless.js";
 import { byProbes } from "./probes.js";
 import type { Requirements } from "./requirements.js";
 import { fewestSteps, observePower, type Tried } from "./step-search.js";
@@ -44,7 +43,7 @@ type Wanted = ResolvedStudy["reference"];
 export function calibratePlan(
   requirements: Requirements,
   offered: readonly Evolution[],
-  sourceSet: SourceSet,
+  sourceSet: Yardstick,
   wanted: Wanted,
   env: Environment,
 ): CalibratedPlan {
@@ -65,7 +64,7 @@ const formatKey = ({ order, ordering, control }: Choice) => `${order} ${ordering
 
 function calibrate(
   requirements: Requirements,
-  sourceSet: SourceSet,
+  sourceSet: Yardstick,
   { planned, expectedSteps }: Chosen,
   wanted: Wanted,
   env: Environment,
@@ -75,12 +74,19 @@ function calibrate(
   const { evolution, model, plan, expansion } = planned;
   const longest = plan.moments * plan.timeStep;
   const time = Math.max(longest, referenceTime(kernelOf(target)));
-  const exactLines = wanted
-    ? ifAffordable(() => findExactLines(requirements.spectrum, sourceSet, plan, time, env), wanted, env.warn)
-    : undefined;
-  const lines = remembered(() => exactLines ?? findExactLines(requirements.spectrum, sourceSet, plan, longest, env));
-  const exactMoments = remembered(() => lines().map(expansion.exactMoments));
-  const exact = exactLines !== undefined;
+  const bySite = "evolveExactly" in sourceSet;
+  const findLines = (upTo: number) => (bySite ? [] : findExactLines(requirements.spectrum, sourceSet, plan, upTo, env));
+  const exactLines = wanted && !bySite ? ifAffordable(() => findLines(time), wanted, env.warn) : undefined;
+  const lines = remembered(() => exactLines ?? findLines(longest));
+  const exactMoments = remembered(() =>
+    bySite ? sourceSet.evolveExactly(plan).map(({ value }) => value) : lines().map(expansion.exactMoments),
+  );
+  const exact = bySite ? !!wanted : exactLines !== undefined;
+  /** Adds the back end's error in the exact evolution of sites. */
+  const withExactError = (errors: readonly number[]) => {
+    const error = bySite ? sourceSet.evolveExactly(plan)[0].error : 0;
+    return error > 0 ? plan.shotsPerCircuit.map((_, n) => n && (errors[n] ?? 0) + error) : errors;
+  };
   const referenceFor = (noiseless: readonly Moments[]) => (weights: readonly number[]) =>
     exactLines && {
       lines: mixLines(weights, exactLines),
@@ -92,14 +98,16 @@ function calibrate(
     evolution.emulate({ timeStep: plan.timeStep, moments: plan.moments, steps }, { lines, moments: exactMoments });
   if (!model) {
     const noiseless = emulate(0).map(({ value }) => value);
-    return { ...planned, noiseless, errors: [], mixReference: referenceFor(noiseless) };
+    return { ...planned, noiseless, errors: withExactError([]), mixReference: referenceFor(noiseless) };
   }
 
   const sensitivities = expansion.sensitivities(coveredBy(target));
   const trial = (steps: number) => {
     const evolved = emulate(steps);
     const noiseless = evolved.map(({ value }) => value);
-    const errors = exact ? measureErrors(sourceSet, evolved, exactMoments()) : boundedErrors(plan, model, steps);
+    const errors = exact
+      ? withExactError(measureErrors(sourceSet, evolved, exactMoments()))
+      : boundedErrors(plan, model, steps);
     return { steps, noiseless, errors, ratio: weighted(sensitivities, errors) / evolutionShare(planned, target) };
   };
   const aimed = options.probes && evolution.name.order !== undefined;
@@ -165,7 +173,7 @@ function cheapestTrial<Trial extends Tried>(
 function chooseByProbes(
   requirements: Requirements,
   offered: readonly Evolution[],
-  sourceSet: SourceSet,
+  sourceSet: Yardstick,
   wanted: Wanted,
   env: Environment,
 ) {

@@ -52,7 +52,8 @@ export function comparePlans(
   const vary = (changes: Partial<PlanRequest>, budget?: ErrorTerms) => planWith(varied(changes, budget), evolution);
   const known = base.plan.energyMoments;
   const control = evolution.name.control === "reversal" ? "controlled" : "reversal";
-  const [rewired] = evolution.name.control ? evolutions({ ...only(evolution), controls: [control] }) : [];
+  const bySite = evolution.name.control === "two-point";
+  const [rewired] = evolution.name.control && !bySite ? evolutions({ ...only(evolution), controls: [control] }) : [];
   const rows: [name: string, applies: boolean, make: () => MomentPlan][] = [
     ["range only", known > 0, () => vary({ energyMoments: 0 }, allowed)],
     ["published", true, () => vary({ rule: "published" }, request.rule === "published" ? undefined : allowed)],
@@ -76,6 +77,7 @@ export function comparePlans(
       ? [{ ...describePlan(name, planned, requirements), ...costCircuits(requirements, planned, faultTolerance) }]
       : [];
   });
+  if (bySite) return fourier;
   return [
     ...fourier,
     ...(attempt(() => [describeWalk(requirements, varied, evolutions({ method: "walk" })[0], faultTolerance)]) ?? []),

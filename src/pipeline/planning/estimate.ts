@@ -7,10 +7,10 @@ import { coveredBy } from "../../spectral/target.js";
 import { sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
-import type { SourceSet } from "../problem/sources.js";
 import { ifAffordable } from "./calibration.js";
 import { extrapolateConstant } from "./extrapolation.js";
 import { evolutionShare, type MomentPlan } from "./moment-plan.js";
+import type { Yardstick } from "./noiseless.js";
 import { byProbes } from "./probes.js";
 import type { Requirements } from "./requirements.js";
 
@@ -23,7 +23,7 @@ export function estimateSteps(
   requirements: Requirements,
   planned: MomentPlan,
   problem: QubitProblem,
-  hold: (env: Environment) => { sourceSet: SourceSet; evolution: Evolution } | undefined,
+  hold: (env: Environment) => { sourceSet: Yardstick; evolution: Evolution } | undefined,
   env: Environment,
 ): (StepEstimate & { steps: number }) | undefined {
   const { model } = planned;

@@ -9,6 +9,7 @@ import {
   resplit,
   sharesFor,
 } from "../../spectral/plan.js";
+import { findExcess } from "../../spectral/prior.js";
 import type { Target } from "../../spectral/target.js";
 import { leastBy } from "../../support/numbers.js";
 import type { Requirements } from "./requirements.js";
@@ -23,17 +24,18 @@ export interface MomentPlan extends Planned {
 
 /** With the steps that the proven bound asks for, unless they are pinned. `price` replaces that of the synthesised circuit. */
 export function planWith(
-  { target, request, designer, options }: Requirements,
+  { target, request, designer, options, spectrum }: Requirements,
   evolution: Evolution,
   price?: Price,
 ): MomentPlan {
   const { error, cost } = evolution;
+  const excess = findExcess(spectrum);
   const model = error &&
     cost && {
       order: error.order,
       stepMultiple: error.stepMultiple,
       pinnedSteps: options.steps,
-      stepError: error.bound,
+      stepError: (length: number) => excess * error.bound(length),
       cost: price ?? cost.price(options.objective),
     };
   return { ...makePlan(target, request, designer, model), model, evolution };

@@ -12,6 +12,10 @@ import { listCurveWeights } from "../problem/channels.js";
 import type { KnownSpectrum } from "../problem/knowledge.js";
 import type { SourceSet } from "../problem/sources.js";
 import { encloseSource, findGaussLines, findResolvingLines } from "../problem/spectra.js";
+import type { SiteSet } from "../two-point/sites.js";
+
+/** What an evolution's error is measured on: sources by their lines, or sites by their exact evolution. */
+export type Yardstick = SourceSet | SiteSet;
 
 /** How long the exact lines must hold for the exact curve to be good to about 1e-8 of the kernel's peak. */
 export const referenceTime = (kernel: Kernel): number => kernel.reach(1e-8);
@@ -34,7 +38,7 @@ export function findExactLines(
 
 /** |m̃ₙ − mₙ| of the total or of a channel, whichever is the worst. The back end's own error is added. */
 export function measureErrors(
-  sourceSet: SourceSet,
+  sourceSet: Yardstick,
   evolved: readonly Uncertain<Moments>[],
   exact: readonly Moments[],
 ): number[] {

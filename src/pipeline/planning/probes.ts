@@ -4,10 +4,9 @@ import { weighted } from "../../spectral/functional.js";
 import { coveredBy } from "../../spectral/target.js";
 import { smallestInteger, sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
-import type { SourceSet } from "../problem/sources.js";
 import type { StepFinder } from "./choice.js";
 import { evolutionShare, type MomentPlan } from "./moment-plan.js";
-import { findExactLines, measureErrors } from "./noiseless.js";
+import { findExactLines, measureErrors, type Yardstick } from "./noiseless.js";
 import type { Requirements } from "./requirements.js";
 import { observePower } from "./step-search.js";
 
@@ -22,7 +21,7 @@ const LONGEST_REACH = 3;
 const SATURATED = 0.1;
 
 /** The error of the first moments with this many steps, over its share, as if it grew in proportion to n after them. */
-function makeProbe(requirements: Requirements, sourceSet: SourceSet, planned: MomentPlan, env: Environment) {
+function makeProbe(requirements: Requirements, sourceSet: Yardstick, planned: MomentPlan, env: Environment) {
   const { plan, expansion } = planned;
   const sensitivities = expansion.sensitivities(coveredBy(requirements.target));
   const growth = sensitivities.map((weight, n) => n * weight);
@@ -31,12 +30,14 @@ function makeProbe(requirements: Requirements, sourceSet: SourceSet, planned: Mo
     plan.moments,
     smallestInteger((last) => upTo(growth, last) >= COVERED * sum(growth), plan.moments),
   );
-  const work = plan.moments * sum(sourceSet.sources.map(({ footprint }) => footprint.dimension * sourceSet.groups));
+  const bySite = "evolveExactly" in sourceSet;
+  const states = bySite ? sourceSet.states : sum(sourceSet.sources.map(({ footprint }) => footprint.dimension));
+  const work = plan.moments * states * sourceSet.groups;
   const moments =
     work > COSTLY ? Math.min(covering, Math.max(FEWEST_MOMENTS, 2 * Math.round((SHORTENED * covering) / 2))) : covering;
   const short = { ...plan, moments };
-  const lines = findExactLines(requirements.spectrum, sourceSet, short, moments * plan.timeStep, env);
-  const exact = lines.map(expansion.exactMoments);
+  const lines = bySite ? [] : findExactLines(requirements.spectrum, sourceSet, short, moments * plan.timeStep, env);
+  const exact = bySite ? sourceSet.evolveExactly(short).map(({ value }) => value) : lines.map(expansion.exactMoments);
   const share = (evolutionShare(planned, requirements.target) * upTo(growth, moments)) / sum(growth);
   return (steps: number) => {
     const evolved = planned.evolution.emulate(
@@ -49,7 +50,7 @@ function makeProbe(requirements: Requirements, sourceSet: SourceSet, planned: Mo
   };
 }
 
-export function byProbes(requirements: Requirements, sourceSet: SourceSet, env: Environment): StepFinder {
+export function byProbes(requirements: Requirements, sourceSet: Yardstick, env: Environment): StepFinder {
   return {
     kind: "estimated",
     excess: (planned) => makeProbe(requirements, sourceSet, planned, env)(planned.steps).ratio,

@@ -1,4 +1,5 @@
 import { type EvolvedSource, totalShare } from "../../evolution/evolution.js";
+import { PARTS } from "../../numerics/moments.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import { type Designer, designerOf } from "../../spectral/design.js";
 import type { PlanRequest } from "../../spectral/plan.js";
@@ -25,20 +26,20 @@ const WALK_SHARE = 0.002;
 
 export function gatherRequirements(
   { plan, prior, evolution, target: wish }: Pick<ResolvedStudy, "plan" | "prior" | "evolution" | "target">,
-  { problem, sourceSet, spectrum }: KnownProblem,
+  { problem, sourceSet, siteSet, spectrum }: KnownProblem,
   sources: Requirements["sources"],
   warn: Warn,
 ): Requirements {
   const norm = problem && oneNorm(problem.hamiltonian.terms);
   const target = resolveTarget({ ...wish, ...addedDemands(problem, wish) }, spectrum, norm);
   const known = spectrum.recurrence.length;
-  const energyMoments = plan.energyMoments ?? (prior.mean === undefined ? 2 : known);
+  const energyMoments = plan.energyMoments ?? (prior.mean === undefined && !siteSet ? 2 : known);
   // A recurrence that ends in 0 has exhausted the spectrum, and so holds all its moments.
   if (plan.energyMoments !== undefined && energyMoments > known && spectrum.recurrence.at(-1) !== 0)
     warn({ code: "few-energy-moments", energyMoments, known });
   const walk = problem && commonWalk(problem, sourceSet, target.window);
   // The plan's shots are those of one source, and a pinned total is for all.
-  const share = totalShare(sources);
+  const share = totalShare(sources) * (siteSet ? siteSet.parts.length / PARTS.length : 1);
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
   return withRequest(
     { target, spectrum, options: evolution, sources },

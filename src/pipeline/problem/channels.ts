@@ -4,7 +4,9 @@ import { largest, smallestInteger, sum } from "../../support/numbers.js";
 import type { Combination } from "./correlators.js";
 import type { Source, SourceSet } from "./sources.js";
 
-export interface Channel extends Omit<Combination, "coefficients"> {
+export interface Channel extends Omit<Combination, "coefficients" | "byStrength"> {
+  /** What its error is measured in, where that is less than `norm`. */
+  readonly unit?: number;
   /** Σ |coefficient| · strength over its sources: the strength itself, where no coefficient is negative. */
   readonly norm: number;
   /** For each source, coefficient · strength / norm. */
@@ -12,17 +14,22 @@ export interface Channel extends Omit<Combination, "coefficients"> {
 }
 
 export const weighChannels = (combinations: readonly Combination[], sources: readonly Source[]): Channel[] =>
-  combinations.map(({ coefficients, ...rest }) => {
+  combinations.map(({ coefficients, byStrength, ...rest }) => {
     const parts = sources.map(
       ({ excitation, strength }) => strength * ((excitation && coefficients.get(excitation)) ?? 0),
     );
     const norm = sum(parts.map(Math.abs));
-    return { ...rest, norm, weights: parts.map((part) => part / (norm || 1)) };
+    return {
+      ...rest,
+      norm,
+      ...(byStrength && { unit: Math.abs(sum(parts)) }),
+      weights: parts.map((part) => part / (norm || 1)),
+    };
   });
 
 /** Every channel's band is within that of the strongest, so that one map has one error. */
-export const strongestNorm = (channels: readonly Pick<Channel, "norm">[]): number =>
-  largest(channels.map(({ norm }) => norm));
+export const strongestNorm = (channels: readonly Pick<Channel, "norm" | "unit">[]): number =>
+  largest(channels.map(({ norm, unit = norm }) => unit));
 
 /** The total and each channel, with their weights in the unit that ε is measured in. */
 export function listCurveWeights({

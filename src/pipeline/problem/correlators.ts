@@ -5,7 +5,7 @@ import { add, type Operator, scale } from "../../operators/algebra.js";
 import { popcount } from "../../operators/bits.js";
 import { annihilate, create, fermionOperator } from "../../operators/fermion.js";
 import type { PauliSum } from "../../operators/pauli.js";
-import type { Excitation, Probe } from "../../study/probe.js";
+import type { Excitation, Probe, SiteCorrelator } from "../../study/probe.js";
 
 /** An excitation whose source may count for more than its own response. */
 export interface SourcePart extends Excitation<PauliSum> {
@@ -18,6 +18,8 @@ export interface Combination {
   readonly name: string;
   readonly q?: readonly number[];
   readonly coefficients: ReadonlyMap<SourcePart, number>;
+  /** Its band is set by its strength, although the sizes of its weights add up to more. */
+  readonly byStrength?: boolean;
   /** For a correlator: which part of which element it is. */
   readonly element?: { readonly row: number; readonly column: number; readonly part: "re" | "im" };
 }
@@ -69,12 +71,43 @@ function polarized(
   };
 }
 
+/** The real weights of ⟨Aⱼ(t)B⟩ are [M(Aⱼ + B) − M(Aⱼ − B)]/4. The total is the response to B. */
+function polarizeSites({ operators, from, elastic, waves }: SiteCorrelator<PauliSum>) {
+  const bySite = operators.map((operator, j): [SourcePart, number][] =>
+    j === from
+      ? [[{ operator, elastic }, 1]]
+      : [1, -1].map((sign) => [
+          { operator: add(operator, scale(operators[from], sign)), elastic, auxiliary: true },
+          sign / 4,
+        ]),
+  );
+  const combinations = waves.map(
+    ({ factors, ...named }): Combination => ({
+      ...named,
+      byStrength: true,
+      coefficients: new Map(bySite.flatMap((parts, j) => parts.map(([part, share]) => [part, share * factors[j]]))),
+    }),
+  );
+  return {
+    excitations: bySite.flat().map(([part]) => part),
+    combinations,
+    sites: { operators, from, elastic, waves, coefficients: bySite.map((parts) => new Map(parts)) },
+  };
+}
+
+/** A two-point function, with each site's as a combination of the parts' responses. */
+export interface SiteParts extends Omit<SiteCorrelator<PauliSum>, "kind"> {
+  readonly coefficients: readonly Combination["coefficients"][];
+}
+
 /** The parts to measure, and the curves to make of them beside their total. `realStates` is for a real Hamiltonian. */
 export function listSourceParts(
   { excitations, channels, correlator }: Probe,
   inOccupations: (operator: Operator) => PauliSum,
   realStates: () => boolean,
-): { excitations: readonly SourcePart[]; combinations?: readonly Combination[] } {
+): { excitations: readonly SourcePart[]; combinations?: readonly Combination[]; sites?: SiteParts } {
+  if (correlator?.kind === "sites")
+    return polarizeSites({ ...correlator, operators: correlator.operators.map(inOccupations) });
   if (correlator?.kind === "general")
     return polarized(
       ["A", "B"],

@@ -42,7 +42,7 @@ export interface InitialEnsemble {
 /** Any state but a thermal one, whose vectors depend on their response. */
 export function prepareEnsemble(
   held: HeldProblem,
-  state: Exclude<InitialState, { temperature: number }>,
+  state: Exclude<InitialState, { temperature: unknown }>,
   env: Environment,
 ): InitialEnsemble {
   const { problem, backend } = held;

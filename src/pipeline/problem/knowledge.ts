@@ -7,6 +7,7 @@ import type { ResolvedStudy } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
 import { largest } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
+import type { SiteSet } from "../two-point/sites.js";
 import { type Channel, strongestNorm } from "./channels.js";
 import { fixedConstant, type QubitProblem } from "./qubit-problem.js";
 import type { SourceSet } from "./sources.js";
@@ -119,5 +120,7 @@ function mixChannelRecurrence({ weights }: Channel, { sources }: SourceSet, env:
 export interface KnownProblem {
   readonly problem?: QubitProblem;
   readonly sourceSet?: SourceSet;
+  /** Where every site is read from one evolution. The one source is then that of the disturbed site, if there is any. */
+  readonly siteSet?: SiteSet;
   readonly spectrum: KnownSpectrum;
 }

@@ -14,7 +14,7 @@ import { InputError } from "../../support/errors.js";
 import { once, withLazy } from "../../support/memo.js";
 import { largest } from "../../support/numbers.js";
 import type { Warn } from "../../warnings/warning.js";
-import { type Combination, listSourceParts, type SourcePart } from "./correlators.js";
+import { type Combination, listSourceParts, type SiteParts, type SourcePart } from "./correlators.js";
 import { checkKeepsCode, checkOccupiedInCode } from "./encoded-sites.js";
 
 /**
@@ -29,6 +29,8 @@ export interface QubitProblem
   readonly excitations: readonly SourcePart[];
   /** The curves that are wanted beside the total: channels, or the elements of a correlator. */
   readonly combinations?: readonly Combination[];
+  /** Where the excitation is `from` one site. */
+  readonly sites?: SiteParts;
 }
 
 /** The Hamiltonian is mapped, and refused if it is too large or not Hermitian, only when its strings are first read. */

@@ -35,6 +35,8 @@ export interface Source {
   /** The identity term, less the energy from which energies count. */
   readonly constant: number;
   readonly excitation?: SourcePart;
+  /** What was excited. */
+  readonly initial: InitialVector;
   /** μ₀, times the probability of its initial state. */
   readonly strength: number;
   readonly precision: Precision;
@@ -68,6 +70,8 @@ export function makeSources(problem: QubitProblem, options: SourceOptions, env: 
   const respondTo = sourceMaker(held, { ...options, oneComponent: options.oneComponent && !thermal }, env);
   const respond = (): { parts: Source[] } & Pick<SourceSet, "facts" | "leftOut"> => {
     if (thermal) {
+      if (state.temperature === "infinite")
+        throw new InputError("state.temperature: infinite is for response functions; give a finite one");
       const mostStrength = boundStrength(problem);
       const response = { respondTo, mostStrength, leastStrength: ANNIHILATED * mostStrength };
       return thermalParts(held, state.temperature, response, env);
@@ -190,11 +194,12 @@ function excite(held: HeldProblem, initial: InitialVector, excitation: Source["e
 
 function makeSource(
   { problem, backend }: HeldProblem,
-  { level, probability }: InitialVector,
+  initial: InitialVector,
   named: Pick<Source, "key" | "spaceKey" | "state" | "footprint" | "excitation">,
   applied: Source["excitation"],
 ): Source {
   const { hamiltonian, padding } = problem;
+  const { level, probability } = initial;
   const { excitation } = named;
   const strength = backend.squaredNorm(named.state);
   const state = backend.normalise(named.state);
@@ -213,5 +218,5 @@ function makeSource(
     energy: 4 * Number.EPSILON * (Math.abs(constant) + oneNorm(hamiltonian.terms)),
   };
   const weighted = probability * (excitation || problem.source ? strength : 1);
-  return { ...named, backend, state, constant, strength: weighted, precision };
+  return { ...named, initial, backend, state, constant, strength: weighted, precision };
 }

@@ -37,7 +37,7 @@ export function reconstructChannels(
       ...Object.fromEntries(TERM_NAMES.map((key) => [key, (terms[key] * unit) / norm])),
     });
     // Bins and lines are of a spectrum without negative weights.
-    const signed = weights.some((weight) => weight < 0);
+    const signed = whole.sites || weights.some((weight) => weight < 0);
     const extras = signed ? { bins: undefined, integrals: undefined, lines: undefined } : {};
     const said: Warning[] = [];
     const result = read(
@@ -48,6 +48,7 @@ export function reconstructChannels(
         reference,
         noise,
         recurrence,
+        ...(whole.sites?.shared && { crossed: true }),
         strength: norm,
         leftOut: leftOut / norm,
         allowed: widened(whole.allowed),

@@ -5,20 +5,22 @@ import type { Measurement, NoiseRecord } from "../../results/types.js";
 import { errorTerms } from "../../spectral/budget.js";
 import { kernelOf } from "../../spectral/kernel.js";
 import { smoothedLines } from "../../spectral/lines.js";
-import { mixLost, mixMoments, mixShots } from "../../spectral/mixture.js";
+import { mixLost, mixMoments, mixSharedShots, mixShots } from "../../spectral/mixture.js";
 import { curveOf } from "../../spectral/reconstruct.js";
 import { energiesOf, type Target, totalOf } from "../../spectral/target.js";
 import { largestDifference } from "../../support/numbers.js";
 import type { NoisyMoments } from "../observable.js";
 import type { CalibratedPlan } from "../planning/calibration.js";
+import { strongestNorm } from "../problem/channels.js";
+import { completeEstimates, completeNoise, tabulateSites } from "../two-point/series.js";
 import type { ResponsePlan } from "./records.js";
 
-export const mixEstimates = (weights: readonly number[], parts: readonly Estimate[]): Estimate => ({
+export const mixEstimates = (weights: readonly number[], parts: readonly Estimate[], shared = false): Estimate => ({
   moments: mixMoments(
     weights,
     parts.map(({ moments }) => moments),
   ),
-  effectiveShots: mixShots(
+  effectiveShots: (shared ? mixSharedShots : mixShots)(
     weights,
     parts.map(({ effectiveShots }) => effectiveShots),
   ),
@@ -40,26 +42,41 @@ function mixNoise(weights: readonly number[], noise: NoisyMoments): NoiseRecord 
 }
 
 export function combineSources(
-  planned: Pick<ResponsePlan, "sources" | "channels" | "uncertainty">,
-  bySource: readonly Estimate[],
-  noisy?: NoisyMoments,
-): Pick<Measurement, "moments" | "uncertainty" | "noise" | "channels"> {
+  planned: Pick<ResponsePlan, "sources" | "channels" | "uncertainty" | "sites" | "plan">,
+  estimates: readonly Estimate[],
+  withNoise?: NoisyMoments,
+): Pick<Measurement, "moments" | "uncertainty" | "noise" | "channels" | "twoPoint"> {
+  const { sites } = planned;
+  const shared = sites?.shared;
+  const bySource = shared ? completeEstimates(shared.statics, estimates) : estimates;
+  const noisy = shared && withNoise ? completeNoise(shared.statics, withNoise) : withNoise;
   const measuredFor = (weights: readonly number[], evolution: readonly number[]) => {
-    const { moments, effectiveShots: shots, lost } = mixEstimates(weights, bySource);
+    const { moments, effectiveShots: shots, lost } = mixEstimates(weights, bySource, !!shared);
     return { moments, uncertainty: { shots, lost, evolution }, noise: noisy && mixNoise(weights, noisy) };
   };
   const { evolution } = planned.uncertainty;
+  const unit = strongestNorm(planned.channels ?? []);
   const channels = planned.channels?.map((channel) => {
     const { reference, norm, weights } = channel;
     if (norm === 0) return channel;
+    // With sites, the plan's errors are those of the worst curve, in the unit of the strongest, and end at 2.
+    const inherited = sites ? evolution.map((error) => (error < 2 ? (error * unit) / norm : 2)) : evolution;
     return {
       ...channel,
-      ...measuredFor(weights, reference ? distancesOf(reference.evolved, reference.moments) : evolution),
+      ...measuredFor(weights, reference ? distancesOf(reference.evolved, reference.moments) : inherited),
     };
   });
-  const { noise, ...total } = measuredFor(planned.sources?.map(({ weight }) => weight) ?? [1], evolution);
+  const { noise, ...total } = measuredFor(
+    shared?.total ?? planned.sources?.map(({ weight }) => weight) ?? [1],
+    evolution,
+  );
   const { largestScale, shotsAtLargestScale } = noisy ?? {};
-  return { ...total, noise: noise && { ...noise, largestScale, shotsAtLargestScale }, channels };
+  return {
+    ...total,
+    noise: noise && { ...noise, largestScale, shotsAtLargestScale },
+    channels,
+    ...(sites && !planned.plan.walk && { twoPoint: tabulateSites(sites, bySource) }),
+  };
 }
 
 /** The systematic error, measured against the exact curve where there is one, plus the bound on the shots. */

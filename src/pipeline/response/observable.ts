@@ -14,6 +14,8 @@ import { gatherKnowledge, isComplete, type KnownProblem } from "../problem/knowl
 import { findLowestLevels } from "../problem/levels.js";
 import { mapToQubits, type QubitProblem } from "../problem/qubit-problem.js";
 import { makeSources, makeSourcesIfTheyFit } from "../problem/sources.js";
+import { chooseRoute, listRoutes } from "../two-point/routes.js";
+import { findSites } from "../two-point/sites.js";
 import { combineSources } from "./combine.js";
 import { reconstructCurve } from "./curve.js";
 import { planResponse } from "./plan.js";
@@ -38,19 +40,26 @@ export const responseFunction = (problem?: Problem): Observable<ResponseRecords>
     const writer = table === undefined ? undefined : findWriter(table);
     const study = writer ? asWrittenBy(resolved, writer) : resolved;
     const posed = poseProblem(study, purpose, env);
-    const found = once(() => findSources(study, posed, purpose, env));
+    const routes = listRoutes(study, posed).map((route) => {
+      const known = once(() =>
+        route.bySite && route.problem
+          ? findSites(route.study, route.problem, env)
+          : findSources(route.study, route.problem, purpose, env),
+      );
+      return { known, plan: () => planResponse(route.study, known(), purpose, env) };
+    });
     return {
       conditions: { hardware: study.hardware, seed: study.seed, keepTotal: typeof study.plan.shots === "number" },
       inspect() {
         const lowest = levels === undefined ? undefined : findLowestLevels(posed, levels, env);
-        const { precision, outsideRange, ...inspection } = describeProblem(study.written, found(), env);
+        const { precision, outsideRange, ...inspection } = describeProblem(study.written, routes[0].known(), env);
         // The summary prints six digits of the strength.
         if (precision && precision.weights > 1e-5)
           env.warn({ code: "ground-state-unresolved", error: precision.weights });
         if (outsideRange !== undefined) env.warn({ code: "outside-prior-range", energy: outsideRange });
         return { ...inspection, precision, outsideRange, levels: lowest };
       },
-      plan: () => planResponse(study, found(), purpose, env),
+      plan: () => chooseRoute(routes.map(({ plan }) => plan)),
     };
   },
   storeEstimators: (_, estimators) => ({
@@ -61,7 +70,7 @@ export const responseFunction = (problem?: Problem): Observable<ResponseRecords>
     sources.map(({ direction }, source) => ({
       source,
       direction,
-      qubits: qubits + 1,
+      qubits: estimator.sites?.qubits ?? qubits + 1,
       estimator: estimators?.[source] ?? estimator,
     })),
   join: combineSources,

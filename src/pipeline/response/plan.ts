@@ -1,6 +1,7 @@
 // The plan of a response. `plan` takes the steps that the proven bound asks for, and the other commands measure them.
 import { type EvolvedSource, hasCircuit } from "../../evolution/evolution.js";
 import { listEvolutions, only } from "../../evolution/methods.js";
+import type { Choice } from "../../results/types.js";
 import { coveredBy } from "../../spectral/target.js";
 import type { ResolvedStudy } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
@@ -13,11 +14,13 @@ import { byBound, choosePlan } from "../planning/choice.js";
 import { comparePlans } from "../planning/comparison.js";
 import { estimateSteps } from "../planning/estimate.js";
 import { countWalkResources, weighStakes } from "../planning/fault-tolerance.js";
-import { describeEvolution } from "../planning/moment-plan.js";
+import { describeEvolution, type MomentPlan } from "../planning/moment-plan.js";
 import { gatherRequirements } from "../planning/requirements.js";
+import { listCurveWeights } from "../problem/channels.js";
 import { isComplete, type KnownProblem } from "../problem/knowledge.js";
 import { setUpEvolution } from "../problem/preparation.js";
 import { makeSourcesIfTheyFit } from "../problem/sources.js";
+import { completeEstimates } from "../two-point/series.js";
 import { errorWithNoise, mixEstimates } from "./combine.js";
 import type { ResponseRecords } from "./observable.js";
 import { describeProblem, recordPlan } from "./records.js";
@@ -38,28 +41,45 @@ export function checkSourcesExportable(sources: readonly EvolvedSource[], prepar
     );
 }
 
+/** A plan, with what `auto` compares it by. */
+export interface WeighedPlan extends PlannedStudy<ResponseRecords> {
+  readonly cost: number;
+  readonly choices: readonly Choice[];
+}
+
+const listOnlyChoice = ({
+  evolution: {
+    name: { order, ordering, control },
+  },
+  steps,
+  cost,
+}: MomentPlan): Choice[] =>
+  order && ordering && control ? [{ order, ordering, control, chosen: true, steps, cost }] : [];
+
 export function planResponse(
   study: ResolvedStudy,
   known: KnownProblem,
   { command, prepares = true }: Purpose,
   env: Environment,
-): PlannedStudy<ResponseRecords> {
-  const { problem, sourceSet, spectrum } = known;
+): WeighedPlan {
+  const { problem, sourceSet, siteSet, spectrum } = known;
+  const yardstick = siteSet ?? sourceSet;
   const { hardware, evolution: options, written, reference: wanted } = study;
   const circumstances = { tight: spectrum.rangeFrom === "lanczos", prepares, hardware, controls: options.controls };
-  const setup = problem && setUpEvolution(problem, { ...circumstances, sourceSet }, env);
+  const setup =
+    siteSet?.setUp(circumstances) ?? (problem && setUpEvolution(problem, { ...circumstances, sourceSet }, env));
   const requirements = gatherRequirements(study, known, setup?.sources ?? [], env.warn);
   if (command === "export" && setup) checkSourcesExportable(setup.sources, prepares);
   const evolutions = listEvolutions(setup, options);
   const calibrated =
-    sourceSet && command !== "plan" ? calibratePlan(requirements, evolutions(), sourceSet, wanted, env) : undefined;
+    yardstick && command !== "plan" ? calibratePlan(requirements, evolutions(), yardstick, wanted, env) : undefined;
   const planned = calibrated ?? choosePlan(requirements, evolutions(), byBound(requirements)).planned;
 
   const { target } = requirements;
   const { plan, expansion } = planned;
   // A complete prior spares the plan its sources, but its steps are still best estimated on them.
   const hold = (quiet: Environment) => {
-    if (sourceSet) return { sourceSet, evolution: planned.evolution };
+    if (yardstick) return { sourceSet: yardstick, evolution: planned.evolution };
     const late = problem && isComplete(study) ? makeSourcesIfTheyFit(problem, options, quiet) : undefined;
     if (!problem || !late) return undefined;
     const again = listEvolutions(
@@ -79,19 +99,22 @@ export function planResponse(
     evolved.map(
       ({ share, copies, direction }, k): PlannedSource => ({
         place: { source: evolved.length > 1 ? k : undefined },
-        key: `${circuitKey} ${sourceSet?.sources[k].key}`,
+        key: `${circuitKey} ${siteSet?.key ?? sourceSet?.sources[k].key}`,
         stream: purposeOf("shots", k),
         timeStep: plan.timeStep,
-        parts: expansion.parts,
+        parts: siteSet?.parts ?? expansion.parts,
         shots: plan.shotsPerCircuit.map((shots) => Math.ceil(share * shots)),
         direction,
         copies,
         circuits: planned.evolution.circuits?.(k, { ...plan, steps }),
         noiseless: calibrated?.noiseless[k],
+        bySite: siteSet && calibrated?.noiseless.slice(0, -1),
       }),
     );
 
   return {
+    cost: planned.cost,
+    choices: planned.choices ?? listOnlyChoice(planned),
     sources: withStepsAt(planned.steps),
     likely: estimatedSteps ? withStepsAt(estimatedSteps) : undefined,
     identity: JSON.stringify([written.state, written.excitation]),
@@ -100,10 +123,14 @@ export function planResponse(
       return evolved.map((_, k) => evolved.map((_, other) => (other === k ? weights : [])));
     },
     stakes: () => weighStakes(target, planned),
-    meetsTarget: (estimates) =>
-      !!calibrated &&
-      !!sourceSet &&
-      errorWithNoise(target, calibrated, sourceSet.weights, mixEstimates(sourceSet.weights, estimates)) <= target.error,
+    meetsTarget(estimates) {
+      if (!calibrated || !yardstick) return false;
+      const parts = siteSet ? completeEstimates(siteSet.statics, estimates) : estimates;
+      return (problem?.sites ? listCurveWeights(yardstick) : [yardstick.weights]).every(
+        (weights) =>
+          errorWithNoise(target, calibrated, weights, mixEstimates(weights, parts, !!siteSet)) <= target.error,
+      );
+    },
     describe(batches, resources, likely) {
       const walkResources = countWalkResources(requirements, planned, hardware.faultTolerance, env.warn);
       const record = recordPlan(describeProblem(written, known, env), requirements, planned, batches, {
@@ -117,7 +144,9 @@ export function planResponse(
               evolution: { ...evolution, estimatedSteps },
               estimate: "from" in estimate ? { ...estimate, resources: likely } : undefined,
             }
-          : !problem && { budget: { ...budget, evolutionIs: "exact" as const } };
+          : siteSet && wanted && planned.model
+            ? { budget: { ...budget, evolutionIs: "measured" as const } }
+            : !problem && { budget: { ...budget, evolutionIs: "exact" as const } };
       return withLazy({ ...record, ...particular }, "comparison", () =>
         comparePlans(requirements, planned, evolutions, hardware.faultTolerance),
       );

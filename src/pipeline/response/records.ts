@@ -25,13 +25,14 @@ import { describeEvolution, type MomentPlan } from "../planning/moment-plan.js";
 import type { Requirements } from "../planning/requirements.js";
 import type { KnownProblem } from "../problem/knowledge.js";
 import { energyDirection, findEnergyMoments } from "../problem/spectra.js";
+import { weighSites } from "../two-point/series.js";
 
 /** All of a measurement but its moments. */
 export type ResponsePlan = Omit<Measurement, "moments" | "noise">;
 
 export function describeProblem(
   written: Study,
-  { problem, sourceSet, spectrum }: KnownProblem,
+  { problem, sourceSet, siteSet, spectrum }: KnownProblem,
   env: Environment,
 ): Inspection {
   const sources = sourceSet?.sources ?? [];
@@ -71,6 +72,8 @@ export function describeProblem(
         ? sources.map((source, k) => ({ weight: sourceSet.weights[k], direction: energyDirection(source) }))
         : undefined,
     channels: channels?.length ? channels : undefined,
+    ...(problem?.sites && sourceSet && { sites: weighSites(problem.sites, sourceSet) }),
+    ...siteSet?.facts,
     oneBody:
       problem?.correlator?.kind === "green"
         ? extractOneBodyPart(problem.hamiltonian, problem.correlator.modes)

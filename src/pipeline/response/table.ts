@@ -38,6 +38,7 @@ export function readResponseTable(
     moments,
     uncertainty: { ...uncertainty, shots: used, lost },
     channels: undefined,
+    sites: undefined,
   };
   return { measured, shots: Math.round((plan.walk ? 1 : 2) * sum(used)) };
 }

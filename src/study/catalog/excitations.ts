@@ -9,15 +9,8 @@ import { sum } from "../../support/numbers.js";
 import { type Curve, type Excitation, KEEPS_ELASTIC, type Probe, probeByChannel } from "../probe.js";
 import { list, whole } from "../schema/values.js";
 import type { BuiltModel } from "./models.js";
-import { excitationKeys, type OperatorContext } from "./operators/entry.js";
-import {
-  buildOperators,
-  builtInSchemas,
-  labelOperator,
-  momentumLabel,
-  type OperatorSpec,
-  writtenSchemas,
-} from "./operators/index.js";
+import { excitationKeys, momentumLabel, type OperatorContext } from "./operators/entry.js";
+import { buildOperators, builtInSchemas, labelOperator, type OperatorSpec, writtenSchemas } from "./operators/index.js";
 import { checkHasModes, isVector } from "./operators/lattice.js";
 
 type Common = z.infer<z.ZodObject<typeof excitationKeys>>;
@@ -75,6 +68,10 @@ function buildCurves(spec: Entry, context: Context, { elastic: inherited = true,
     return [{ name, ...(q && shared && { q }), excitations: curves.flatMap(({ excitations }) => excitations) }];
   }
   const built = buildOperators(spec, context);
+  if ("sites" in built)
+    throw new InputError(
+      "`from` is for the whole excitation, and not for an entry of `sum`, `each`, `left` or `right`",
+    );
   const operators = "waves" in built ? built.waves.map(({ operator }) => operator) : built.operators;
   const { tally, model } = context;
   tally.operators += operators.length;
@@ -104,7 +101,8 @@ const asksForChannels = (spec: Entry) =>
   "each" in spec || ("q" in spec && (spec.q === "all" || (typeof spec.q === "object" && !isVector(spec.q))));
 
 /** What a run of this excitation holds beside its one curve, known before any file is read. */
-export function listExtras(spec: ExcitationSpec): ("channels" | "green" | "correlation")[] {
+export function listExtras(spec: ExcitationSpec): ("channels" | "green" | "correlation" | "two-point")[] {
+  if ("from" in spec && spec.from !== undefined) return ["channels", "two-point"];
   if ("modes" in spec) return ["channels", "green"];
   if ("left" in spec) return ["channels", "correlation"];
   return asksForChannels(spec) ? ["channels"] : [];
@@ -138,6 +136,11 @@ function buildSide(spec: Entry, context: Context): Operator {
 }
 
 function buildProbe(spec: ExcitationSpec, context: Context): Probe {
+  if ("from" in spec && spec.from !== undefined) {
+    const built = buildOperators(spec, context);
+    if (!("sites" in built)) throw new InputError("`from` goes with the operators `spin` and `density`");
+    return { excitations: [], correlator: { kind: "sites", elastic: spec.elastic ?? true, ...built.sites } };
+  }
   if (!("left" in spec || "modes" in spec)) {
     const curves = buildCurves(spec, context);
     return asksForChannels(spec) ? probeByChannel(curves) : { excitations: curves[0].excitations };

@@ -17,7 +17,9 @@ const level = z.strictObject({
   level: whole(0).describe("The distinct energies count from 0; a degenerate level is averaged over"),
 });
 const temperature = z.strictObject({
-  temperature: lenient(z.number().min(0, NOT_NEGATIVE)).describe("kT, in the Hamiltonian's unit"),
+  temperature: z
+    .union([lenient(z.number().min(0, NOT_NEGATIVE)), z.literal("infinite")])
+    .describe("kT, in the Hamiltonian's unit"),
 });
 
 export const stateSchema = z.union([
@@ -39,10 +41,13 @@ export const stateSchema = z.union([
 export type InitialState =
   | "ground"
   | { readonly level: number }
-  | { readonly temperature: number }
+  | { readonly temperature: number | "infinite" }
   | { readonly occupied: readonly number[] }
   | { readonly amplitudes: readonly Scalar[] }
   | { readonly circuit: Circuit };
+
+export const isInfinitelyHot = (state?: string | object): boolean =>
+  typeof state === "object" && "temperature" in state && state.temperature === "infinite";
 
 /** For the states of programs, which no study's schema has seen. */
 export function checkState(state: InitialState = "ground"): void {

@@ -111,7 +111,7 @@ export const studySchema = z
         order: lenient(z.literal([...ORDERS, "auto"])),
         steps: z.union([z.literal("auto"), whole(1)]),
         ordering: z.enum([...ORDERINGS, "auto"]),
-        control: z.enum([...CONTROLS, "auto"]),
+        control: z.enum([...CONTROLS, "two-point", "auto"]),
         minimize: z.enum(OBJECTIVES),
         errorConstant: copied,
         estimatedSteps: copied,

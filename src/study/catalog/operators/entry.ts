@@ -3,6 +3,7 @@ import type { Momentum } from "../../../models/lattices/zone.js";
 import type { Conventions } from "../../../models/shell/transitions.js";
 import type { Operator } from "../../../operators/algebra.js";
 import type { Inputs } from "../../inputs.js";
+import type { SiteCorrelator } from "../../probe.js";
 import type { BuiltModel } from "../models.js";
 import { defineEntries } from "../table.js";
 
@@ -15,6 +16,7 @@ export interface OperatorContext {
 export type BuiltOperators = (
   | { readonly operators: readonly Operator[]; readonly conventions?: Conventions }
   | { readonly waves: readonly (Momentum & { readonly operator: Operator })[] }
+  | { readonly sites: Omit<SiteCorrelator, "kind" | "elastic"> }
 ) & {
   /** Each operator adds a particle, and the response to its adjoint counts too, at the opposite energies. */
   readonly withHoles?: boolean;
@@ -26,3 +28,8 @@ export const excitationKeys = {
 };
 
 export const operator = defineEntries<OperatorContext, BuiltOperators>()("operator", excitationKeys);
+
+const shorten = (part: number) => Number(part.toPrecision(6));
+
+export const momentumLabel = (q: readonly number[]): string =>
+  `q = ${q.length > 1 ? `(${q.map(shorten).join(", ")})` : shorten(q[0])}`;

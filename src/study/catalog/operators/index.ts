@@ -14,7 +14,7 @@ import { path } from "../../schema/values.js";
 import { dataSetKey, opened } from "../file-kinds.js";
 import { operatorTextKeys } from "../hamiltonians.js";
 import { buildFrom, listSchemas } from "../table.js";
-import { type BuiltOperators, excitationKeys, type OperatorContext } from "./entry.js";
+import { type BuiltOperators, excitationKeys, momentumLabel, type OperatorContext } from "./entry.js";
 import { isVector, LATTICE_OPERATORS } from "./lattice.js";
 import { NUCLEAR_OPERATORS } from "./nuclear.js";
 import { ONE_BODY } from "./one-body.js";
@@ -88,8 +88,3 @@ export function labelOperator(spec: OperatorSpec): string {
   });
   return [operator, ...words].join(" ");
 }
-
-const shorten = (part: number) => Number(part.toPrecision(6));
-
-export const momentumLabel = (q: readonly number[]): string =>
-  `q = ${q.length > 1 ? `(${q.map(shorten).join(", ")})` : shorten(q[0])}`;

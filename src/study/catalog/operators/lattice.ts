@@ -3,11 +3,13 @@
 import { z } from "zod";
 import { listSites } from "../../../models/lattice.js";
 import { boxCell, countSites, defineGeometry } from "../../../models/lattices/geometry.js";
+import type { Sites } from "../../../models/lattices/hamiltonian.js";
 import { followPath, type Momentum } from "../../../models/lattices/zone.js";
 import { NUCLEONS, SPECIES } from "../../../models/pionless.js";
 import {
   densityWave,
   type FermionLattice,
+  listSiteOperators,
   nameSpin,
   particleWave,
   placeFermions,
@@ -23,6 +25,7 @@ import type { Warn } from "../../../warnings/warning.js";
 import { list, number, whole } from "../../schema/values.js";
 import type { BuiltModel } from "../models.js";
 import { type BuiltOperators, type OperatorContext, operator } from "./entry.js";
+import { fromSite } from "./from-site.js";
 import { nuclear } from "./nuclear.js";
 
 const vector = list(number, 1);
@@ -38,6 +41,11 @@ type Momenta = z.infer<typeof momenta>;
 const SPINS = ["up", "down"] as const;
 const spin = z.enum(SPINS).optional();
 const of = z.enum(["protons", "neutrons", "all"]).optional();
+
+const from = z
+  .union([z.literal("center"), whole(0)])
+  .optional()
+  .describe("The one site that is disturbed, from which every momentum follows");
 
 export const isVector = (q: unknown): q is readonly number[] => Array.isArray(q) && typeof q[0] === "number";
 
@@ -141,6 +149,11 @@ function buildParticleOperators(
   return { operators: [fermionOperator([[[{ mode, creates }], 1]], modes)] };
 }
 
+function onSites(sites: Sites, name: string): (site: number) => Operator {
+  const all = listSiteOperators(sites, name);
+  return (site) => all[site].operator;
+}
+
 export const LATTICE_OPERATORS = [
   operator("remove", particleKeys, (spec, context) => buildParticleOperators("remove", spec, context)),
   operator("add", particleKeys, (spec, context) => buildParticleOperators("add", spec, context)),
@@ -149,17 +162,31 @@ export const LATTICE_OPERATORS = [
     if (findLattice(context.model)?.holds === "bosons") checkHasModes(context.model, "`spectral`");
     return { ...buildParticleOperators("add", spec, context), withHoles: true };
   }),
-  operator("density", { q: momenta, of, spin }, ({ q, of, spin }, context) => {
+  operator("density", { q: momenta, of, spin, from }, ({ q, of, spin, from }, context) => {
     const lattice = requireLattice(context.model, "`density`", ["spins"], "spin");
     checkSpinless(lattice, spin);
     const species = selectSpecies(lattice, of).filter((each) => !spin || SPINS[each % 2] === spin);
+    if (from !== undefined)
+      return fromSite(
+        lattice,
+        { q, from },
+        lattice.holds === "bosons" ? onSites(lattice, "n") : (site) => densityWave(lattice, { site }, species),
+      );
     if (lattice.holds !== "bosons") return atMomenta(lattice, q, context, (q) => densityWave(lattice, q, species));
     const [wave, root] = [siteWave(lattice, "n"), Math.sqrt(countSites(lattice.geometry))];
     return atMomenta(lattice, q, context, (q) => scale(wave(q), root));
   }),
-  operator("spin", { axis: z.enum(SPIN_AXES), q: momenta, of }, ({ axis, q, of }, context) => {
+  operator("spin", { axis: z.enum(SPIN_AXES), q: momenta, of, from }, ({ axis, q, of, from }, context) => {
     const lattice = requireLattice(context.model, "`spin`", ["bosons", "fermions"], "density");
     const species = selectSpecies(lattice, of);
+    if (from !== undefined)
+      return fromSite(
+        lattice,
+        { q, from, axis },
+        lattice.holds === "spins"
+          ? onSites(lattice, nameSpin(axis))
+          : (site) => spinWave(lattice, { site }, axis, species),
+      );
     if (lattice.holds !== "spins") return atMomenta(lattice, q, context, (q) => spinWave(lattice, q, axis, species));
     return atMomenta(lattice, q, context, siteWave(lattice, nameSpin(axis)));
   }),
