@@ -20,6 +20,16 @@ import type { Uncertain } from "../support/uncertain.js";
 import type { Workspace } from "../support/workspace.js";
 import type { Sectors, WantedLevels } from "../symmetry/sectors.js";
 
+export const EMULATORS = ["auto", "state-vector", "mps"] as const;
+
+export interface EmulatorOptions {
+  readonly method?: (typeof EMULATORS)[number];
+  /** Of matrix product states. Without it, it grows until the target is met. */
+  readonly bondDimension?: number;
+  /** How many the plan uses. A back end to which they are costly gives no more. */
+  readonly energyMoments?: number;
+}
+
 /** A Hamiltonian in the occupation basis, with the sector in which its levels are sought. */
 export interface QubitSystem {
   /** A given state may add idle qubits to those of the structure. */
@@ -36,6 +46,7 @@ export interface QubitSystem {
   readonly padding?: readonly number[];
   /** Leads to the qubits of the circuits. It is absent for Jordan-Wigner, where qubits are occupations. */
   readonly encoding?: { readonly encode: Relabelling; readonly decode: Relabelling };
+  readonly emulator?: EmulatorOptions;
 }
 
 /** A state as a user gives it. Amplitudes, as (re, im) pairs, and circuits are on the circuits' qubits. */
@@ -49,6 +60,8 @@ export interface Eigenstate<State> {
   readonly residual: number;
   /** To the nearest other level of its sector. The state is within residual/gap of the true one. */
   readonly gap: number;
+  /** Where the state is truncated, with an estimate of how far its energy is too high. */
+  readonly truncation?: { readonly bondDimension: number; readonly energyError: number };
   state(): State;
 }
 
@@ -58,11 +71,24 @@ export interface Footprint extends Sectors {
   readonly bytes: number;
 }
 
-/** The steps of a product formula, as the circuits take them. */
-export interface TrotterRun extends Schedule {
-  readonly order: Order;
+/** What a back end that truncates may lose: Σ weights[n] · (the error of moment n) is at most `allowed`. */
+export interface Accurate {
+  readonly accuracy?: { readonly weights: readonly number[]; readonly allowed: number };
+}
+
+/** With the back end's own error, at any time. One that truncates also gives it for each moment. */
+export interface Emulated<Value> extends Uncertain<Value> {
+  readonly truncation?: { readonly errors: readonly number[]; readonly bondDimension: number };
+}
+
+export interface ExactRun extends Omit<Schedule, "steps">, Accurate {
   /** The identity term, which only turns the phase. */
   readonly constant: number;
+}
+
+/** The steps of a product formula, as the circuits take them. */
+export interface TrotterRun extends Schedule, ExactRun {
+  readonly order: Order;
   /** How many of the last groups make the innermost layer. */
   readonly innermost?: number;
   /** The width of the state's spectrum, where that is known well. */
@@ -70,7 +96,7 @@ export interface TrotterRun extends Schedule {
 }
 
 /** The times and the operators of ⟨Aⱼ(t)B⟩ = ⟨U†AⱼUB⟩, where U evolves to t = n·timeStep for n = 0…moments. */
-export interface TwoPointRun extends Omit<Schedule, "steps"> {
+export interface TwoPointRun extends Omit<Schedule, "steps">, Accurate {
   /** B. Like each Aⱼ it is Hermitian, and may hold the identity. It acts on a few qubits. */
   readonly disturbed: PauliSum;
   readonly read: readonly PauliSum[];
@@ -124,13 +150,18 @@ export interface Backend<State = unknown> {
     enough?: { readonly range: readonly [number, number]; readonly time: number },
   ): Tridiagonal;
   /** What the Hadamard tests give without shots or noise. The error is the back end's own, on every moment. */
-  evolve(state: State, groups: readonly TermGroup[], run: TrotterRun, watch: Watch<unknown>): Uncertain<Moments>;
+  evolve(state: State, groups: readonly TermGroup[], run: TrotterRun, watch: Watch<unknown>): Emulated<Moments>;
+  /**
+   * ⟨exp(−iHt)⟩ at the times of the moments. A back end has this if its Lanczos runs are too short for that, and then
+   * there are no exact lines.
+   */
+  evolveExactly?(state: State, run: ExactRun, watch: Watch<unknown>): Emulated<Moments>;
   /**
    * ⟨Aⱼ(t)B⟩ for every j, not normalised, from one evolution of B·state and one of the state. At `infinite` temperature
    * it is the mean over the basis states that meet the constraints. The error is the back end's own, at any time, on
    * any sum over j whose factors are at most 1 in size.
    */
-  correlate(state: State | "infinite", run: TwoPointRun, watch: Watch<unknown>): Uncertain<Moments[]>;
+  correlate(state: State | "infinite", run: TwoPointRun, watch: Watch<unknown>): Emulated<Moments[]>;
 }
 
 /** `charges` are all that the Hamiltonian conserves. */

@@ -8,15 +8,53 @@ import type { Charge } from "../operators/charge.js";
 import { OutOfMemoryError, TooLargeError } from "../support/errors.js";
 import type { Host, Workspace } from "../support/workspace.js";
 import type { Backend, GridBackend, NoiseBackend, OpenBackend, QubitSystem } from "./backend.js";
+import { layOutChain, openMps } from "./mps.js";
 import { openStateVectors } from "./state-vector.js";
 
-/** `own` takes the place of the built-in ones. */
-export const chooseBackend = (
+/** A bond dimension alone asks for matrix product states. */
+const chooseMethod = ({ emulator = {} }: Pick<QubitSystem, "emulator">) =>
+  (emulator.method ?? "auto") === "auto" ? (emulator.bondDimension ? "mps" : "auto") : emulator.method;
+
+/** Whether a system that is too large for state vectors may still be held. */
+export function mayTruncate(system: QubitSystem): boolean {
+  if (chooseMethod(system) !== "auto") return chooseMethod(system) === "mps";
+  try {
+    return layOutChain(system).length > 0;
+  } catch (error) {
+    if (error instanceof TooLargeError) return false;
+    throw error;
+  }
+}
+
+/**
+ * Does `work` on state vectors, or on matrix product states where those are asked for or state vectors do not fit.
+ * `own` takes the place of the built-in ones.
+ */
+export function withBackend<T>(
   system: QubitSystem,
   charges: readonly Charge[],
-  workspace: Workspace,
-  own?: OpenBackend,
-): Backend => (own ?? openStateVectors)(system, charges, workspace);
+  workspace: Workspace & { readonly backend?: OpenBackend },
+  work: (backend: Backend) => T,
+): T {
+  const on = (open: OpenBackend) => work(open(system, charges, workspace));
+  if (workspace.backend) return on(workspace.backend);
+  let tooLarge: TooLargeError | undefined;
+  if (chooseMethod(system) !== "mps")
+    try {
+      return on(openStateVectors);
+    } catch (error) {
+      if (!(error instanceof OutOfMemoryError && chooseMethod(system) === "auto")) throw error;
+      tooLarge = error;
+    }
+  try {
+    return on(openMps);
+  } catch (error) {
+    if (!(error instanceof TooLargeError)) throw error;
+    const refusal = tooLarge ?? error;
+    refusal.message = `${tooLarge ? `${tooLarge.message}. Nor do matrix product states serve` : "matrix product states do not serve"}: ${error.message}`;
+    throw refusal;
+  }
+}
 
 export const chooseGridBackend = (): GridBackend => ({
   countProducts: chebyshevProductsFor,
@@ -58,3 +96,6 @@ export function chooseNoiseBackend(
       executeSites(families, sites, { ...execution, trajectories }, watch),
   };
 }
+
+/** For work that is worth doing only if it is quick, which matrix product states are not. */
+export const openQuickBackend: OpenBackend = openStateVectors;

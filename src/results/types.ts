@@ -128,6 +128,8 @@ export interface Inspection {
   /** Basis states in the sectors of the source. */
   readonly dimension?: number;
   readonly groundEnergy?: number;
+  /** Of a matrix product state, with an estimate of how far `groundEnergy` is too high. */
+  readonly groundTruncation?: { readonly bondDimension: number; readonly energyError: number };
   readonly groundJ?: number;
   /** The ground state's conserved numbers, given or found: particles, M, parity. */
   readonly groundSector?: Readonly<Record<string, number>>;

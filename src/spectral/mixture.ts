@@ -65,9 +65,11 @@ export function mixRecurrences(weights: readonly number[], parts: readonly (read
   });
   const { energy, weight } = mixLines(weights, rules);
   const size = largest(energy.map(Math.abs));
+  // No more is known of the mixture than of its parts, unless they have ended.
+  const known = Math.min(MOST_ENERGY_MOMENTS, ...parts.filter((part) => part.at(-1) !== 0).map(({ length }) => length));
   const basis = [weight.map(Math.sqrt)];
   const recurrence: number[] = [];
-  while (recurrence.length < MOST_ENERGY_MOMENTS) {
+  while (recurrence.length < known) {
     const current = basis[basis.length - 1];
     let next = current.map((part, k) => part * energy[k]);
     const mean = weighted(current, next);

@@ -1,3 +1,4 @@
+import type { EmulatorOptions } from "../backends/backend.js";
 import type { LatticeDrawing } from "../models/lattices/drawing.js";
 import type { Model } from "../models/model.js";
 import type { Conventions } from "../models/shell/transitions.js";
@@ -32,6 +33,7 @@ export interface ResolvedProblem extends Omit<Problem, keyof ProbeOptions | "ham
 
   /** The share of a thermal response that may be left out. */
   readonly leftOutAllowed?: number;
+  readonly emulator?: EmulatorOptions;
   readonly input?: string;
   readonly conventions?: Conventions;
   readonly smaller?: Smaller;

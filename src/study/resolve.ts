@@ -127,11 +127,14 @@ export function resolveStudy(study: Study, inputs: Inputs, problem = buildProble
   const target = wishOf(study.target);
   const evolution = evolutionOf(study, problem !== undefined);
   const hardware = hardwareOf(study, inputs);
+  const emulator = { ...study.emulator, energyMoments: plan.energyMoments };
+  if (emulator.method === "state-vector" && emulator.bondDimension)
+    throw new InputError("emulator.bondDimension is for matrix product states, and emulator.method is state-vector");
   unusedKeyWarnings(study, evolution.method, hardware).forEach(inputs.warn);
   checkTruncation(problem);
   return {
     written: study,
-    problem: problem && { ...problem, leftOutAllowed: leftOutAllowedBy(target) },
+    problem: problem && { ...problem, leftOutAllowed: leftOutAllowedBy(target), emulator },
     prior,
     target,
     plan: { ...plan, rule, basis, split, allocation, shots },

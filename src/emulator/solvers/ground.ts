@@ -5,7 +5,7 @@ import { InputError, type Progress } from "../../support/errors.js";
 import { randomStream } from "../../support/random.js";
 import { type Resume, type StagesSoFar, stagesOf, type Watch } from "../../support/resume.js";
 import type { Host } from "../../support/workspace.js";
-import { brokenCharges } from "../../symmetry/charges.js";
+import { checkConserved, refuseEmptySector } from "../../symmetry/constraints.js";
 import { type Symmetry, sectorsWithin } from "../../symmetry/sectors.js";
 import { buildSpace, checkMemory, type SectorState, type Space } from "../basis/space.js";
 import { type Engine, withEngine } from "../runtime/engine.js";
@@ -35,18 +35,9 @@ export const LONGEST_RUN = 20_000;
 /** The sectors that meet the constraints, largest first. There is at least one, and each fits in memory. */
 export function searchedSectors(groups: readonly TermGroup[], qubits: number, symmetry: Symmetry, host: Host) {
   const { constraints } = symmetry;
-  const [broken] = brokenCharges(
-    groups,
-    constraints.filter(({ within }) => !within),
-    symmetry.charges,
-  );
-  if (broken)
-    throw new InputError(`the Hamiltonian does not conserve ${broken.name}, so it cannot be fixed at ${broken.value}`);
+  checkConserved(groups, constraints, symmetry.charges);
   const { charges, sectors } = sectorsWithin(qubits, constraints, symmetry.charges);
-  if (sectors.length === 0)
-    throw new InputError(
-      `no state has ${constraints.map(({ name, value, within }) => (within ? name : `${name} = ${value}`)).join(", ")}`,
-    );
+  if (sectors.length === 0) throw refuseEmptySector(constraints);
   checkMemory(sectors[0].dimension, 3, host.memoryBytes);
   return { charges, sectors };
 }

@@ -1,5 +1,6 @@
 // What a run would measure, for a plan: from the source where that fits in memory, and otherwise from smaller lattices.
 
+import { openQuickBackend } from "../../backends/choose.js";
 import type { Evolution } from "../../evolution/evolution.js";
 import type { StepEstimate } from "../../results/types.js";
 import { kernelOf } from "../../spectral/kernel.js";
@@ -32,7 +33,7 @@ export function estimateSteps(
   const whole = (steps: number) =>
     Math.min(planned.steps, model.stepMultiple * Math.max(1, Math.ceil(steps / model.stepMultiple)));
   const host = problem.qubits > MANY_QUBITS ? { ...env.host, memoryBytes: SMALL_SECTOR_BYTES } : env.host;
-  const held = hold({ ...quiet, host });
+  const held = hold({ ...quiet, host, backend: env.backend ?? openQuickBackend });
   const probed =
     held &&
     ifAffordable(

@@ -11,7 +11,7 @@ import type { Environment } from "../environment.js";
 import { listCurveWeights } from "../problem/channels.js";
 import type { KnownSpectrum } from "../problem/knowledge.js";
 import type { SourceSet } from "../problem/sources.js";
-import { encloseSource, findGaussLines, findResolvingLines } from "../problem/spectra.js";
+import { checkHasLines, encloseSource, findGaussLines, findResolvingLines } from "../problem/spectra.js";
 import type { SiteSet } from "../two-point/sites.js";
 
 /** What an evolution's error is measured on: sources by their lines, or sites by their exact evolution. */
@@ -31,6 +31,7 @@ export function findExactLines(
   return sources.map((source) => {
     const range = spectrum.rangeFrom === "norm" ? spectrum.range : encloseSource(source, env);
     if (!plan.walk) return findResolvingLines(source, range, time, env);
+    checkHasLines(source);
     const steps = Math.max(stepsToResolve((range[1] - range[0]) / 2, time), Math.ceil(plan.moments / 2) + 1);
     return findGaussLines(source, steps, env);
   });

@@ -1,6 +1,6 @@
 // Refusals that need only counts, and so come before the work of searching for symmetries.
 
-import { checkDimension } from "../../backends/choose.js";
+import { checkDimension, mayTruncate } from "../../backends/choose.js";
 import { TooLargeError } from "../../support/errors.js";
 import { LIMITS } from "../../support/limits.js";
 import { countStates } from "../../symmetry/count-states.js";
@@ -14,7 +14,7 @@ const FEWEST_QUBITS = 256;
 /** Refuses a wide system whose eigenstates fit in memory under no symmetry that the search would use. */
 export function checkEigenstatesFit(problem: QubitProblem, env: Environment): void {
   const states = problem.qubits < FEWEST_QUBITS ? undefined : countStates(problem.qubits, problem.constraints);
-  if (!states) return;
+  if (!states || mayTruncate(problem)) return;
   try {
     checkDimension(states / MOST_SEARCHED, env.host);
   } catch {

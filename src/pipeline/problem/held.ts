@@ -1,5 +1,5 @@
 import type { Backend } from "../../backends/backend.js";
-import { chooseBackend } from "../../backends/choose.js";
+import { withBackend } from "../../backends/choose.js";
 import type { Charge } from "../../operators/charge.js";
 import { limitsSpace } from "../../operators/charge.js";
 import { findCharges } from "../../symmetry/charges.js";
@@ -14,8 +14,9 @@ export interface HeldProblem {
   readonly backend: Backend;
 }
 
-export function holdProblem(problem: QubitProblem, env: Environment): HeldProblem {
+/** `work` is done again on another back end, if the first runs out of memory. */
+export function holdProblem<T>(problem: QubitProblem, env: Environment, work: (held: HeldProblem) => T): T {
   const limits = problem.constraints.filter(limitsSpace);
   const charges = [...limits, ...findCharges(problem.groups, problem.qubits)];
-  return { problem, charges, backend: chooseBackend(problem, charges, env, env.backend) };
+  return withBackend(problem, charges, env, (backend) => work({ problem, charges, backend }));
 }

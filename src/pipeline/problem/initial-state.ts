@@ -36,7 +36,10 @@ export interface InitialVector {
 /** The probabilities add up to 1. */
 export interface InitialEnsemble {
   readonly vectors: readonly InitialVector[];
-  readonly facts: Pick<Inspection, "groundEnergy" | "groundJ" | "groundSector" | "groundMeans" | "initial">;
+  readonly facts: Pick<
+    Inspection,
+    "groundEnergy" | "groundJ" | "groundSector" | "groundMeans" | "groundTruncation" | "initial"
+  >;
 }
 
 /** Any state but a thermal one, whose vectors depend on their response. */
@@ -80,6 +83,7 @@ function prepareGround(held: HeldProblem, key: string, warn: Warn): InitialEnsem
   const facts = {
     groundEnergy: level.energy + hamiltonian.constant,
     groundJ: rotation && measureJ(held.backend, state, toQubits(rotation.raising), rotation.twiceM),
+    groundTruncation: level.truncation,
     groundMeans: measureMeans(held, state),
     groundSector: measureSector(held, state, warn),
   };

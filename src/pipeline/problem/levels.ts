@@ -106,7 +106,7 @@ export function findLowestLevels(problem: QubitProblem | undefined, count: numbe
   if (!problem) throw new InputError("levels need a `hamiltonian`");
   checkEigenstatesFit(problem, env);
   const refusal = (tooMany: string) => `${formatNumber(count)} levels need ${tooMany}; ask for fewer`;
-  const levels = solveLevels(holdProblem(problem, env), { wanted: { count }, refusal }, env);
+  const levels = holdProblem(problem, env, (held) => solveLevels(held, { wanted: { count }, refusal }, env));
   if (levels.length < count) env.warn({ code: "few-levels", count, levels: levels.length });
   return levels.map((level) => describeLevel(problem, level));
 }

@@ -64,8 +64,12 @@ const ANNIHILATED = 1e-20;
 /** One source for each initial vector and excitation, unless the one annihilates the other. */
 export function makeSources(problem: QubitProblem, options: SourceOptions, env: Environment): SourceSet {
   checkSourcesFit(problem, env);
+  return holdProblem(problem, env, (held) => gatherSources(held, options, env));
+}
+
+function gatherSources(held: HeldProblem, options: SourceOptions, env: Environment): SourceSet {
+  const { problem } = held;
   const { excitations, state = "ground" } = problem;
-  const held = holdProblem(problem, env);
   const thermal = typeof state === "object" && "temperature" in state;
   const respondTo = sourceMaker(held, { ...options, oneComponent: options.oneComponent && !thermal }, env);
   const respond = (): { parts: Source[] } & Pick<SourceSet, "facts" | "leftOut"> => {

@@ -5,6 +5,7 @@ import type { Moments } from "../../numerics/moments.js";
 import { gaussRule, type Lines, stepsToResolve } from "../../numerics/tridiagonal.js";
 import { directed } from "../../spectral/mixture.js";
 import { type Interval, interleave, MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
+import { TooLargeError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import type { Resume, Watch } from "../../support/resume.js";
 import type { Uncertain } from "../../support/uncertain.js";
@@ -53,9 +54,17 @@ export const findGaussLines = (source: Source, steps: number, env: Environment):
     gaussRule(runLanczos(source, steps, watch(env, "exact reference", resume))),
   );
 
+export function checkHasLines({ backend }: Source): void {
+  if (backend.evolveExactly)
+    throw new TooLargeError(
+      "matrix product states give moments in time, and not the lines that qDRIFT and the Chebyshev basis are emulated from",
+    );
+}
+
 /** Lines that give ⟨exp(−iHt)⟩ up to `time`, for a spectrum within `range`. */
 export const findResolvingLines = (source: Source, range: Interval, time: number, env: Environment): Lines =>
   env.once(["lines", source.key, range, time], (resume?: Resume<unknown>) => {
+    checkHasLines(source);
     const [from, to] = range.map((energy) => energyDirection(source) * energy - source.constant).sort((a, b) => a - b);
     const steps = stepsToResolve((range[1] - range[0]) / 2, time);
     return gaussRule(runLanczos(source, steps, watch(env, "exact reference", resume), { range: [from, to], time }));

@@ -15,7 +15,6 @@ import { timesPowerOfI } from "../../operators/scalar.js";
 import { MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
-import { once } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
 import type { Watch } from "../../support/resume.js";
 import type { Uncertain } from "../../support/uncertain.js";
@@ -93,10 +92,10 @@ export function startFromInfiniteTemperature(
   checkEnsemble(
     options.orderings.includes("given") ? { ...problem, groups: groupTerms(hamiltonian.terms, "given") } : problem,
   );
-  const backend = once(() => holdProblem(problem, env).backend);
-  const correlate: Start["correlate"] = (run, watch) => backend().correlate("infinite", run, watch);
+  const correlate: Start["correlate"] = (run, watch) =>
+    holdProblem(problem, env, ({ backend }) => backend.correlate("infinite", run, watch));
   return {
-    key: env.fingerprint(["infinite", qubits, hamiltonian.terms, constraints]),
+    key: env.fingerprint(["infinite", qubits, hamiltonian.terms, constraints, problem.emulator]),
     states: numberBasisStates({ qubits, constraints }).count ** 2,
     describe: () => ({ gates: [] }),
     amplitudes: () => undefined,

@@ -19,7 +19,7 @@ import { aligned, counted, inUnit, line, named, shown, toleranceLine } from "./l
 import { alternativeLines, planLines } from "./plan.js";
 
 export function inspectionSummary(result: Inspection): string[] {
-  const { groundEnergy, groundJ, mapping } = result;
+  const { groundEnergy, groundJ, groundTruncation, mapping } = result;
   return [
     ...line(
       "system",
@@ -32,6 +32,8 @@ export function inspectionSummary(result: Inspection): string[] {
     ...line(
       "ground",
       groundEnergy !== undefined && inUnit(`energy ${formatNumber(groundEnergy, 10)}`, result),
+      groundTruncation &&
+        `too high by about ${shown(groundTruncation.energyError, 1)} at bond dimension ${groundTruncation.bondDimension}`,
       formatMeans(result),
       groundJ !== undefined && `J = ${formatJ(groundJ)}`,
       formatSector(result),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { EMULATORS } from "../../backends/backend.js";
 import { CONTROLS } from "../../circuits/controls/index.js";
 import { SYNTHESIS_MODELS } from "../../circuits/fault-tolerant/synthesis.js";
 import { ORDERINGS, ORDERS } from "../../circuits/formula.js";
@@ -117,6 +118,7 @@ export const studySchema = z
         estimatedSteps: copied,
       })
       .partial(),
+    emulator: z.strictObject({ method: z.enum(EMULATORS), bondDimension: whole(2, 4096) }).partial(),
     faultTolerance: z
       .strictObject({
         synthesis: z.enum(SYNTHESIS_MODELS),

@@ -1,0 +1,352 @@
+// Matrix product states as a back end. What they truncate is the error that comes with their moments.
+
+import { type Gate, turnOf } from "../circuits/gates.js";
+import { listAmplitudes, superpose } from "../mps/amplitudes.js";
+import { Chain } from "../mps/chain.js";
+import {
+  applyOperator,
+  bestVersion,
+  derive,
+  dropCharges,
+  type GradedState,
+  runCircuit,
+  runLanczos,
+} from "../mps/graded.js";
+import { makeGrades, ROUNDING_CUTOFF } from "../mps/grades.js";
+import type { ChainHamiltonian } from "../mps/hamiltonian.js";
+import { penaliseLeaks, placeHamiltonian } from "../mps/hamiltonian.js";
+import { BlockMachine } from "../mps/machine.js";
+import { type Dynamics, findMoments, findTwoPoint } from "../mps/moments.js";
+import { buildMpo, spellTerms } from "../mps/operator.js";
+import { orderSites } from "../mps/order.js";
+import { overlap } from "../mps/overlap.js";
+import { makeBellPairs, mirrorGroups, mirrorTerms, pairUp } from "../mps/purification.js";
+import { chargeChain, countSector, followCharge } from "../mps/sectors.js";
+import type { Series } from "../mps/series.js";
+import {
+  addStates,
+  type Bench,
+  bondDimension,
+  keepSectors,
+  listSectors,
+  normalise,
+  squaredNorm,
+  turnState,
+} from "../mps/state.js";
+import { collectMoments, type Schedule } from "../numerics/moments.js";
+import { add, scale } from "../operators/algebra.js";
+import { maskOf } from "../operators/bits.js";
+import type { Charge } from "../operators/charge.js";
+import { oneNorm } from "../operators/hermitian.js";
+import { relabel } from "../operators/mapping.js";
+import { type PauliSum, pauliSum } from "../operators/pauli.js";
+import { canLeak, findSiteCode } from "../operators/site-code.js";
+import { digest } from "../support/digest.js";
+import { InputError, TooLargeError } from "../support/errors.js";
+import { cached, once } from "../support/memo.js";
+import { largest, sum } from "../support/numbers.js";
+import type { StagesSoFar, Watch } from "../support/resume.js";
+import type { Workspace } from "../support/workspace.js";
+import { brokenCharges } from "../symmetry/charges.js";
+import { checkConserved, refuseEmptySector } from "../symmetry/constraints.js";
+import type { Accurate, Backend, Eigenstate, Emulated, ExactRun, QubitSystem } from "./backend.js";
+import { findGround, findLevels, findStatesAt, type Setting } from "./mps-levels.js";
+
+/** Beyond these, `auto` does not try: a cut then crosses a wide lattice, or every orbital meets every other. */
+const AUTO = { channels: 32, terms: 20_000, qubits: 1024 };
+const ASKED = { channels: 600, terms: 200_000, qubits: 4096 };
+const MOST_GIVEN_AMPLITUDES = 2 ** 14;
+const MOST_DENSE_QUBITS = 24;
+/** On each moment, where the caller names no accuracy. */
+const DEFAULT_ERROR = 1e-4;
+
+/** The qubits in a row, without charges. It refuses a system that no chain suits, before any costly work. */
+export function layOutChain(system: QubitSystem): Chain {
+  const { qubits, constraints, padding, emulator = {} } = system;
+  const limits = emulator.method === "mps" || emulator.bondDimension ? ASKED : AUTO;
+  if (qubits < 2 || qubits > limits.qubits)
+    throw new TooLargeError(`they take 2 to ${limits.qubits} qubits, and there are ${qubits}`);
+  if (padding?.length) throw new TooLargeError("they do not take a matrix that is padded to a power of two");
+  if (constraints.some(({ within }) => within)) throw new TooLargeError("they do not take a truncated space");
+  const { terms } = system.hamiltonian;
+  if (terms.length > limits.terms)
+    throw new TooLargeError(`they take ${limits.terms} terms, and there are ${terms.length}`);
+  const chain = new Chain(orderSites(qubits, terms), []);
+  buildMpo(chain, spellTerms(chain, terms), { hamiltonian: true, mostChannels: limits.channels });
+  return chain;
+}
+
+function writeGate(gate: Gate): PauliSum {
+  if (gate.name === "cx") {
+    const [z, x] = [`Z${gate.control}`, `X${gate.target}`];
+    return pauliSum([
+      ["", 0.5],
+      [z, 0.5],
+      [x, 0.5],
+      [`${z} ${x}`, -0.5],
+    ]);
+  }
+  const { axis, angle } = turnOf(gate);
+  const turns = axis.map(
+    (part, k) => [`${"XYZ"[k]}${gate.qubit}`, { re: 0, im: -part * Math.sin(angle / 2) }] as const,
+  );
+  return pauliSum([["", Math.cos(angle / 2)], ...turns]);
+}
+
+function report<Value>(value: Value, { errors, proven, bondDimension }: Series): Emulated<Value> {
+  return {
+    value,
+    error: largest(errors),
+    errorIs: proven ? "proven" : "estimated",
+    truncation: { errors, bondDimension },
+  };
+}
+
+export function openMps(system: QubitSystem, charges: readonly Charge[], workspace: Workspace): Backend<GradedState> {
+  const { qubits, constraints, encoding, emulator = {} } = system;
+  const bare = layOutChain(system);
+  const { terms } = system.hamiltonian;
+  checkConserved(system.groups, constraints, charges);
+
+  const grades = makeGrades(emulator.bondDimension);
+  const machine = workspace.open(BlockMachine);
+  const plain: Bench = { machine, chain: bare };
+  const placed = new Map<Bench, ChainHamiltonian>();
+  const place = (bench: Bench) => cached(placed, bench, () => placeHamiltonian(bench, terms));
+  const code = findSiteCode(constraints);
+  const penalties = code ? penaliseLeaks(code, terms) : [];
+  // What an encoded site conserves by itself is settled by the penalties.
+  const shared = charges.filter(({ weights }) => !code || weights.filter(Boolean).length > code.qubits);
+  const { chain, census, sectors } = chargeChain(bare.order, constraints, shared);
+  const charged = chain.charges.length > 0 ? { machine, chain } : plain;
+  const setting = (): Setting => {
+    if (sectors.length === 0) throw refuseEmptySector(constraints);
+    return {
+      system,
+      grades,
+      workspace,
+      sectors,
+      census,
+      hamiltonian: placeHamiltonian(charged, terms, penalties),
+      penalties,
+    };
+  };
+  /** The ground state once it is found, with the error of its energy. */
+  let floor: { energy: number; error: number; key: string } | undefined;
+  const remember = ({ energy, truncation }: Eigenstate<unknown>, key: string) => {
+    floor = { energy, error: (truncation?.energyError ?? 0) + 1e-9 * oneNorm(terms), key };
+  };
+
+  const onOneChain = (states: readonly GradedState[]) =>
+    states.some(({ bench }) => bench === plain) ? states.map((each) => dropCharges(grades, each, plain)) : states;
+  const apply = (operator: PauliSum, state: GradedState) => applyOperator(grades, operator, state);
+  const norm = (state: GradedState) => squaredNorm(bestVersion(state));
+  const inner = (...pair: GradedState[]) => {
+    const [bra, ket] = onOneChain(pair);
+    return overlap(bra.bench, bestVersion(bra), bestVersion(ket));
+  };
+  /** A parity as ±1, and a sum less `value`. */
+  const writeCharge = ({ weights, modulus }: Charge, value = 0) =>
+    modulus
+      ? pauliSum([[weights.map((weight, qubit) => (weight & 1 ? `Z${qubit}` : "")).join(" "), 1]])
+      : pauliSum([
+          ["", sum(weights) / 2 - value],
+          ...weights.map((weight, qubit) => [`Z${qubit}`, -weight / 2] as const),
+        ]);
+  const sharpValue = (state: GradedState, charge: Charge) => {
+    const known = followCharge(state.bench.chain, bestVersion(state), charge);
+    if (known && new Set(known.values()).size === 1) return [...known.values()][0];
+    const mean = inner(state, apply(writeCharge(charge), state))[0] / norm(state);
+    const value = charge.modulus ? Number(mean < 0) : Math.round(mean) + 0;
+    const spread = charge.modulus ? 1 - Math.abs(mean) : norm(apply(writeCharge(charge, value), state)) / norm(state);
+    return spread < 1e-10 ? value : undefined;
+  };
+  const list = (state: GradedState, fits: (count: number) => boolean) => {
+    const listed = listAmplitudes(state.bench, bestVersion(state), fits);
+    return listed && { ...listed, qubits, basis: listed.basis.map((bits) => encoding?.encode.state(bits) ?? bits) };
+  };
+  const describeDynamics = (
+    state: GradedState,
+    run: Omit<Schedule, "steps"> & Accurate,
+    formula?: Dynamics["formula"],
+  ): Dynamics => ({
+    hamiltonian: () => place(state.bench),
+    grades,
+    timeStep: run.timeStep,
+    moments: run.moments,
+    formula,
+    accuracy: run.accuracy ?? { weights: new Array(run.moments + 1).fill(1), allowed: DEFAULT_ERROR * run.moments },
+  });
+  /** Terms in the order given may break, one by one, a charge that their sum has. */
+  const keepsCharges = (formula?: Dynamics["formula"]) =>
+    !formula || brokenCharges(formula.groups, chain.charges).length === 0;
+  const evolve = (given: GradedState, run: ExactRun, watch: Watch<unknown>, formula?: Dynamics["formula"]) => {
+    const state = keepsCharges(formula) ? given : dropCharges(grades, given, plain);
+    const series = findMoments(state, describeDynamics(state, run, formula), watch as Watch<StagesSoFar>);
+    return report(
+      collectMoments({ ...run, steps: 0 }, run.constant, (n) => series.readings[n][0]),
+      series,
+    );
+  };
+
+  return {
+    name: `mps ${emulator.bondDimension ?? "auto"}`,
+    prepare(given) {
+      if ("circuit" in given)
+        return runCircuit(
+          plain,
+          grades,
+          given.circuit.gates
+            .map(writeGate)
+            .map((gate) => (encoding ? relabel({ ...gate, qubits }, encoding.decode) : gate)),
+        );
+      const parts: [bigint, number, number][] = "occupied" in given ? [[maskOf(given.occupied), 1, 0]] : [];
+      if ("amplitudes" in given)
+        for (let k = 0; k < given.amplitudes.length; k += 2)
+          if (given.amplitudes[k] || given.amplitudes[k + 1])
+            parts.push([
+              encoding?.decode.state(BigInt(k / 2)) ?? BigInt(k / 2),
+              given.amplitudes[k],
+              given.amplitudes[k + 1],
+            ]);
+      if (parts.length > MOST_GIVEN_AMPLITUDES)
+        throw new TooLargeError(
+          `a matrix product state is made from at most ${MOST_GIVEN_AMPLITUDES} amplitudes, and there are ${parts.length}`,
+        );
+      return derive(charged, grades, [], () => superpose(charged, parts));
+    },
+    findGround(key) {
+      const ground = findGround(setting(), key);
+      remember(ground, key);
+      return ground;
+    },
+    findLevels(wanted, key) {
+      const levels = findLevels(setting(), wanted, key);
+      if (levels.length > 0) remember(levels[0][0], key);
+      return levels;
+    },
+
+    apply,
+    combine(parts) {
+      const states = onOneChain(parts.map(([, state]) => state));
+      const [{ bench }] = states;
+      return derive(bench, grades, states, (...each) =>
+        addStates(
+          bench,
+          each.map((state, k) => [parts[k][0], state]),
+        ),
+      );
+    },
+    squaredNorm: norm,
+    normalise: (state) => ({
+      ...state,
+      at: (grade) => ({ ...state.at(grade), state: normalise(state.at(grade).state) }),
+    }),
+    overlap: inner,
+    sharpValue,
+    project(state, charge, value) {
+      if (charge.modulus) return apply(add(scale(writeCharge(charge), 0.5 - value), pauliSum([["", 0.5]])), state);
+      return derive(state.bench, grades, [state], (each) => {
+        const values = followCharge(state.bench.chain, each, charge);
+        if (!values)
+          throw new InputError(
+            "a matrix product state cannot be projected on a charge that the Hamiltonian does not conserve",
+          );
+        return keepSectors(
+          each,
+          [...values.keys()].filter((label) => values.get(label) === value),
+        );
+      });
+    },
+    componentAt(state, energy) {
+      if (!floor || state.bench !== charged)
+        throw new InputError("the elastic line of this state is not known; set excitation.elastic: true");
+      const { error, key } = floor;
+      const level = listSectors(bestVersion(state)).flatMap((sector) =>
+        findStatesAt(setting(), sector, energy, 4 * error, key),
+      );
+      return derive(charged, grades, [state, ...level], (whole, ...states) =>
+        addStates(charged, [
+          [0, whole],
+          ...states.map((each) => [1, turnState(charged, each, overlap(charged, each, whole))] as const),
+        ]),
+      );
+    },
+
+    restrict: (state, kept) =>
+      kept === charges || digest(kept) === digest(charges) ? state : dropCharges(grades, state, plain),
+    footprint(state) {
+      const [best, own] = [bestVersion(state), state.bench.chain];
+      const labels = listSectors(best);
+      return {
+        qubits,
+        charges: own.charges,
+        totals: labels.map((label) => own.unpack(label)),
+        dimension: own === chain ? sum(labels.map((label) => countSector(census, label))) : 2 ** qubits,
+        bytes: sum(best.sites.map(({ data }) => data.byteLength)),
+      };
+    },
+    toDense(state) {
+      const listed = qubits <= MOST_DENSE_QUBITS && list(state, () => true);
+      if (!listed)
+        throw new TooLargeError(
+          `all amplitudes of ${qubits} qubits are needed here, and the limit is ${MOST_DENSE_QUBITS} qubits`,
+        );
+      const dense = new Float64Array(2 ** (qubits + 1));
+      for (const [k, bits] of listed.basis.entries())
+        dense.set(listed.amplitudes.subarray(2 * k, 2 * k + 2), 2 * Number(bits));
+      return dense;
+    },
+    // A long entangled chain has far too many, and counting them would take long.
+    toSparse: (state, fits) =>
+      qubits > MOST_DENSE_QUBITS && bondDimension(bestVersion(state)) > 4 ? undefined : list(state, fits),
+
+    encloseSpectrum(state) {
+      const reach = oneNorm(terms) * (1 + 1e-12);
+      const allowed =
+        state.bench === charged && listSectors(bestVersion(state)).every((label) => sectors.includes(label));
+      return [
+        floor && (allowed || constraints.every((each) => each.code)) ? floor.energy - 10 * floor.error : -reach,
+        reach,
+      ];
+    },
+    runLanczos(state, steps) {
+      if (state.energy !== undefined) return { alpha: [state.energy], beta: [0] };
+      const best = bestVersion(state);
+      const most = Math.max(1, Math.ceil((emulator.energyMoments ?? 2) / 2));
+      const bond = Math.max(64, 2 * bondDimension(best));
+      return runLanczos(place(state.bench), best, Math.min(steps, most), { bond, cutoff: ROUNDING_CUTOFF });
+    },
+    evolveExactly: evolve,
+    evolve: (state, groups, run, watch) => evolve(state, run, watch, { ...run, groups }),
+    correlate(given, run, watch) {
+      const find = (state: GradedState, dynamics: Dynamics, energy?: number) => {
+        const series = findTwoPoint(state, { ...run, energy }, dynamics, watch as Watch<StagesSoFar>);
+        const part = (j: number, k: number) => series.readings.map((values) => values[j][k]);
+        return report(
+          run.read.map((_, j) => ({ re: part(j, 0), im: part(j, 1) })),
+          series,
+        );
+      };
+      const { formula } = run;
+      if (given !== "infinite") {
+        const state = keepsCharges(formula) ? given : dropCharges(grades, given, plain);
+        return find(state, describeDynamics(state, run, formula), formula ? undefined : run.energy);
+      }
+      const fixed = constraints.find((each) => !each.code || canLeak(each.code));
+      if (fixed)
+        throw new InputError(
+          `matrix product states at infinite temperature take all sectors together, and cannot fix the ${fixed.name}`,
+        );
+      const paired = pairUp(keepsCharges(formula) ? charged : plain);
+      const state = derive(paired, grades, [], () => makeBellPairs(paired));
+      const dynamics = describeDynamics(
+        state,
+        run,
+        formula && { ...formula, groups: mirrorGroups(formula.groups, qubits) },
+      );
+      const hamiltonian = once(() => placeHamiltonian(paired, [...terms, ...mirrorTerms(terms, qubits)]));
+      return find(state, { ...dynamics, hamiltonian }, 0);
+    },
+  };
+}
