@@ -1,6 +1,7 @@
 import type { Operator } from "../operators/algebra.js";
 import type { Charge, Constraint } from "../operators/charge.js";
 import type { FermionOperator } from "../operators/fermion.js";
+import type { BasisVariations, FewBodySummary } from "./few-body/summary.js";
 
 /** A source state that comes with its model, in place of a state and an excitation. */
 export interface ModelSource {
@@ -25,6 +26,9 @@ export interface Model {
   /** Counts the protons, which tell a nucleus from its mirror. */
   readonly protons?: Charge;
   readonly source?: ModelSource;
+  /** For a light nucleus, whose qubits hold only the final states. */
+  readonly fewBody?: FewBodySummary;
+  readonly basisVariations?: BasisVariations;
   /** Basis states that only fill a matrix up to a power of two. No source may have weight there. */
   readonly padding?: readonly number[];
   /** For axis labels: "MeV", "Ha". */

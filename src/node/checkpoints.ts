@@ -30,6 +30,19 @@ function filesIn(folder: string): string[] {
   }
 }
 
+const CHECKPOINTS = {
+  name: "checkpoints",
+  found: (folder: string) => `resuming from ${folder}`,
+  kept: (folder: string) => `keeping checkpoints in ${folder}; if the run is stopped, the same command resumes it`,
+};
+
+/** For the bases of light nuclei, which every study under one folder shares. */
+export const KEPT_BASES: typeof CHECKPOINTS = {
+  name: "bases",
+  found: (folder) => `using a basis that was kept in ${folder}`,
+  kept: (folder) => `keeping the basis in ${folder} for the next run`,
+};
+
 /** Writes nothing in the first `seconds`. No failure here ends the run: it is told, and the work goes on. */
 export class CheckpointFolder implements Checkpoints {
   private readonly folder: string;
@@ -44,8 +57,9 @@ export class CheckpointFolder implements Checkpoints {
     out: string,
     seconds: number,
     private readonly note: (message: string) => void,
+    private readonly kind = CHECKPOINTS,
   ) {
-    this.folder = join(out, "checkpoints");
+    this.folder = join(out, kind.name);
     this.found = new Set(filesIn(this.folder));
     this.interval = 1000 * seconds;
     this.firstWrite = this.nextSnapshot = performance.now() + this.interval;
@@ -60,7 +74,7 @@ export class CheckpointFolder implements Checkpoints {
       const body = contents.subarray(CHECKSUM_BYTES);
       if (checksumOf(file, body).equals(contents.subarray(0, CHECKSUM_BYTES))) {
         const checkpoint: Checkpoint = deserialize(body);
-        this.tell("resumed", `resuming from ${this.folder}`);
+        this.tell("resumed", this.kind.found(this.folder));
         return checkpoint;
       }
     } catch {
@@ -102,10 +116,10 @@ export class CheckpointFolder implements Checkpoints {
 
   private write(name: string, checkpoint: Checkpoint): void {
     const file = fileOf(name);
-    this.attempt("the run goes on without new checkpoints", () => {
+    this.attempt(`the run goes on without new ${this.kind.name}`, () => {
       const body = serialize(checkpoint);
       writeWhole(new Map([[join(this.folder, file), [checksumOf(file, body), body]]]));
-      this.tell("kept", `keeping checkpoints in ${this.folder}; if the run is stopped, the same command resumes it`);
+      this.tell("kept", this.kind.kept(this.folder));
     });
   }
 

@@ -41,4 +41,4 @@ export function figureFiles(
 export const isOfSweep = (file: string): boolean => file.startsWith("sweep-");
 
 /** Of a run or a plan. */
-export const isOfStudy = (file: string): boolean => !isOfSweep(file) && file !== "inversion.svg";
+export const isOfStudy = (file: string): boolean => !isOfSweep(file) && !file.startsWith("inversion");

@@ -37,6 +37,8 @@ export interface Checkpoints {
 /** The options that only the command line, sweeps and tests give. */
 export interface RunOptions extends StudyOptions {
   readonly checkpoints?: Checkpoints;
+  /** Unlike the checkpoints, these outlast a run that has finished. */
+  readonly bases?: Checkpoints;
   /** Keeps costly work for later runs. */
   readonly shared?: SharedWork;
   /** Takes the place of the built-in back ends. */
@@ -108,6 +110,8 @@ export function withEnvironment<T>(options: RunOptions, work: (env: Environment)
       if (!done.has(key)) done.set(key, checkpoints ? resumed(checkpoints, () => lasting(key), compute) : compute());
       return done.get(key) as Value;
     },
+    keep: (inputs, work) =>
+      env.once(inputs, () => (options.bases ? resumed(options.bases, () => JSON.stringify(inputs), work) : work())),
     open: <T extends { close(): void }>(Resource: new (host: Host) => T) =>
       cached(opened, Resource, () => new Resource(options)) as T,
   };

@@ -1,11 +1,15 @@
+import type { Photoabsorption } from "../results/photoabsorption.js";
 import type { Inversion } from "../spectral/inversion/invert.js";
 import { type Charts, COLOURS, INK } from "./charts.js";
 import { html, note, page, section, sideBySide } from "./html.js";
+import { photoabsorptionSection } from "./photoabsorption.js";
 import type { Trace } from "./traces.js";
 import { axisTitle } from "./units.js";
 
-/** The unit is known where the transform came from a result. */
-export function inversionReport(inversion: Inversion & { readonly energyUnit?: string }, charts: Charts): string {
+/** The unit and the operator are known where the transform came from a result. */
+export type ShownInversion = Inversion & { readonly energyUnit?: string; readonly photoabsorption?: Photoabsorption };
+
+export function inversionReport(inversion: ShownInversion, charts: Charts): string {
   const { method, parameter, parameterName, energy: x, value, stability, caveat, transform } = inversion;
   const chosen = stability.findIndex((trial) => trial.parameter === parameter);
   const neighbours = stability.filter((_, k) => k !== chosen && Math.abs(k - chosen) <= 2);
@@ -45,6 +49,7 @@ export function inversionReport(inversion: Inversion & { readonly energyUnit?: s
       y: { label: axisTitle("Response", inversion, true) },
       height: 380,
     }),
+    photoabsorptionSection(inversion.photoabsorption, charts, "inversion-photoabsorption"),
     section(
       "Stability",
       sideBySide(against("change", "Relative change"), against("residual", "Misfit of the transform")),

@@ -16,22 +16,27 @@ export function photoabsorptionLine(crossSection?: Photoabsorption): string[] {
   );
 }
 
-export function photoabsorptionSection(crossSection: Photoabsorption | undefined, charts: Charts): Content {
+export function photoabsorptionSection(
+  crossSection: Photoabsorption | undefined,
+  charts: Charts,
+  name = "photoabsorption",
+): Content {
   if (!crossSection) return undefined;
-  const { energy: x, value, band } = crossSection;
-  const [colour] = COLOURS;
+  const { energy: x, value, band, basisError } = crossSection;
+  const [colour, second] = COLOURS;
   const around = (half: readonly number[]) => ({
     lower: value.map((v, k) => v - half[k]),
     upper: value.map((v, k) => v + half[k]),
   });
   const traces: Trace[] = [
     ...(band ? [{ label: "band", colour, x, band: around(band) }] : []),
+    ...(basisError ? [{ label: "basis error, estimated", colour: second, x, band: around(basisError) }] : []),
     { label: "cross section", colour, x, y: value },
   ];
   return section(
     "Photoabsorption",
     charts.lines(traces, {
-      name: "photoabsorption",
+      name,
       x: { label: "Photon energy (MeV)" },
       y: { label: "Cross section (mb)" },
       height: 380,

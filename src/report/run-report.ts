@@ -2,6 +2,7 @@ import type { RunResult } from "../results/types.js";
 import { channelsSection, correlationSection, greenSection } from "./channel-sections.js";
 import { type Charts, COLOURS, INK } from "./charts.js";
 import { choicesSection, resourcesSection } from "./cost-sections.js";
+import { fewBodySection } from "./few-body.js";
 import { type Content, facts, html, note, page, section, sideBySide, table } from "./html.js";
 import { latticeSection } from "./lattice-section.js";
 import { linesSection, withError } from "./lines-section.js";
@@ -33,6 +34,11 @@ function curveCharts(result: RunResult, charts: Charts): Content {
     { label: "reconstructed", colour: BLUE, x, y: value },
   ];
   if (exact) traces.push({ label: "exact", colour: INK, x, y: exact, style: "dashed" });
+  const basis = result.basisError?.value;
+  if (basis) {
+    const around = { lower: value.map((v, k) => v - basis[k]), upper: value.map((v, k) => v + basis[k]) };
+    traces.splice(1, 0, { label: "basis error, estimated", colour: ORANGE, x, band: around });
+  }
   const difference = exact && [
     { colour: BLUE, x, band: shifted(x.map(() => 0)) },
     { label: "reconstructed − exact, and the band", colour: BLUE, x, y: value.map((v, k) => v - exact[k]) },
@@ -158,6 +164,7 @@ export function runReport(result: RunResult, charts: Charts): string {
     planSection(result),
     resourcesSection(result),
     choicesSection(result),
+    fewBodySection(result),
     problemSection(result),
     latticeSection(result),
     studySection(result.study),

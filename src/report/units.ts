@@ -6,7 +6,14 @@ import type { Inspection } from "../results/types.js";
 export const axisTitle = (name: string, { energyUnit }: { energyUnit?: string }, inverse = false): string =>
   `${name} (${energyUnit ? `${inverse ? "1/" : ""}${energyUnit}` : `${inverse ? "inverse " : ""}units of H`})`;
 
-const STRENGTH_UNITS: Readonly<Record<string, string>> = { e1: "e² fm²", e2: "e² fm⁴", e3: "e² fm⁶", m1: "μ_N²" };
+const STRENGTH_UNITS: Readonly<Record<string, string>> = {
+  dipole: "fm²",
+  monopole: "fm⁴",
+  e1: "e² fm²",
+  e2: "e² fm⁴",
+  e3: "e² fm⁶",
+  m1: "μ_N²",
+};
 
 const operatorOf = ({ excitation }: Inspection["study"]): string =>
   excitation && "operator" in excitation ? excitation.operator : "";

@@ -8,6 +8,8 @@ export interface Photoabsorption {
   readonly energy: readonly number[];
   readonly value: readonly number[];
   readonly band?: readonly number[];
+  /** Estimated, where the model varies its basis. */
+  readonly basisError?: readonly number[];
 }
 
 const FINE_STRUCTURE = 1 / 137.035999084;
@@ -22,17 +24,19 @@ const DIPOLES = new Map([
 /** σ(ω) = 4π²α ω R(ω) at the positive energies. Undefined unless the excitation is such a dipole, with energies in MeV. */
 export function convertToPhotoabsorption(
   { study: { excitation }, energyUnit = "" }: Pick<Inspection, "study" | "energyUnit">,
-  response: { readonly energy: readonly number[]; readonly value: readonly number[]; readonly band?: number },
+  response: Omit<Photoabsorption, "band"> & { readonly band?: number },
 ): Photoabsorption | undefined {
   const share = excitation && "operator" in excitation && DIPOLES.get(excitation.operator);
   const points = [...response.energy.keys()].filter((k) => response.energy[k] > 0);
   if (!share || inElectronvolts(energyUnit) !== 1e6 || points.length === 0) return undefined;
   const factor = 4 * Math.PI ** 2 * FINE_STRUCTURE * MILLIBARNS_PER_FM2 * share;
   const energy = points.map((k) => response.energy[k]);
-  const { band } = response;
+  const { band, basisError } = response;
+  const convert = (curve: readonly number[]) => points.map((k) => factor * response.energy[k] * curve[k]);
   return {
     energy,
-    value: points.map((k) => factor * response.energy[k] * response.value[k]),
+    value: convert(response.value),
     band: band === undefined ? undefined : energy.map((at) => factor * at * band),
+    basisError: basisError && convert(basisError),
   };
 }

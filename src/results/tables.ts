@@ -2,6 +2,7 @@ import { ORDERINGS } from "../circuits/formula.js";
 import { writeColumns } from "../formats/text/table.js";
 import type { FittedLine } from "../spectral/line-fit/fit.js";
 import { CHANNEL_TABLES } from "./channel-tables.js";
+import type { Photoabsorption } from "./photoabsorption.js";
 import type { Tables } from "./table-set.js";
 import type { PlanResult, RunResult } from "./types.js";
 
@@ -9,18 +10,22 @@ export const RESPONSE_TABLES: Tables<RunResult> = {
   "spectrum.csv": (result) => () => writeSpectrum(result),
   "moments.csv": (result) => () => writeMoments(result),
   "lines.csv": ({ lines }) => lines && (() => writeLines(lines)),
-  "photoabsorption.csv": ({ photoabsorption }) => photoabsorption && (() => writeColumns({ ...photoabsorption })),
+  "photoabsorption.csv": ({ photoabsorption }) => photoabsorption && (() => writePhotoabsorption(photoabsorption)),
   ...CHANNEL_TABLES,
   "histogram.csv": ({ histogram }) => histogram && (() => writeHistogram(histogram)),
 };
 
-const writeSpectrum = ({ spectrum, noise }: RunResult): string =>
+export const writePhotoabsorption = ({ basisError, ...columns }: Photoabsorption): string =>
+  writeColumns({ ...columns, basis_error: basisError });
+
+const writeSpectrum = ({ spectrum, noise, basisError }: RunResult): string =>
   writeColumns({
     energy: spectrum.energy,
     value: spectrum.value,
     lower: spectrum.value.map((value) => value - spectrum.band),
     upper: spectrum.value.map((value) => value + spectrum.band),
     exact: spectrum.exact,
+    basis_error: basisError?.value,
     ...noise?.curves,
   });
 

@@ -7,6 +7,7 @@ import type { SurfaceCode } from "../circuits/fault-tolerant/surface-code.js";
 import type { SynthesisModel } from "../circuits/fault-tolerant/synthesis.js";
 import type { Order, Ordering } from "../circuits/formula.js";
 import type { LatticeDrawing } from "../models/lattices/drawing.js";
+import type { BasisVariations, FewBodySummary } from "../models/few-body/summary.js";
 import type { Conventions } from "../models/shell/transitions.js";
 import type { Estimator } from "../noise/estimate.js";
 import type { Mitigation, Role } from "../noise/families.js";
@@ -135,6 +136,8 @@ export interface Inspection {
   readonly groundSector?: Readonly<Record<string, number>>;
   /** The means of the model's observables in the ground state: `lawson` is that term's part of `groundEnergy`. */
   readonly groundMeans?: Readonly<Record<string, number>>;
+  readonly fewBody?: FewBodySummary;
+  readonly basisVariations?: BasisVariations;
   /** The lowest, where they were asked for. */
   readonly levels?: readonly Level[];
   /** The level or the temperature that the run starts from, with its mean energy and the states averaged over. */
@@ -348,6 +351,8 @@ export interface RunResult extends Measurement, Omit<Reconstruction, "budget"> {
   /** Σ = z − h − G⁻¹, within `band[k]`. That is null where G is too poorly known to invert. */
   readonly selfEnergy?: MatrixFunction & { readonly band: readonly (number | null)[] };
   readonly correlation?: Correlation;
+  /** How far varying the basis moves the curve, at each of its energies. The band does not cover it. */
+  readonly basisError?: { readonly value: readonly number[]; readonly largest: number; readonly errorIs: Evidence };
   /** Where the excitation is a nuclear dipole. */
   readonly photoabsorption?: Photoabsorption;
   /** The largest error that each source actually makes at the reported energies, in units of ε. */

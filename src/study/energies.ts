@@ -17,7 +17,7 @@ const ENERGIES = [
   /^scattering\.(?:(?:energies|labEnergies)(?:\.from|\.to)?|resonances\.(?:between|error))$/,
 ];
 
-const IN_MEV = ["deuteron", "hypercentral", "pionless", "surface-delta"];
+const IN_MEV = ["deuteron", "few-body", "hypercentral", "pionless", "surface-delta"];
 
 /** Known before any file is read. */
 function unitOf(study: unknown): string {

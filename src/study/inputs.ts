@@ -9,6 +9,8 @@ export interface Inputs {
   readonly warn: Warn;
   /** Parses a file, with its name before any error or warning. */
   read<T>(path: string, parse: (contents: Uint8Array | string, warn: Warn) => T): T;
+  /** As `Workspace.once`, for a search whose result is worth keeping after the run. */
+  readonly keep?: <T>(inputs: readonly unknown[], work: () => T) => T;
 }
 
 export const inputsOf = (files: Files, warn: Warn): Inputs => ({

@@ -9,6 +9,7 @@ import { InputError, within } from "../support/errors.js";
 import type { Warning } from "../warnings/warning.js";
 import { isCollisionSpec } from "./catalog/collisions.js";
 import { buildExcitation, exampleExcitation } from "./catalog/excitations.js";
+import { buildFewBody, isFewBodySpec } from "./catalog/few-body.js";
 import { buildHamiltonian } from "./catalog/hamiltonians.js";
 import { buildState, type InitialState } from "./catalog/states.js";
 import type { Inputs } from "./inputs.js";
@@ -50,6 +51,7 @@ export function resolveProblem(problem: Problem): ResolvedProblem {
 /** Nothing excites the ground state, so its response is one line. */
 export function unexcitedWarning(problem: ResolvedProblem): Warning | undefined {
   const { source, state = "ground", excitations, correlator, example } = problem;
+  if (problem.fewBody && !problem.basisVariations) return { code: "no-excitation", example };
   if (source || state !== "ground" || excitations.length > 0 || correlator) return undefined;
   return { code: "no-excitation", example };
 }
@@ -62,6 +64,10 @@ export function buildProblem({ hamiltonian, state, excitation }: Study, inputs: 
   }
   if (isCollisionSpec(hamiltonian))
     throw new InputError(`model: ${hamiltonian.model} is for scattering, and is never written as Pauli strings`);
+  if (isFewBodySpec(hamiltonian)) {
+    const nucleus = buildFewBody(hamiltonian, { state, excitation }, inputs);
+    return { ...nucleus, mapping: "jordan-wigner", excitations: [], example: "{operator: dipole}" };
+  }
   const model = buildHamiltonian(hamiltonian, inputs);
   const probe =
     excitation &&

@@ -2,6 +2,7 @@
 // To add one, give it a row in a file of `catalog/`, and list its code in docs/results.md.
 import { DEVICE_WARNINGS } from "./catalog/devices.js";
 import { LATTICE_WARNINGS } from "./catalog/lattices.js";
+import { FEW_BODY_WARNINGS } from "./catalog/few-body.js";
 import { MEASURING_WARNINGS } from "./catalog/measuring.js";
 import { MOLECULE_WARNINGS } from "./catalog/molecules.js";
 import { NUCLEAR_WARNINGS } from "./catalog/nuclei.js";
@@ -18,6 +19,7 @@ import { TWO_POINT_WARNINGS } from "./catalog/two-point.js";
 export const CATALOG = {
   ...DEVICE_WARNINGS,
   ...LATTICE_WARNINGS,
+  ...FEW_BODY_WARNINGS,
   ...MEASURING_WARNINGS,
   ...MOLECULE_WARNINGS,
   ...NUCLEAR_WARNINGS,

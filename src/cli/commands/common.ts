@@ -2,6 +2,7 @@ import { basename, extname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { kindBehind, TABLE_NAMES, writeTables } from "../../kinds/kinds.js";
 import { reportWithFigures } from "../../kinds/render.js";
+import { KEPT_BASES, CheckpointFolder } from "../../node/checkpoints.js";
 import { figureFiles, isOfStudy } from "../../node/figures.js";
 import { inputName, loadStudy, STANDARD_INPUT } from "../../node/files.js";
 import { readStored, writeOutput } from "../../node/output.js";
@@ -11,7 +12,7 @@ import type { CommonPlan } from "../../results/common.js";
 import type { Study } from "../../study/schema/study.js";
 import { within } from "../../support/errors.js";
 import { reportingTo } from "../../support/progress.js";
-import { printResult, printWarning, progressBar, toJson, warnOnTerminal } from "../terminal.js";
+import { printNote, printResult, printWarning, progressBar, toJson, warnOnTerminal } from "../terminal.js";
 
 export interface Flags {
   readonly set?: string[];
@@ -33,6 +34,7 @@ export function withStudy<T>(path: string, flags: Flags, work: (study: Study, op
     memoryBytes: usableMemory(),
     onWarning: printWarning,
     onProgress: progressBar(),
+    bases: new CheckpointFolder("out", 1, printNote, KEPT_BASES),
   };
   return within(inputName(path), () => reportingTo(options.onProgress, () => work(study, options)));
 }

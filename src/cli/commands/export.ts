@@ -9,11 +9,11 @@ import { checkOutput, readStored } from "../../node/output.js";
 import type { Part } from "../../numerics/moments.js";
 import { toQubits } from "../../operators/mapping.js";
 import { circuitName } from "../../pipeline/circuits/export.js";
+import { withEnvironment } from "../../pipeline/environment.js";
 import { shown } from "../../report/summary/line.js";
-import { inputsOf } from "../../study/inputs.js";
 import { buildProblem } from "../../study/problem.js";
 import { InputError } from "../../support/errors.js";
-import { print, printResult, printWarning, progressBar, shellWord, toJson, warnOnTerminal } from "../terminal.js";
+import { print, printResult, printWarning, progressBar, shellWord, toJson } from "../terminal.js";
 import { type Flags, withStudy } from "./common.js";
 import { checkManifestSize, checkPlannedSize } from "./export-size.js";
 
@@ -32,7 +32,7 @@ function printHamiltonian(path: string, flags: ExportFlags): void {
   if (format !== "openfermion" && format !== "qiskit")
     throw new InputError(`--format: expected openfermion or qiskit for a Hamiltonian, got ${format}`);
   const text = withStudy(path, flags, (study, options) => {
-    const problem = buildProblem(study, inputsOf(options.files ?? {}, warnOnTerminal));
+    const problem = withEnvironment(options, (env) => buildProblem(study, env));
     if (!problem) throw new InputError("there is no `hamiltonian` to export");
     return writeOperator(toQubits(problem.system.operator(), problem.mapping), format);
   });

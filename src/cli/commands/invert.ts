@@ -8,8 +8,12 @@ import { responseKind } from "../../kinds/response.js";
 import { figureFiles } from "../../node/figures.js";
 import { inputName, readInput } from "../../node/files.js";
 import { writeOutput } from "../../node/output.js";
+import type { ShownInversion } from "../../report/inversion-report.js";
+import { photoabsorptionLine } from "../../report/photoabsorption.js";
 import { aligned } from "../../report/summary/line.js";
+import { convertToPhotoabsorption } from "../../results/photoabsorption.js";
 import { checkResult } from "../../results/stored.js";
+import { writePhotoabsorption } from "../../results/tables.js";
 import { FORMAT_VERSION } from "../../results/types.js";
 import { type InversionOptions, invert } from "../../spectral/inversion/invert.js";
 import { InputError, within } from "../../support/errors.js";
@@ -19,7 +23,7 @@ import type { Flags } from "./common.js";
 
 type InvertFlags = Flags & Partial<InversionOptions> & { readonly lit?: boolean };
 
-function invertText(text: string, flags: InvertFlags) {
+function invertText(text: string, flags: InvertFlags): ShownInversion {
   const { kernel = "lorentzian", resolution, lit } = flags;
   if (/^\s*\{/.test(text)) {
     if (flags.kernel || resolution || flags.tail || lit)
@@ -28,9 +32,10 @@ function invertText(text: string, flags: InvertFlags) {
     const kind = kindBehind(document);
     if (kind.holds !== responseKind.holds)
       throw new InputError(`this result holds ${kind.holds}, and no response function`);
-    const { spectrum, target, energyUnit } = checkResult(document);
+    const { spectrum, target, energyUnit, study } = checkResult(document);
     const options = { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail };
-    return { ...invert(spectrum, options), energyUnit };
+    const inversion = invert(spectrum, options);
+    return { ...inversion, energyUnit, photoabsorption: convertToPhotoabsorption({ study, energyUnit }, inversion) };
   }
   const { names, rows } = readNumberTable(text, warnOnTerminal);
   const named = ["energy", "value"].map((name) => names?.indexOf(name) ?? -1);
@@ -51,7 +56,7 @@ function invertText(text: string, flags: InvertFlags) {
 export async function invertCommand(source: string, flags: InvertFlags): Promise<void> {
   const contents = readInput(source);
   const inversion = within(inputName(source), () => withBar(() => invertText(decodeText(contents), flags)));
-  const { method, parameter, parameterName, stability, energy, value, caveat, transform } = inversion;
+  const { method, parameter, parameterName, stability, energy, value, caveat, transform, photoabsorption } = inversion;
   if (flags.threshold === undefined && transform.energy[0] < 0)
     printWarning("took the response to be zero below 0; set --threshold to confirm or change that");
   const result = { format: "fourier-moments/inversion", version: FORMAT_VERSION, ...inversion };
@@ -60,6 +65,7 @@ export async function invertCommand(source: string, flags: InvertFlags): Promise
   await writeOutput(folder, {
     "inversion.json": toJson(result),
     "inversion.csv": writeColumns({ energy, value }),
+    "inversion-photoabsorption.csv": photoabsorption && writePhotoabsorption(photoabsorption),
     ...figureFiles(folder, figures, { warn: warnOnTerminal }),
     "inversion.html": report,
   });
@@ -74,6 +80,7 @@ export async function invertCommand(source: string, flags: InvertFlags): Promise
     ...aligned([[parameterName, "misfit of the transform", "change from its neighbours"], ...rows]),
     "",
     caveat,
+    ...photoabsorptionLine(photoabsorption),
     `response  ${join(folder, "inversion.csv")}`,
     `report    ${join(folder, "inversion.html")}`,
   ]);

@@ -104,6 +104,8 @@ export function findLowestLevels(problem: QubitProblem | undefined, count: numbe
   if (!(Number.isInteger(count) && count >= 1))
     throw new InputError(`levels: expected a whole number from 1, got ${count}`);
   if (!problem) throw new InputError("levels need a `hamiltonian`");
+  if (problem.fewBody)
+    throw new InputError("`model: few-body` searches only for its ground state, so it lists no levels");
   checkEigenstatesFit(problem, env);
   const refusal = (tooMany: string) => `${formatNumber(count)} levels need ${tooMany}; ask for fewer`;
   const levels = holdProblem(problem, env, (held) => solveLevels(held, { wanted: { count }, refusal }, env));

@@ -20,6 +20,7 @@ import { CURVE_WARNINGS, LINE_WARNINGS, VERDICT_WARNINGS } from "../../warnings/
 import type { Warn } from "../../warnings/warning.js";
 import { referenceTime } from "../planning/noiseless.js";
 import { strongestNorm } from "../problem/channels.js";
+import { estimateBasisError } from "./basis-error.js";
 import { reconstructChannels } from "./channels.js";
 import { assembleCorrelators } from "./correlators.js";
 import { fitMeasuredLines } from "./lines.js";
@@ -28,7 +29,11 @@ import { judge } from "./verdict.js";
 import { checkWalk } from "./walk.js";
 
 /** What an earlier reconstruction of the same moments said, and this one says anew. */
-const REPLACED = [...[VERDICT_WARNINGS, CURVE_WARNINGS, LINE_WARNINGS].flatMap(Object.keys), "uncoded-verdict"];
+const REPLACED = [
+  ...[VERDICT_WARNINGS, CURVE_WARNINGS, LINE_WARNINGS].flatMap(Object.keys),
+  "uncoded-verdict",
+  "basis-error-above-band",
+];
 
 /** The curve for another kernel, resolution, window or binning than was planned, with its budget worked out anew. */
 export function reconstructCurve(measurement: Measurement, changes: Study["target"] = {}, warn?: Warn): RunResult {
@@ -91,6 +96,9 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
   if (bias > 0.1 * budget.total + 1e-10) fresh.push({ code: "noise-moves-curve", bands: bias / budget.total });
   const { warnings: aboutLines, ...fitted } = fitMeasuredLines(measurement, target);
   fresh.push(...aboutLines);
+  const basisError = measurement.basisVariations && estimateBasisError(measurement.basisVariations, target);
+  if (basisError && basisError.largest > spectrum.band)
+    fresh.push({ code: "basis-error-above-band", bands: basisError.largest / spectrum.band });
   for (const warning of fresh) warn?.(warning);
   const result = {
     ...measurement,
@@ -101,7 +109,8 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
     spectrum: withEvidence({ ...spectrum, exact }, errorIs),
     channels: channels?.map((each) => ({ ...each, spectrum: each.spectrum && withEvidence(each.spectrum, errorIs) })),
     ...correlators,
-    photoabsorption: convertToPhotoabsorption(measurement, spectrum),
+    photoabsorption: convertToPhotoabsorption(measurement, { ...spectrum, basisError: basisError?.value }),
+    basisError,
     measured,
     histogram,
     integrals,

@@ -63,6 +63,8 @@ export function describeProblem(
     dimension: sourceSet && largest(sources.map(({ footprint }) => footprint.dimension)),
     ...sourceSet?.facts,
     conventions: problem?.conventions,
+    fewBody: problem?.fewBody,
+    basisVariations: problem?.basisVariations,
     strength: sourceSet?.strength ?? 1,
     mean: spectrum.recurrence[0],
     sigma: sigmaOf(spectrum),

@@ -2,6 +2,7 @@
 
 import type { Inspection, PlanResult, RunResult } from "../../results/types.js";
 import { formatNumber, largest } from "../../support/numbers.js";
+import { basisErrorLine, fewBodyLines } from "../few-body.js";
 import { formatEnergy, formatInitial, formatJ, formatSpinParity } from "../levels.js";
 import { weightName, withError } from "../lines-section.js";
 import { photoabsorptionLine } from "../photoabsorption.js";
@@ -38,6 +39,7 @@ export function inspectionSummary(result: Inspection): string[] {
       groundJ !== undefined && `J = ${formatJ(groundJ)}`,
       formatSector(result),
     ),
+    ...fewBodyLines(result),
     ...line("state", formatInitial(result)),
     ...line("operator", formatConventions(result)),
     ...line(
@@ -126,6 +128,7 @@ export function runSummary(result: RunResult): string[] {
       `± ${shown(spectrum.band)}${plan.shots > 0 ? ` at ${100 * target.confidence}% confidence` : ""}`,
       `which is ε × strength / ${target.scale === target.resolution ? "resolution" : shown(target.scale)}${formatNoiseCaveat(result)}`,
     ),
+    ...basisErrorLine(result),
     ...line(
       "check",
       distance !== undefined &&

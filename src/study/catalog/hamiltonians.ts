@@ -24,6 +24,7 @@ import { forwardTo, type Warn } from "../../warnings/warning.js";
 import type { Inputs } from "../inputs.js";
 import { complex, list, path, scalarOf, whole } from "../schema/values.js";
 import { COLLISION_SCHEMAS, type CollisionSpec } from "./collisions.js";
+import { fewBodySchema } from "./few-body.js";
 import { type Contents, dataSetKey, opened } from "./file-kinds.js";
 import { placeSystem, positionsKey } from "./lattices.js";
 import { type BuiltModel, buildNucleus, commonKeys, count, encoding, MODELS, nucleusKeys, sites } from "./models.js";
@@ -63,7 +64,7 @@ const fileSchema = z.strictObject({
 type FileSpec = z.infer<typeof fileSchema>;
 
 export const hamiltonianSchema = z.union([
-  z.discriminatedUnion("model", [...listSchemas(MODELS), ...COLLISION_SCHEMAS]),
+  z.discriminatedUnion("model", [...listSchemas(MODELS), fewBodySchema, ...COLLISION_SCHEMAS]),
   fileSchema,
   z.strictObject({
     terms: z.string(),
@@ -73,7 +74,7 @@ export const hamiltonianSchema = z.union([
     ...commonKeys,
   }),
 ]);
-type HamiltonianSpec = Exclude<z.infer<typeof hamiltonianSchema>, CollisionSpec>;
+type HamiltonianSpec = Exclude<z.infer<typeof hamiltonianSchema>, CollisionSpec | { model: "few-body" }>;
 
 function fromText(text: Contents, spec: Pick<FileSpec, "format" | "qubitOrder" | "qubits">, warn: Warn): BuiltModel {
   const { operator, description } = readOperatorText(text, { ...spec, onWarning: forwardTo(warn) });

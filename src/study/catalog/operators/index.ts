@@ -11,6 +11,7 @@ import { type Operator, widthOf } from "../../../operators/algebra.js";
 import { InputError } from "../../../support/errors.js";
 import { forwardTo, type Warn } from "../../../warnings/warning.js";
 import { path } from "../../schema/values.js";
+import { FEW_BODY_OPERATORS } from "../few-body.js";
 import { dataSetKey, opened } from "../file-kinds.js";
 import { operatorTextKeys } from "../hamiltonians.js";
 import { buildFrom, listSchemas } from "../table.js";
@@ -22,7 +23,7 @@ import { checkKeys, readShellOperator, shellFileKeys } from "./shell-file.js";
 import { SITE_TERM } from "./site-term.js";
 
 /** The built-in operators (docs/models.md). */
-const OPERATORS = [...NUCLEAR_OPERATORS, ...LATTICE_OPERATORS, SITE_TERM, ONE_BODY] as const;
+const OPERATORS = [...NUCLEAR_OPERATORS, ...LATTICE_OPERATORS, SITE_TERM, ...FEW_BODY_OPERATORS, ONE_BODY] as const;
 
 export const builtInSchemas = listSchemas(OPERATORS);
 export const writtenSchemas = [
