@@ -1,7 +1,6 @@
 // The means of a force over a Gaussian distribution of r, as a table in the distribution's width σ.
 
 import { InputError } from "../../support/errors.js";
-import { formatNumber } from "../../support/numbers.js";
 import { type Force, isCentral } from "./forces.js";
 
 /** For each part of the force: three pairs of vectors are the most that two functions bring. */
@@ -20,8 +19,6 @@ const ROUGHEST = 2e-3;
 
 function sample(radial: (r: number) => number, radii: Float64Array): Float64Array {
   const values = radii.map((r) => radial(r));
-  const bad = values.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) throw new InputError(`the force is not finite at r = ${formatNumber(radii[bad], 3)} fm`);
   if (Math.abs(values[0]) * NEAREST ** 2 > 1e-3)
     throw new InputError("the force is too singular at r = 0; it may grow as 1/r at most");
   let [size, alternating] = [0, 0];
