@@ -7,12 +7,13 @@ import type { Trace } from "./traces.js";
 
 export function photoabsorptionLine(crossSection?: Photoabsorption): string[] {
   if (!crossSection) return [];
-  const { energy, value, band } = crossSection;
+  const { energy, value, band, basisError } = crossSection;
   const peak = value.indexOf(largest(value));
   return line(
     "photons",
-    `the absorption cross section is largest at ${shown(energy[peak], 4)} MeV`,
+    `the ${band ? "smoothed " : ""}absorption cross section is largest at ${shown(energy[peak], 4)} MeV`,
     `with ${shown(value[peak])}${band ? ` ± ${shown(band[peak], 2)}` : ""} mb`,
+    basisError && `and ± ${shown(basisError[peak], 2)} mb from the basis`,
   );
 }
 

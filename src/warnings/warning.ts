@@ -1,8 +1,8 @@
 // A warning is a code with plain data. Its sentence is made here from the catalog, only to be shown or stored.
 // To add one, give it a row in a file of `catalog/`, and list its code in docs/results.md.
 import { DEVICE_WARNINGS } from "./catalog/devices.js";
-import { LATTICE_WARNINGS } from "./catalog/lattices.js";
 import { FEW_BODY_WARNINGS } from "./catalog/few-body.js";
+import { LATTICE_WARNINGS } from "./catalog/lattices.js";
 import { MEASURING_WARNINGS } from "./catalog/measuring.js";
 import { MOLECULE_WARNINGS } from "./catalog/molecules.js";
 import { NUCLEAR_WARNINGS } from "./catalog/nuclei.js";

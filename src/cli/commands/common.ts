@@ -2,7 +2,7 @@ import { basename, extname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { kindBehind, TABLE_NAMES, writeTables } from "../../kinds/kinds.js";
 import { reportWithFigures } from "../../kinds/render.js";
-import { KEPT_BASES, CheckpointFolder } from "../../node/checkpoints.js";
+import { CheckpointFolder, KEPT_BASES } from "../../node/checkpoints.js";
 import { figureFiles, isOfStudy } from "../../node/figures.js";
 import { inputName, loadStudy, STANDARD_INPUT } from "../../node/files.js";
 import { readStored, writeOutput } from "../../node/output.js";

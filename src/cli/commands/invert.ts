@@ -8,6 +8,7 @@ import { responseKind } from "../../kinds/response.js";
 import { figureFiles } from "../../node/figures.js";
 import { inputName, readInput } from "../../node/files.js";
 import { writeOutput } from "../../node/output.js";
+import { rootMeanSquare } from "../../numerics/vectors.js";
 import type { ShownInversion } from "../../report/inversion-report.js";
 import { photoabsorptionLine } from "../../report/photoabsorption.js";
 import { aligned } from "../../report/summary/line.js";
@@ -32,9 +33,9 @@ function invertText(text: string, flags: InvertFlags): ShownInversion {
     const kind = kindBehind(document);
     if (kind.holds !== responseKind.holds)
       throw new InputError(`this result holds ${kind.holds}, and no response function`);
-    const { spectrum, target, energyUnit, study } = checkResult(document);
+    const { spectrum, target, energyUnit, study, basisError } = checkResult(document);
     const options = { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail };
-    const inversion = invert(spectrum, options);
+    const inversion = invert(spectrum, options, basisError && rootMeanSquare(basisError.value));
     return { ...inversion, energyUnit, photoabsorption: convertToPhotoabsorption({ study, energyUnit }, inversion) };
   }
   const { names, rows } = readNumberTable(text, warnOnTerminal);

@@ -50,6 +50,8 @@ const MISFIT_POWER = 0.25;
 export function invert(
   transform: { readonly energy: readonly number[]; readonly value: readonly number[] },
   options: InversionOptions,
+  /** The root mean square error of the transform, where a closer fit would follow that error. */
+  error = 0,
 ): Inversion {
   const { method = "basis", threshold = 0, tail = 0.01, resolution, thresholdPower } = options;
   if (!INVERSION_METHODS.includes(method))
@@ -77,9 +79,11 @@ export function invert(
     const distances = neighbours.map((other) => rootMeanSquare(other.value.map((v, i) => v - trial.value[i])));
     return { ...trial, change: largest(distances) / rootMeanSquare(value) };
   });
+  const enough = stability.findIndex(({ residual }) => residual < error);
+  const eligible = enough < 0 ? stability : stability.slice(0, enough + 1);
   const chosen =
     options.parameter === undefined
-      ? leastBy(stability, ({ change, residual }) => change * residual ** MISFIT_POWER)
+      ? leastBy(eligible, ({ change, residual }) => change * residual ** MISFIT_POWER)
       : stability.find(({ parameter }) => parameter === options.parameter);
   if (!chosen)
     throw new InputError(
