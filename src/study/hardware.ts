@@ -15,7 +15,7 @@ import { inSeconds } from "../support/units.js";
 import type { Warn } from "../warnings/warning.js";
 import type { Inputs } from "./inputs.js";
 import { isPreset, PRESETS } from "./presets.js";
-import { type Channels, channelsSchema } from "./schema/noise.js";
+import { type Channels, channelsSchema, type NoiseFile, noiseFileSchema } from "./schema/noise.js";
 import { normalised } from "./schema/normalise.js";
 import type { Study } from "./schema/study.js";
 import { validate } from "./schema/validate.js";
@@ -65,7 +65,14 @@ function faultToleranceOf({ faultTolerance = {} }: Study): FaultTolerance {
 export function hardwareOf(study: Study, inputs: Inputs): HardwareOptions {
   const spec = typeof study.noise === "string" ? { from: study.noise } : study.noise;
   const source = noiseSourceOf(spec ?? {}, inputs);
-  const { scale = 1, findLargestScale = false, preparation, method, trajectories, qubits } = spec ?? {};
+  const {
+    scale = 1,
+    findLargestScale = false,
+    preparation,
+    method,
+    trajectories,
+    qubits,
+  } = { ...("file" in source ? source.file : {}), ...spec };
   return {
     processor: "device" in source ? { ...source, qubits } : uniformProcessor(source.channels, study, inputs.warn),
     durations: durationsOf(study, "channels" in source ? source.channels : {}),
@@ -130,7 +137,10 @@ const readKraus = (qubits: 1 | 2, matrices: NonNullable<NonNullable<Channels["on
 const CHANNEL_KEYS = ["oneQubit", "twoQubit", "relaxation", "readout", "virtualZ"] as const;
 
 /** The channels with those of `from` beneath them, or a calibrated device. */
-function noiseSourceOf(options: NoiseSpec, inputs: Inputs): { channels: Channels } | { device: Device } {
+function noiseSourceOf(
+  options: NoiseSpec,
+  inputs: Inputs,
+): { channels: Channels; file: NoiseFile } | { device: Device } {
   const { from = "ideal" } = options;
   const base = isPreset(from)
     ? { channels: validate(channelsSchema, PRESETS[from]) }
@@ -149,12 +159,12 @@ function noiseSourceOf(options: NoiseSpec, inputs: Inputs): { channels: Channels
     const [below, above] = [base.channels[key], options[key]];
     return [key, isRecord(below) && isRecord(above) ? { ...below, ...above } : (above ?? below)];
   });
-  return { channels: Object.fromEntries(merged) };
+  return { channels: Object.fromEntries(merged), file: base.channels };
 }
 
-function readNoiseFile(contents: Uint8Array | string, warn: Warn): { channels: Channels } | { device: Device } {
-  const file = readCalibration(contents, warn, Object.keys(channelsSchema.shape));
+function readNoiseFile(contents: Uint8Array | string, warn: Warn): { channels: NoiseFile } | { device: Device } {
+  const file = readCalibration(contents, warn, Object.keys(noiseFileSchema.shape));
   return "calibration" in file
     ? { device: deviceOf(file.calibration, warn) }
-    : { channels: validate(channelsSchema, normalised(channelsSchema, file.block)) };
+    : { channels: validate(noiseFileSchema, normalised(noiseFileSchema, file.block)) };
 }

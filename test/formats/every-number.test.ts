@@ -34,6 +34,7 @@ const MEANINGLESS = {
     [/ 0 20(?:\.0)?$/, "hw is a note, which scales nothing"],
   ],
   "SciPy print": [[/float\d+$/, "a type's width does not change the digits printed"]],
+  Broombridge: [[/version: '0\.2$/, "the versions that are read mean the same by these keys"]],
   FCIDUMP: [[/ORBSYM=[\d,]*$/, "point-group labels do not choose the sector"]],
   interaction: [
     [/^![^\n]*$/, "a comment"],

@@ -15,6 +15,7 @@ import { writeOut } from "../../src/models/system.js";
 import { deviceOf } from "../../src/noise/device.js";
 import { parseStudy } from "../../src/study/parse.js";
 import { notify } from "../../src/warnings/warning.js";
+import { LATTICE_READERS } from "./lattice-samples.js";
 import * as samples from "./samples.js";
 import { SAVED_READERS } from "./saved-samples.js";
 
@@ -46,6 +47,7 @@ export const READERS = [
   ["FermionicOp repr", "FermionicOp({'+_0 -_1': -0.5,\n'+_1 -_0': (1.5+2j)}, num_spin_orbitals=3, )\n", operator],
   ["FermionOperator", "FermionOperator:\n2.5 [] +\n-0.5 [2^ 0] +\n(1.5-2j) [0^ 1^ 3 2]\n", operator],
   ...SAVED_READERS,
+  ...LATTICE_READERS,
   ["FCIDUMP", samples.FCIDUMP, (input, onWarning = quiet) => readFcidump(input, { onWarning })],
   ["interaction", samples.SNT, (input, onWarning = quiet) => readNucleus(input, 0, onWarning)],
   ["matrix", samples.MATRIX, (input, warn = quiet) => readMatrix(input, notify(warn))],

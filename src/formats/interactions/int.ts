@@ -15,7 +15,7 @@ const NO_COUNT = [0, 999];
 const CLOSED_SHELLS = [0, 2, 8, 20, 28, 40, 50, 82];
 
 const isElement = (fields: readonly string[]) =>
-  fields.length === 7 && fields.slice(0, 6).every((f) => /^\d+$/.test(f));
+  fields.length >= 7 && fields.slice(0, 6).every((f) => /^\d+$/.test(f)) && (fields.length === 7 || fields[0] !== "0");
 
 function formalismOf(text: string, space: ValenceSpace, highestOrbit: number): Formalism {
   const marked = /^[ \t]*[!#][ \t]*([xu]pn)\b/im.exec(text)?.[1].toLowerCase();
@@ -136,7 +136,15 @@ export function readIntElements(
   if (power && count >= 0) warn({ code: "mass-scaling-assumed", reference, power });
   if (power === undefined) warn({ code: "no-mass-scaling" });
   const elements = new Elements(orbits, formalism);
-  for (const { number, fields } of rows) within(`line ${number}`, () => elements.read(fields));
+  // Further columns count only if every row has them, so that a stray number is not passed over.
+  const width = rows[0].fields.length;
+  const isWide = width > 7 && rows.every(({ fields }) => fields.length === width);
+  if (isWide) warn({ code: "int-columns-unused", values: width - 6 });
+  for (const { number, fields } of rows)
+    within(`line ${number}`, () => {
+      if (isWide) fields.slice(7).forEach(parseReal);
+      elements.read(isWide ? fields.slice(0, 7) : fields);
+    });
   return {
     orbits,
     // Files with no scaling fill its three places with zeros.

@@ -82,7 +82,11 @@ export function readOrbits(input: Uint8Array | string, warn: Warn): ValenceSpace
       rows[2].number,
       `expected ${kind === "pn" ? "2, and the proton and neutron orbits" : "the count of major shells, and the orbits in each"}, ${count} in all`,
     );
-  const shells = shellsIn(rows.slice(3), count, false);
+  // A trailer starts with words. Another row of numbers would mean that the count is wrong.
+  const trailer = rows[3 + count];
+  const hasTrailer = trailer && /^\p{L}/u.test(trailer.fields[0] ?? "");
+  if (hasTrailer) warn({ code: "orbits-trailer-skipped", line: trailer.number });
+  const shells = shellsIn(rows.slice(3, hasTrailer ? 3 + count : undefined), count, false);
   const core = [z, mass - z] as const;
   if (kind === "t") return { protons: distinct(shells), core };
   return { protons: distinct(shells.slice(0, sizes[0])), neutrons: distinct(shells.slice(sizes[0])), core };

@@ -23,11 +23,15 @@ interface Expected {
 export function readCounts(document: unknown, expected: Expected, warn: Warn = () => {}): Counted[] {
   const entries = countsByName(document, expected, warn);
   const unequal: { name: string; shots: number; stated: number }[] = [];
+  const widthAt = (k: number) => (typeof expected.qubits === "number" ? expected.qubits : expected.qubits[k]);
+  const inIntegers = hasIntegerOutcomes(entries, widthAt, expected.verified || !!expected.whole);
+  if (inIntegers) warn({ code: "integer-outcomes" });
   const counted = expected.names.map((name, k) =>
     within(`circuit ${name}`, (): Counted => {
-      const { counts, shots: stated } = entries[k];
+      const { counts } = entries[k];
+      const stated = unquoted(entries[k].shots);
       if (!isRecord(counts)) throw new InputError("its counts are missing");
-      const qubits = typeof expected.qubits === "number" ? expected.qubits : expected.qubits[k];
+      const qubits = widthAt(k);
       const bitsOf = (entries[k].qubits === undefined ? byPosition : byQubit)(
         entries[k],
         qubits,
@@ -38,12 +42,13 @@ export function readCounts(document: unknown, expected: Expected, warn: Warn = (
       const kept = [0, 0];
       const outcomes: [string, number][] = [];
       let shots = 0;
-      for (const [key, count] of Object.entries(counts)) {
+      for (const [key, written] of Object.entries(counts)) {
+        const count = unquoted(written);
         if (typeof count !== "number" || !Number.isSafeInteger(count) || count < 0)
           throw new InputError(
             `expected a whole number of shots for ${quoted(key)}, got ${JSON.stringify(count)}; quasi-probabilities carry no shot count`,
           );
-        const bits = bitsOf(key);
+        const bits = bitsOf(inIntegers ? BigInt(key).toString(2).padStart(qubits, "0") : key);
         shots += count;
         outcomes.push([bits, count]);
         if (!(expected.verified && bits.includes("1", 1))) kept[Number(bits[0])] += count;
@@ -55,6 +60,26 @@ export function readCounts(document: unknown, expected: Expected, warn: Warn = (
   );
   if (unequal.length > 0) warn({ code: "shots-differ", ...unequal[0], others: unequal.length - 1 });
   return counted;
+}
+
+/** Some services write every number as a string. */
+const unquoted = (value: unknown) =>
+  typeof value === "string" && /^\d+(?:\.0*)?$/.test(value) ? Number(value) : value;
+
+/**
+ * Whether the keys are decimal, as in Qiskit's `int_outcomes`. One must be no bit string, and all must fit the qubits.
+ * Where the ancilla alone might have been measured, one must also reach its bit.
+ */
+function hasIntegerOutcomes(entries: readonly Entry[], widthAt: (k: number) => number, verified: boolean): boolean {
+  const keys = entries.flatMap(({ counts }, k) =>
+    Object.keys(isRecord(counts) ? counts : {}).map((key) => ({ key, limit: 2 ** widthAt(k) })),
+  );
+  return (
+    entries.every(({ qubits }) => qubits === undefined) &&
+    keys.some(({ key }) => /[2-9]/.test(key)) &&
+    keys.every(({ key, limit }) => /^(?:0|[1-9]\d*)$/.test(key) && Number(key) < limit) &&
+    (verified || keys.some(({ key, limit }) => Number(key) >= limit / 2))
+  );
 }
 
 /** Makes the function that turns an outcome into bits: the ancilla's first, and if `whole` all by falling qubit. */

@@ -5,6 +5,7 @@ import { firstOfLines, isTitle, lineAt } from "../text/text.js";
 import { Grammar, isKnownName } from "./grammar.js";
 import type { Notation } from "./notation.js";
 import { readTequila, roundingNote } from "./printed.js";
+import { isQuspin, readQuspin } from "./quspin.js";
 import type { Term } from "./terms.js";
 import { Tokens } from "./tokens.js";
 
@@ -39,7 +40,9 @@ export function titleOf(text: string): string {
   const isCode =
     namesOperator(first) ||
     IMPORT.test(`${first}\n`) ||
-    /Operator[:(]|PauliSum|Op\b|Fermionic|<SparseObservable|orbitals|[XYZI]\(|spin\.[ixyz]\(|\*/.test(first);
+    /_basis_(?:1d|general)\(|c_dag\(|Operator[:(]|PauliSum|Op\b|Fermionic|<SparseObservable|orbitals|[XYZI]\(|spin\.[ixyz]\(|\*/.test(
+      first,
+    );
   if (isCode || !isTitle(first)) return "";
   // One word before a factor is a coefficient that has no value.
   return unknownWords(first).length > (/[XYZ][ _]?\d+[-+\s]*$/.test(first) ? 1 : 0) ? first : "";
@@ -57,6 +60,7 @@ export function readExpression(text: string, start: number, notation: Notation, 
     if (tokens.take(/Fermionic Operator/y)) notation.holds("ladders", "Fermionic Operator");
     const [, modes, count] = tokens.take(SIZES) ?? [];
     if (modes) notation.declare(Number(modes));
+    if (isQuspin(text)) return readQuspin(new Grammar(tokens, notation, warn), text, warn);
     if (namesOperator(text.slice(tokens.next.start))) tokens.take(NAME);
     const terms =
       readTequila(text.slice(tokens.next.start), notation, warn) ??

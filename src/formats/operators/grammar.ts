@@ -10,7 +10,7 @@ import { quoted } from "../../support/words.js";
 import type { Warn, Warning } from "../../warnings/warning.js";
 import { NUMBER_TYPE, parseComplex, parseReal, UNSIGNED } from "../text/numbers.js";
 import type { Notation } from "./notation.js";
-import { CONSTRUCTORS, readConstructor, readList } from "./python.js";
+import { CONSTRUCTORS, NUMPY_ARRAY, readConstructor, readList } from "./python.js";
 import { readSparseObservable } from "./sparse-terms.js";
 import { adjointOf, looksHermitian, Products, plus, scalar, type Value } from "./terms.js";
 import type { Tokens } from "./tokens.js";
@@ -48,6 +48,8 @@ export const isKnownName = (name: string): boolean =>
 /** Evaluates as it parses. */
 export class Grammar {
   readonly products = new Products();
+  /** Set while an array of coefficients may stand in the text. */
+  readArray?: () => Value;
   private depth = 0;
   private readonly functions = new Map<string, (x: number) => number>();
   private readonly doubts = new Set<string>();
@@ -208,6 +210,7 @@ export class Grammar {
       const { re, im } = parseComplex(tokens.advance().text);
       return scalar(re, im);
     }
+    if (this.readArray && tokens.ahead(NUMPY_ARRAY)) return this.readArray();
     if (kind === "name") return this.named(text);
     if (tokens.sees("(")) return this.bracketed();
     if (tokens.ahead(/\[\s*[[("']|\{/y)) return readList(this);

@@ -12,7 +12,10 @@ import { readLabelTable } from "./label-table.js";
 import { textOfListedTerms } from "./listed-terms.js";
 import { Notation, OPERATOR_FORMATS, type OperatorFormat } from "./notation.js";
 import { namingUnread } from "./others.js";
+import { isPolynomialTensor, readPolynomialTensor } from "./polynomial-tensor.js";
+import { isQuspin } from "./quspin.js";
 import type { ReadOptions } from "./terms.js";
+import { isTriqs, numberTriqsModes } from "./triqs.js";
 import { hasLooseTensorProduct, inPlainSpelling } from "./typeset.js";
 import { writeOpenFermion, writeQiskit } from "./write.js";
 
@@ -33,7 +36,7 @@ const NEVER_IN_A_TABLE = anyOf(
   /(?:[XYZ]|\bI|Identity)\(/,
   /[([{]\s*["'][IXYZ]+["']|\*\s*[IXYZ]+\b/,
   /,\s*["'][IXYZ]+["']\s*[)\]]|\(\d+, ["'][XYZ]["']\)|(?:Qubit|Fermion)Operator\(|cirq\.PauliSum/,
-  /\[\s*(?:[A-Za-z]?\d|I?\])/,
+  /\[\s*(?:[A-Za-z]?\d|[XYZ] +\d|I?\])/,
   /[\d)] +[XYZ] \d+\b(?![.,]\d)/,
   /[IXYZ]\d+ *[-+] *\n/,
 );
@@ -42,30 +45,42 @@ const CELLS = /[IXYZ]\d*"? *[,;|]|[,;|] *"?[IXYZ]/;
 /** Without one of these, rows such as `XX -1` are a damaged table, and must not be read as XX − 1. */
 const ARITHMETIC = /[*@]|[-+](?:\s|$|[IXYZ(])|[IXYZ]\d*(?:[-+)]| +[-+][\d.]+ *[IXYZ])|(?:^|\s)[-+]?[\d.]+[XYZ]/;
 
-function readAs(layout: "table" | "expression", text: string, title: string, options: OperatorOptions) {
+/** `partial` is for an excitation, which need not name all of the Hamiltonian's modes. */
+type TextOptions = OperatorOptions & { readonly partial?: boolean };
+
+function readAs(layout: "table" | "expression" | "tensor", text: string, title: string, options: TextOptions) {
   const notation = new Notation(options);
   // A table tells its own heading from a damaged first row.
-  const warnings: Warning[] = title && layout === "expression" ? [{ code: "title-skipped", text: title }] : [];
+  const warnings: Warning[] = title && layout !== "table" ? [{ code: "title-skipped", text: title }] : [];
   const warn = (warning: Warning) => void warnings.push(warning);
+  if (layout === "expression" && isTriqs(text)) notation.modes = numberTriqsModes(text, !!options.partial, warn);
   const terms =
     layout === "table"
       ? readLabelTable(text, notation, warn)
-      : readExpression(text, text.indexOf(title) + title.length, notation, warn);
+      : layout === "tensor"
+        ? readPolynomialTensor(text.replace(title, ""), notation)
+        : readExpression(text, text.indexOf(title) + title.length, notation, warn);
   // With no other factor, I is a label of one letter.
   if (!notation.kind && !notation.format && (options.format ? options.format === "qiskit" : /\*\s*I\b/.test(text))) {
     notation.spelledAs("qiskit", "I");
     notation.letters("I");
   }
-  const format = layout === "table" ? layout : (options.format ?? notation.format ?? "sum");
+  const format =
+    layout === "table"
+      ? layout
+      : (options.format ?? notation.format ?? (notation.modes ? "TRIQS" : isQuspin(text) ? "QuSpin" : "sum"));
   return { operator: notation.collect(terms), lettered: notation.kind === "letters", format, warnings };
 }
 
 function read(text: string, options: OperatorOptions) {
   refuseShortened(text);
   const title = titleOf(text);
+  if ((options.format ?? "openfermion") === "openfermion" && isPolynomialTensor(text))
+    return readAs("tensor", text, title.startsWith("(") ? "" : title, { ...options, format: "openfermion" });
   if (options.format) return readAs(options.format === "table" ? "table" : "expression", text, title, options);
   const body = text.replace(title, "").trim();
-  if (NEVER_IN_A_TABLE.test(body) || namesOperator(body)) return readAs("expression", text, title, options);
+  if (NEVER_IN_A_TABLE.test(body) || namesOperator(body) || isTriqs(body) || isQuspin(body))
+    return readAs("expression", text, title, options);
   if (!LABEL.test(text))
     throw new InputError(
       `cannot tell the format of ${quoted(body)}; expected terms such as "0.5 X0 Z1 + Y2", "1 [2^ 0]" or [("IZ", 0.5)]`,
@@ -93,7 +108,7 @@ function readOrRewrite(text: string, options: OperatorOptions) {
   try {
     return { ...read(text, options), rewritten: false };
   } catch (error) {
-    if (!(error instanceof InputError) || options.format) throw error;
+    if (!(error instanceof InputError) || options.format || isQuspin(text) || isPolynomialTensor(text)) throw error;
     const notes: Warning[] = [];
     const plain = sumOfJson(text, (note) => notes.push(note)) ?? inPlainSpelling(text);
     if (plain === text) throw error;
@@ -109,7 +124,7 @@ function readOrRewrite(text: string, options: OperatorOptions) {
 /** The operator, and how its text was understood. */
 export function readOperatorText(
   input: Uint8Array | string,
-  options: OperatorOptions = {},
+  options: TextOptions = {},
 ): { operator: Operator; description: string; lettered: boolean } {
   const { qubitOrder } = options;
   const warn = notify(options.onWarning);

@@ -18,6 +18,8 @@ export class Notation {
   /** The tool whose spelling came first. */
   format?: OperatorFormat;
   kind?: Kind;
+  /** The mode of each of TRIQS's labels. */
+  modes?: ReadonlyMap<string, number>;
   private example = "";
   private letterCount?: number;
   private declaredWidth?: number;

@@ -10,7 +10,7 @@ const KINDS: readonly (readonly [RegExp, string])[] = [
   [/^OPENQASM/m, "an OpenQASM circuit, which can be only a `state`"],
   [/^\s*\d+ *\n.*\n *[A-Z][a-z]?(?:[ \t]+-?\d+\.\d*){3} *\n/, `a molecule's geometry; ${TO_FCIDUMP}`],
   [/\[Molden Format\]|^Number of atoms +I /im, `a file of orbitals without their integrals; ${TO_FCIDUMP}`],
-  [/^ *integral_sets:/m, `a Broombridge file; ${TO_FCIDUMP}`],
+  [/^ *(?:ModPara|LocSpin|CalcMod) +\S+\.def/im, "a list of HPhi's expert mode; only its standard input is read"],
   [/"cirq_type"/, "Cirq's JSON; load it with cirq.read_json, and save format(H, '.17g')"],
   [/"string"\s*:\s*\[/, "pytket's JSON; load it with QubitPauliOperator.from_list, and print that"],
   [/^\{"[^"\n]*":\{"0":|^\{"columns":\[/, "pandas' JSON; save the table with DataFrame.to_csv"],

@@ -5,15 +5,17 @@ import { quoted } from "../../support/words.js";
 import { NUMBER_TYPE } from "../text/numbers.js";
 import type { Grammar } from "./grammar.js";
 import { keyedEntry, sparseLabel } from "./sparse-terms.js";
-import { plus, type Term, termTimes, type Value } from "./terms.js";
+import { IDENTITY, plus, type Term, termTimes, type Value } from "./terms.js";
 import type { Tokens } from "./tokens.js";
 
 const CLOSING: Record<string, string> = { "[": "]", "(": ")", "{": "}" };
 const ARRAY = /(?:(?:np\.|numpy\.)?(?:as)?array|PauliList|list)\(/y;
+export const NUMPY_ARRAY = /(?:np\.|numpy\.)?(?:as)?array\(/y;
+const SCALED_ARRAY = /[^[\],]{0,200}?array\(/y;
 const DTYPE = new RegExp(String.raw`dtype\s*=\s*(?:${NUMBER_TYPE}|(?:float|complex)\d*|object)\b`, "y");
 
 /** Reads a bracket, the items in it and its closing. Commas may be missing only after a bracketed item. */
-function eachItem(tokens: Tokens, item: () => void): void {
+export function eachItem(tokens: Tokens, item: () => void): void {
   const opening = tokens.take(/[[({]/y)?.[0];
   if (!opening) throw tokens.unexpected("a list");
   while (!tokens.accept(CLOSING[opening])) {
@@ -45,6 +47,24 @@ function label({ tokens, notation }: Grammar): Term {
 }
 
 const coefficient = (grammar: Grammar): Term => grammar.number("a coefficient").terms[0];
+
+/** A list of numbers, or a NumPy array with any factors on it. */
+function readNumbers(grammar: Grammar): Term[] {
+  const list = () => sequence(grammar.tokens, () => coefficient(grammar));
+  if (!grammar.tokens.ahead(SCALED_ARRAY)) return list();
+  let entries: Term[] | undefined;
+  // A ladder operator stands in for the array, so that the grammar shows whether the result is linear in it.
+  grammar.readArray = () => {
+    grammar.readArray = undefined;
+    entries = list();
+    return { terms: [{ ...IDENTITY, ladders: [{ mode: 0, creates: true }] }], scalar: false };
+  };
+  const [factor, more] = grammar.sum().terms;
+  grammar.readArray = undefined;
+  if (!entries || more || factor.ladders.length !== 1 || factor.x || factor.z)
+    throw new InputError("an array of coefficients can only be multiplied or divided by numbers");
+  return entries.map((entry) => termTimes({ ...factor, ladders: [] }, entry));
+}
 
 const labelled = (grammar: Grammar): Value => ({ terms: [label(grammar)], scalar: false });
 
@@ -89,13 +109,13 @@ type Parameter = (grammar: Grammar, sofar: Value) => Value;
 
 const labels: Parameter = (grammar) => ({ terms: sequence(grammar.tokens, () => label(grammar)), scalar: false });
 const coefficients: Parameter = (grammar, { terms }) => {
-  const factors = sequence(grammar.tokens, () => coefficient(grammar));
+  const factors = readNumbers(grammar);
   if (factors.length !== terms.length)
     throw new InputError(`the SparsePauliOp has ${terms.length} labels and ${factors.length} coefficients`);
   return { terms: terms.map((term, k) => termTimes(factors[k], term)), scalar: false };
 };
 const weights: Parameter = (grammar) => ({
-  terms: sequence(grammar.tokens, () => coefficient(grammar)),
+  terms: readNumbers(grammar),
   scalar: false,
 });
 const weighted: Parameter = (grammar, { terms }) => {

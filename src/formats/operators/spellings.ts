@@ -1,7 +1,9 @@
 import { InputError } from "../../support/errors.js";
+import { quoted } from "../../support/words.js";
 import { parseComplex } from "../text/numbers.js";
 import type { Notation, OperatorFormat } from "./notation.js";
 import { IDENTITY, scalar, type Term, termTimes } from "./terms.js";
+import { normaliseLabel, TRIQS_FACTOR } from "./triqs.js";
 
 /** One way to write a factor of an operator. */
 export interface Spelling {
@@ -34,7 +36,10 @@ export const SPELLINGS: readonly Spelling[] = [
     pattern: /\[([^[\]"'(){},]*)\]/y,
     format: "openfermion",
     whole: true,
-    read: ([, label], notation) => (/^\s*\d/.test(label) ? notation.ladders(label) : notation.paulis(label)),
+    read: ([, label], notation) =>
+      /^\s*\d/.test(label)
+        ? notation.ladders(label.replace(/(?<=\d) {1,8}\^/g, "^"))
+        : notation.paulis(label.replace(/(?<=\b[IXYZ]) +(?=\d)/g, "")),
   },
   // ( +_1 -_0 ), ( )
   {
@@ -42,6 +47,15 @@ export const SPELLINGS: readonly Spelling[] = [
     format: "fermionic-op",
     whole: true,
     read: ([, label = ""], notation) => notation.ladders(label.replace(/(?<=\d)[-+]/g, " $&")),
+  },
+  // TRIQS's c_dag('up',0)
+  {
+    pattern: TRIQS_FACTOR,
+    read([written, name, label], notation) {
+      const mode = notation.modes?.get(normaliseLabel(label));
+      if (mode === undefined) throw new InputError(`expected a number, or a factor such as X0, got ${quoted(written)}`);
+      return notation.ladders(name === "n" ? `${mode}^ ${mode}` : name === "c" ? `${mode}` : `${mode}^`);
+    },
   },
   // Cirq's X(q(0)) and cirq.X(cirq.LineQubit(0))
   {

@@ -2,11 +2,13 @@
 
 import { z } from "zod";
 import type { NamedArrays } from "../../formats/containers/arrays.js";
-import { buildListedMolecule, readActiveSpace } from "../../formats/interactions/fcidump.js";
+import { readBroombridge } from "../../formats/interactions/broombridge.js";
+import { buildListedMolecule, type ListedIntegrals, readActiveSpace } from "../../formats/interactions/fcidump.js";
 import { readInt } from "../../formats/interactions/int.js";
 import { readIntegralArrays } from "../../formats/interactions/integral-arrays.js";
 import { orbitsListedIn, readOrbits, type ValenceSpace } from "../../formats/interactions/orbits.js";
 import { readSnt } from "../../formats/interactions/snt.js";
+import { readHphi } from "../../formats/lattices/hphi.js";
 import { readMatrix, readStoredMatrix } from "../../formats/matrices/matrix.js";
 import { readOperatorText } from "../../formats/operators/index.js";
 import { OPERATOR_FORMATS } from "../../formats/operators/notation.js";
@@ -29,6 +31,7 @@ import { type Contents, dataSetKey, opened } from "./file-kinds.js";
 import { placeSystem, positionsKey } from "./lattices.js";
 import { type BuiltModel, buildNucleus, commonKeys, count, encoding, MODELS, nucleusKeys, sites } from "./models.js";
 import { buildFrom, listSchemas } from "./table.js";
+import { readOrCallUnknown } from "./unknown-files.js";
 
 export const operatorTextKeys = {
   format: z.enum(OPERATOR_FORMATS).optional(),
@@ -81,6 +84,11 @@ function fromText(text: Contents, spec: Pick<FileSpec, "format" | "qubitOrder" |
   return { system: toSystem(operator), input: description };
 }
 
+function fromListed(listed: ListedIntegrals, spec: FileSpec, format: string, warn: Warn): BuiltModel {
+  if (listed.electrons === undefined && spec.particles === undefined) warn({ code: "no-electron-array" });
+  return { ...buildListedMolecule(listed, spec, warn), input: `${format}, spin orbital 2p + s` };
+}
+
 interface FileKind {
   /** Those that may stand beside `file`. */
   readonly keys: readonly (keyof FileSpec)[];
@@ -107,10 +115,16 @@ const FILE_KINDS = {
     keys: ["frozen", "active"],
     read(_, spec, { warn, arrays }) {
       if (!arrays) throw new Error("the arrays were not opened");
-      const listed = readIntegralArrays(arrays, warn);
-      if (listed.electrons === undefined && spec.particles === undefined) warn({ code: "no-electron-array" });
-      return { ...buildListedMolecule(listed, spec, warn), input: "arrays of integrals, spin orbital 2p + s" };
+      return fromListed(readIntegralArrays(arrays, warn), spec, "arrays of integrals", warn);
     },
+  },
+  broombridge: {
+    keys: ["frozen", "active"],
+    read: (contents, spec, { warn }) => fromListed(readBroombridge(contents, warn), spec, "Broombridge", warn),
+  },
+  hphi: {
+    keys: [],
+    read: (contents, _, { warn }) => ({ ...readHphi(contents, warn), input: "HPhi's standard mode" }),
   },
   snt: {
     keys: ["protons", "neutrons", "parity", "twiceM", "hw", "lawson", "truncation"],
@@ -158,17 +172,21 @@ function fromFile(spec: FileSpec, inputs: Inputs): BuiltModel {
     typeof given === "string" ? inputs.read(given, readMatrix) : given && matrixFromRows([given.map(scalarOf)]);
   const shells = spec.orbits === undefined ? undefined : inputs.read(spec.orbits, readOrbits);
   return inputs.read(spec.file, (packed, warn) => {
-    const { kind: name, contents, arrays } = opened(packed, spec);
+    const file = opened(packed, spec);
+    const { kind: name, contents, arrays } = file;
     if (name === "imsrg") throw new InputError("this is an IMSRG operator, which can be only an `excitation`");
     const kind: FileKind = FILE_KINDS[name];
     const stray = Object.values<FileKind>(FILE_KINDS)
       .flatMap(({ keys }) => keys)
       .find((key) => spec[key] !== undefined && !kind.keys.includes(key));
-    if (stray)
-      throw new InputError(
-        `hamiltonian.${stray} does not apply, since the file was read as ${name === "operator" ? "operator text" : `a ${name} file`}`,
-      );
-    return kind.read(contents, spec, { warn, source, shells, arrays });
+    const checkKeys = () => {
+      file.checkKey();
+      if (stray)
+        throw new InputError(
+          `hamiltonian.${stray} does not apply, since the file was read as ${name === "operator" ? "operator text" : `a ${name} file`}`,
+        );
+    };
+    return readOrCallUnknown(file, () => kind.read(contents, spec, { warn, source, shells, arrays }), checkKeys);
   });
 }
 

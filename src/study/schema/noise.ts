@@ -67,16 +67,24 @@ export const extrapolationSchema = z.strictObject({
     ),
 });
 
+/** How the noise is emulated. */
+const settings = {
+  scale: lenient(z.number().min(0)),
+  preparation: z.enum(["noisy", "ideal"]),
+  method: z.enum(["density-matrix", "trajectories"]),
+  trajectories: whole(10, 10_000_000),
+};
+
+export const noiseFileSchema = channelsSchema.extend(settings).partial();
+export type NoiseFile = z.infer<typeof noiseFileSchema>;
+
 export const noiseSchema = z.union([
   z.string().min(1).describe("A preset's name, a noise file or a calibration file"),
   channelsSchema
     .extend({
       from: z.string().min(1).describe("A preset's name, a noise file or a calibration file to start from"),
-      scale: lenient(z.number().min(0)),
+      ...settings,
       qubits: list(whole(0), 1),
-      preparation: z.enum(["noisy", "ideal"]),
-      method: z.enum(["density-matrix", "trajectories"]),
-      trajectories: whole(10, 10_000_000),
       findLargestScale: z.boolean(),
     })
     .partial(),

@@ -21,6 +21,8 @@ export const MEASURING_WARNINGS = {
     `passed over the column ${quoted(name)}${taken ? `, and took ${quoted(taken)}` : ""}`,
   "counts-without-fingerprint": () =>
     "these counts have no fingerprint, so the script that was exported with this manifest did not write them; make sure that they are not of an earlier export",
+  "integer-outcomes": () =>
+    "the outcomes are taken as integers over all the circuit's qubits, with the ancilla as the highest bit",
   "counts-in-order": ({ automatic }: { automatic: string }) =>
     `the results have only Qiskit's automatic names, such as ${quoted(automatic)}; took them in the manifest's order`,
   "shots-differ": ({ name, shots, stated, others }: { name: string; shots: number; stated: number; others: number }) =>

@@ -21,6 +21,10 @@ export const NUCLEAR_WARNINGS = {
     "the operator changes the charge both ways, so the two responses are added; `direction` chooses one",
   "mass-scaling-assumed": ({ reference, power }: { reference: number; power: number }) =>
     `scaled the two-body elements by (${reference}/A)^${power}, though their count has no minus sign`,
+  "int-columns-unused": ({ values }: { values: number }) =>
+    `each row has ${values} values after J and T; the first is the element, as NuShellX reads it, and the others are not used`,
+  "orbits-trailer-skipped": ({ line }: { line: number }) =>
+    `all from line ${line} on follows the orbits, and is skipped, as NuShellX and BIGSTICK skip it`,
   "no-mass-scaling": () => "the file gives no mass scaling, so its two-body elements are used as written",
   "nodes-counted-from-one": ({
     orbit,

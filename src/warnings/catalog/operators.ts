@@ -22,6 +22,16 @@ export const OPERATOR_WARNINGS = {
     `hamiltonian.energyUnit is only a label, and nothing was converted: all energies, those of the study too, are in ${unit}, though labelled ${label}${factor ? ` (1 ${unit} = ${Number(factor.toPrecision(10))} ${label})` : ""}`,
   "cirq-rounds": () => "Cirq prints three decimals, and leaves out smaller terms; format(H, '.17g') keeps all of them",
   "qiskit-rounds": () => "a SparsePauliOp prints eight decimals; op.to_list() keeps all of them",
+  "triqs-rounds": () => "TRIQS prints six digits; a loop over the operator's terms has all of them",
+  "labels-numbered": ({ labels }: { labels: readonly string[] }) =>
+    `the modes are numbered from 0 in the order of their labels: ${labels
+      .slice(0, 24)
+      .map((label) => `(${label})`)
+      .join(", ")}${labels.length > 24 ? ", …" : ""}`,
+  "quspin-pauli-assumed": () =>
+    "took x, y and z for Pauli matrices, as QuSpin does by default; a line such as spin_basis_1d(4, pauli=False) above the list makes them spins",
+  "hphi-dynamics-unused": ({ keys }: { keys: readonly string[] }) =>
+    `only the Hamiltonian and its sector are taken from HPhi's input, and not ${keys.join(", ")}; use the study's \`excitation\` and \`target\``,
   "cudaq-rounds": () => "CUDA-Q prints six digits; each term's evaluate_coefficient() has all of them",
   "conjugate-reach-assumed": ({ terms }: { terms: number }) =>
     `took h.c. to cover the ${terms} terms before it; brackets limit its reach`,

@@ -8,6 +8,7 @@ import { isComplex, parseComplex } from "../../text/numbers.js";
 import type { Arithmetic, Scope } from "./arithmetic.js";
 import { type Amplitudes, checkPrepared, gatesPreparing, MOST_CHECKED_QUBITS, takesAmplitudes } from "./initialize.js";
 import { MULTI_CONTROLLED, QASM_LIBRARY, SYNONYMS } from "./library.js";
+import { findLiteralGate, listDiagonalGates, listPauliGates } from "./literal-gates.js";
 import { controlledBy, type Emit, inverted, lower, type Operation, raised } from "./modifiers.js";
 import { type Call, callOf, checkOperands, leadingName, MOST_NESTING, type Statement, statementsOf } from "./syntax.js";
 
@@ -91,6 +92,11 @@ export class Definitions {
       const call = callOf(statement.head);
       if (call.name === "barrier") checkOperands("barrier", call.operands);
       if (call.name === "barrier" && call.modifiers.length === 0) return [];
+      if (call.name === "delay" && !this.known.has("delay")) {
+        checkOperands("delay", call.operands);
+        this.warn({ code: "delays-skipped", text: statement.head });
+        return [];
+      }
       const places = call.operands.map((operand) => wires.get(operand) ?? -1);
       const bound = this.bind(call, this.constants, true);
       if (places.includes(-1) || new Set(places).size < places.length)
@@ -123,7 +129,8 @@ export class Definitions {
     const { name, parameters, operands, modifiers } = call;
     const counts = modifiers.map((modifier) => this.controlsOf(modifier, scope, operands.length));
     const open = counts.flatMap((count, k) => Array<boolean>(count).fill(modifiers[k].name === "negctrl"));
-    const definition = this.known.get(name) ?? this.implied(call, scope, operands.length - open.length);
+    const literal = this.literal(call, scope, operands.length - open.length);
+    const definition = literal ?? this.known.get(name) ?? this.implied(call, scope, operands.length - open.length);
     if (definition.parameters !== parameters.length || definition.qubits + open.length !== operands.length)
       throw new InputError(
         `${name} takes ${definition.parameters} parameters and ${definition.qubits + open.length} qubits, got ${parameters.length} and ${operands.length}`,
@@ -142,7 +149,7 @@ export class Definitions {
     const checked = amplitudes && !nested && definition.ignoresParameters && isVector;
     const powers = modifiers.filter((_, k) => counts[k] === 0).reverse();
     const apply: Bound["apply"] = (inner, qubits, emit) => {
-      const values = valuesIn(inner);
+      const values = literal ? [] : valuesIn(inner);
       if (checked) this.checkAmplitudes(name, this.amplitudesOf(parameters, inner), definition, values);
       if (modifiers.length === 0) return definition.expand(values, qubits, emit);
       // Controls commute with the other modifiers.
@@ -179,6 +186,28 @@ export class Definitions {
     if (targets.length > 1)
       throw new InputError(`pow(${power}) is taken only of a gate on one qubit, which may have ctrl @ before it`);
     return raised(operations, targets[0], power);
+  }
+
+  /** A gate that its parameters spell out, unless the file gives the name a meaning of its own. */
+  private literal({ name, parameters }: Call, scope: Scope, qubits: number): Definition | undefined {
+    const [kind, own] = [findLiteralGate(name), this.known.get(name)];
+    if (!kind || parameters.length === 0 || (own && !own.ignoresParameters)) return undefined;
+    if (own && (kind === "pauli" ? !/^[IXYZ]+$/.test(parameters[0]) : parameters.length !== 2 ** qubits))
+      return undefined;
+    const operations =
+      kind === "pauli"
+        ? listPauliGates(parameters, qubits)
+        : listDiagonalGates(this.amplitudesOf(parameters, scope), qubits);
+    return {
+      parameters: parameters.length,
+      qubits,
+      size: operations.length,
+      depth: 0,
+      expand(_, on, emit) {
+        for (const each of operations)
+          emit(each.name === "gphase" || each.name === "reset" ? each : moved(each, (qubit) => on[qubit]));
+      },
+    };
   }
 
   /** Gates of Qiskit's that have any number of qubits. */

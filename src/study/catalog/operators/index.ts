@@ -15,6 +15,7 @@ import { FEW_BODY_OPERATORS } from "../few-body.js";
 import { dataSetKey, opened } from "../file-kinds.js";
 import { operatorTextKeys } from "../hamiltonians.js";
 import { buildFrom, listSchemas } from "../table.js";
+import { readOrCallUnknown } from "../unknown-files.js";
 import { type BuiltOperators, excitationKeys, momentumLabel, type OperatorContext } from "./entry.js";
 import { isVector, LATTICE_OPERATORS } from "./lattice.js";
 import { NUCLEAR_OPERATORS } from "./nuclear.js";
@@ -43,7 +44,7 @@ function fromFcidump(contents: Uint8Array | string, structure: Structure, warn: 
 function readWrittenOperator(spec: Written, { model, inputs }: OperatorContext): Operator {
   const { qubits, structure } = model.system;
   const fromText = (text: Uint8Array | string, warn: Warn) => {
-    const { operator, lettered } = readOperatorText(text, { ...spec, onWarning: forwardTo(warn) });
+    const { operator, lettered } = readOperatorText(text, { ...spec, partial: true, onWarning: forwardTo(warn) });
     // A short label could be meant for either end of the register.
     if (lettered && widthOf(operator) !== qubits)
       throw new InputError(`its labels have ${widthOf(operator)} letters, and the Hamiltonian has ${qubits} qubits`);
@@ -51,19 +52,25 @@ function readWrittenOperator(spec: Written, { model, inputs }: OperatorContext):
   };
   if ("terms" in spec) return fromText(spec.terms, inputs.warn);
   return inputs.read(spec.file, (packed, warn) => {
-    const { kind, contents } = opened(packed, spec);
-    if (kind === "imsrg" || kind === "snt" || kind === "int")
+    const { kind, contents, checkKey } = opened(packed, spec);
+    if (kind === "imsrg" || kind === "snt" || kind === "int") {
+      checkKey();
       return readShellOperator({ kind, contents }, spec, { model, inputs }, warn);
-    checkKeys(spec, kind === "operator" ? "operator text" : `a ${kind} file`);
+    }
+    const read = <T>(reader: () => T) =>
+      readOrCallUnknown({ kind, contents }, reader, () => {
+        checkKey();
+        checkKeys(spec, kind === "operator" ? "operator text" : `a ${kind} file`);
+      });
     if (kind === "symmer")
       throw new InputError("Symmer's JSON is read only as a Hamiltonian; give the operator's labels as `terms`");
     if (kind !== "operator" && kind !== "fcidump" && kind !== "matrix")
       throw new InputError(
         "this file is read only as a Hamiltonian; give the operator as `terms`, a matrix or a FCIDUMP",
       );
-    if (kind === "operator") return fromText(contents, warn);
-    if (kind === "fcidump") return fromFcidump(contents, structure, warn);
-    const matrix = readStoredMatrix(contents, warn, spec.key);
+    if (kind === "operator") return read(() => fromText(contents, warn));
+    if (kind === "fcidump") return read(() => fromFcidump(contents, structure, warn));
+    const matrix = read(() => readStoredMatrix(contents, warn, spec.key));
     const size = 2 ** qubits - (model.padding?.length ?? 0);
     if (matrix.rows !== size)
       throw new InputError(
