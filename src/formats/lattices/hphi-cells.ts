@@ -1,4 +1,6 @@
 // The lattices of HPhi's standard mode, with its numbering of sites and its names for bonds (issp-center-dev/StdFace).
+
+import { CELLS, defineGeometry } from "../../models/lattices/geometry.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { quoted } from "../../support/words.js";
@@ -6,12 +8,12 @@ import { quoted } from "../../support/words.js";
 /** The name's suffix, as in J0', the step in cells along W and L, and the sites in the two cells. */
 type BondKind = readonly [suffix: string, w: number, l: number, from?: number, to?: number];
 
-interface Cell {
+interface BondedCell {
   readonly sites: number;
   readonly bonds: readonly BondKind[];
 }
 
-const ladder = (legs: number): Cell => ({
+const ladder = (legs: number): BondedCell => ({
   sites: legs,
   bonds: Array.from({ length: legs }, (_, k): BondKind[] => {
     const along: BondKind[] = [
@@ -23,7 +25,7 @@ const ladder = (legs: number): Cell => ({
 });
 
 // biome-ignore format: a row for each range of bond
-const CELLS: Record<string, Cell> = {
+const BONDS: Record<string, BondedCell> = {
   chain: { sites: 1, bonds: [["0", 0, 1], ["0'", 0, 2], ["0''", 0, 3]] },
   square: { sites: 1, bonds: [["0", 1, 0], ["1", 0, 1], ["0'", 1, 1], ["1'", 1, -1], ["0''", 2, 0], ["1''", 0, 2]] },
   triangular: { sites: 1, bonds: [
@@ -59,9 +61,9 @@ export function buildHphiLattice(name: string, length: (key: string) => number |
     checkLimit("qubits", value, LIMITS.qubits);
     return value;
   };
-  if (name !== "ladder" && !Object.hasOwn(CELLS, name))
-    throw new InputError(`the lattice ${quoted(name)} is not read; expected ladder, ${Object.keys(CELLS).join(", ")}`);
-  const cell = name === "ladder" ? ladder(required("w")) : CELLS[name];
+  if (name !== "ladder" && !Object.hasOwn(BONDS, name))
+    throw new InputError(`the lattice ${quoted(name)} is not read; expected ladder, ${Object.keys(BONDS).join(", ")}`);
+  const cell = name === "ladder" ? ladder(required("w")) : BONDS[name];
   const isLine = name === "chain" || name === "ladder";
   const tilted = isLine ? [] : ["a0w", "a0l", "a1w", "a1l"].map(length);
   const isTilted = tilted.some((each) => each !== undefined);
@@ -81,8 +83,12 @@ export function buildHphiLattice(name: string, length: (key: string) => number |
       return { suffix, from: first + from, to: other + to, windings: isLine ? [n] : [m, n] };
     }),
   );
-  const shape = name === "chain" ? [d] : name === "square" && !isTilted ? [a, d] : undefined;
-  return { name, sites: cells.size * cell.sites, bonds, shape };
+  const positions =
+    name === "ladder"
+      ? { vectors: [[1, 0]], basis: Array.from({ length: cell.sites }, (_, leg) => [0, leg]) }
+      : CELLS[name as keyof typeof CELLS];
+  const geometry = isTilted ? undefined : defineGeometry(positions, isLine ? [d] : [a, d], true);
+  return { name, sites: cells.size * cell.sites, bonds, geometry };
 }
 
 export type HphiLattice = ReturnType<typeof buildHphiLattice>;

@@ -1,7 +1,9 @@
 // The Hamiltonian of an input of HPhi's standard mode (docs/formats.md).
 
-import { hubbardLattice, spinNumbers } from "../../models/hubbard.js";
+import { spinNumbers } from "../../models/hubbard.js";
 import { listSites } from "../../models/lattice.js";
+import type { Sites } from "../../models/lattices/hamiltonian.js";
+import { ELECTRON, SPIN_HALF } from "../../models/lattices/sites.js";
 import { type SystemModel, toSystem } from "../../models/system.js";
 import { particleNumber } from "../../operators/charge.js";
 import { fermionOperator } from "../../operators/fermion.js";
@@ -29,16 +31,8 @@ function listNames(letter: string, suffix: string, { name }: HphiLattice): strin
   return [letter + suffix, letter + suffix.slice(1)];
 }
 
-/** Whether only the nearest neighbours of a box are coupled, all alike and each pair once, as in the built-in models. */
-function isPlainBox({ shape, bonds }: HphiLattice, coupling: (bond: HphiBond) => readonly number[]): boolean {
-  const nearest = String(coupling(bonds[0]));
-  const fits = (bond: HphiBond) =>
-    bond.suffix.includes("'") ? !coupling(bond).some(Boolean) : String(coupling(bond)) === nearest;
-  return !!shape?.every((length) => length > 2) && bonds.every(fits);
-}
-
 function buildSpins(keywords: HphiKeywords, lattice: HphiLattice, conserves: boolean): SystemModel {
-  const { sites, bonds, shape } = lattice;
+  const { sites, bonds } = lattice;
   if ((keywords.integer("2s") ?? 1) !== 1) throw new InputError("only spins of 2S = 1 are read");
   const pairs = AXES.flatMap((a) => AXES.map((b) => [a, b]));
   const exchange = ({ suffix }: HphiBond) => {
@@ -66,15 +60,7 @@ function buildSpins(keywords: HphiKeywords, lattice: HphiLattice, conserves: boo
   if (!Number.isInteger(down) || down < 0 || down > sites)
     throw new InputError(`no state of ${sites} spins has 2Sz = ${twiceSpin}`);
   const constraints = conserves ? [particleNumber("down spins", sites, down)] : undefined;
-  const nearest = exchange(bonds[0]);
-  const isDiagonal = nearest.every((value, k) => k % 4 === 0 || value === 0);
-  if (!shape || constant || !isDiagonal || !isPlainBox(lattice, exchange))
-    return { system: toSystem(operator), constraints };
-  const byAxis = (values: readonly number[]) =>
-    Object.fromEntries(AXES.flatMap((axis, k) => (values[k] ? [[axis, values[k]]] : [])));
-  const couplings = { bond: byAxis(nearest.filter((_, k) => k % 4 === 0)), site: byAxis(fields) };
-  const structure = { kind: "lattice", holds: "spins", shape, periodic: true, couplings } as const;
-  return { system: { ...toSystem(operator), structure }, constraints };
+  return { system: toSystem(operator), constraints };
 }
 
 function countElectrons(keywords: HphiKeywords, modes: number) {
@@ -89,7 +75,7 @@ function countElectrons(keywords: HphiKeywords, modes: number) {
 }
 
 function buildElectrons(keywords: HphiKeywords, lattice: HphiLattice, conserves: boolean): SystemModel {
-  const { sites, bonds, shape } = lattice;
+  const { sites, bonds } = lattice;
   checkLimit("qubits", 2 * sites, LIMITS.qubits);
   const twists = bonds[0].windings.map((_, axis) => (keywords.real(`phase${axis}`) * Math.PI) / 180);
   const coupling = ({ suffix, windings }: HphiBond) => {
@@ -115,15 +101,12 @@ function buildElectrons(keywords: HphiKeywords, lattice: HphiLattice, conserves:
       for (const other of [0, 1]) terms.push([densities(2 * bond.from + spin, 2 * bond.to + other), v]);
     }
   }
-  const facts = { constraints: conserves ? countElectrons(keywords, 2 * sites) : undefined };
-  const [t, ...beyond] = coupling(bonds[0]);
-  if (shape && ![mu, x, y, z, ...beyond].some(Boolean) && isPlainBox(lattice, coupling))
-    return { ...hubbardLattice({ shape, t, u, periodic: true }), ...facts };
+  const constraints = conserves ? countElectrons(keywords, 2 * sites) : undefined;
   const present = terms.filter(([, value]) => toComplex(value).abs() > 0);
-  return { system: toSystem(fermionOperator(present, 2 * sites)), ...facts };
+  return { system: toSystem(fermionOperator(present, 2 * sites)), constraints };
 }
 
-export function readHphi(input: Uint8Array | string, warn: Warn): SystemModel {
+export function readHphi(input: Uint8Array | string, warn: Warn): SystemModel & { positions?: Sites } {
   const keywords = new HphiKeywords(decodeText(input), warn);
   const model = keywords.word("model");
   const [, holds, grandCanonical] = /^(spin|(?:fermion)?hubbard)(gc)?$/.exec(model) ?? [];
@@ -136,5 +119,6 @@ export function readHphi(input: Uint8Array | string, warn: Warn): SystemModel {
   const lattice = buildHphiLattice(name, (key) => keywords.integer(key));
   const built = (holds === "spin" ? buildSpins : buildElectrons)(keywords, lattice, !grandCanonical);
   keywords.refuseUnused(`the model ${model} on this ${name} lattice`);
-  return built;
+  const { geometry } = lattice;
+  return { ...built, positions: geometry && { geometry, site: holds === "spin" ? SPIN_HALF : ELECTRON } };
 }
