@@ -1,6 +1,6 @@
 import { dot } from "./vectors.js";
 
-/** The factor L of a positive definite matrix LLᵀ, which grows and shrinks by its last row. */
+/** The factor L of a positive definite matrix LLᵀ, whose rows come and go one at a time. */
 export class Cholesky {
   private readonly rows: Float64Array[] = [];
 
@@ -8,8 +8,26 @@ export class Cholesky {
     return this.rows.length;
   }
 
-  truncate(size: number): void {
-    this.rows.length = Math.min(size, this.size);
+  clear(): void {
+    this.rows.length = 0;
+  }
+
+  /** Takes a row and its column out of the matrix. Rotations of neighbouring columns make the factor triangular again. */
+  remove(place: number): void {
+    const { rows } = this;
+    rows.splice(place, 1);
+    const [cos, sin] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+    for (let i = place; i < rows.length; i++) {
+      const row = rows[i];
+      let carried = row[place];
+      for (let k = place; k < i; k++) {
+        row[k] = cos[k] * carried + sin[k] * row[k + 1];
+        carried = cos[k] * row[k + 1] - sin[k] * carried;
+      }
+      row[i] = Math.hypot(carried, row[i + 1]);
+      cos[i] = carried / row[i];
+      sin[i] = row[i + 1] / row[i];
+    }
   }
 
   /** The squared diagonal element that the matrix's next row would get. `row` ends with its own diagonal. */

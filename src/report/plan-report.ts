@@ -3,6 +3,7 @@ import { designerOf, type Rule } from "../spectral/design.js";
 import { logSpaced } from "../support/numbers.js";
 import { type Charts, COLOURS } from "./charts.js";
 import { choicesSection, estimateSection, resourcesSection } from "./cost-sections.js";
+import { fewBodySection } from "./few-body.js";
 import { type Content, html, note, page, section, sideBySide } from "./html.js";
 import { latticeSection } from "./lattice-section.js";
 import { budgetSection, chooseTitle, planSection, problemSection, studySection } from "./sections.js";
@@ -68,6 +69,7 @@ export function planReport(result: PlanResult, charts: Charts): string {
     resourcesSection(result),
     estimateSection(result, charts),
     choicesSection(result),
+    fewBodySection(result),
     problemSection(result),
     latticeSection(result),
     studySection(result.study),

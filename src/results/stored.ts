@@ -26,6 +26,10 @@ export function kindOfStored(document: unknown): string | undefined {
 
 const terms = z.looseObject({ period: z.number(), truncation: z.number(), evolution: z.number(), shots: z.number() });
 
+const lines = z
+  .object({ energy: numbers, weight: numbers })
+  .refine(({ energy, weight }) => energy.length === weight.length, "expected a weight for each energy");
+
 /** What reconstruction computes with. The rest is only passed on. */
 const planned = z.looseObject({
   study: studySchema,
@@ -34,6 +38,7 @@ const planned = z.looseObject({
   strength: z.number().positive(),
   range: z.tuple([z.number(), z.number()]),
   recurrence: numbers,
+  basisVariations: z.object({ lines, varied: z.array(lines).min(1) }).optional(),
   sources: z.array(z.object({ weight: z.number(), direction: z.number() })).optional(),
   channels: z
     .array(
@@ -94,7 +99,7 @@ const planned = z.looseObject({
   leftOutRange: z.tuple([z.number(), z.number()]).optional(),
   outsideRange: z.number().optional(),
   reference: z
-    .object({ lines: z.object({ energy: numbers, weight: numbers }), time: z.number(), moments, evolved: moments })
+    .object({ lines, time: z.number(), moments, evolved: moments })
     .optional(),
 });
 

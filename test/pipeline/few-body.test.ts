@@ -98,6 +98,7 @@ test("the monopole's elastic line is the square of ⟨Σr²⟩", () => {
 test.each([
   [{ hamiltonian: { ...deuteron, neutrons: 3 } }, /are 1 or 2 each, got 1 and 3/],
   [{ hamiltonian: { ...deuteron, force: { central: "-5*exp(-r^2)" } } }, /no bound state of ²H/],
+  [{ hamiltonian: { ...deuteron, force: { central: "-3/r" } } }, /too weakly for the basis/],
   [{ hamiltonian: { ...deuteron, force: { central: "-50/r^2" } } }, /too singular/],
   [{ hamiltonian: { ...deuteron, force: { central: "-50*sqrt(2-r)" } } }, /NaN at r = 2/],
   [{ hamiltonian: { ...deuteron, force: { central: "exp(-r)/(r-1)" } } }, /a pole/],

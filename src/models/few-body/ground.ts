@@ -5,9 +5,10 @@ import { sum } from "../../support/numbers.js";
 import { counter } from "../../support/progress.js";
 import { type Random, randomStream } from "../../support/random.js";
 import { makeRow, type Row } from "./basis.js";
-import { drawVectors, drawWidths, pick, vary } from "./candidates.js";
+import { drawVectors, drawWidths, extrapolate, pick, rescalePair, vary } from "./candidates.js";
+import type { Channel } from "./channels.js";
 import { range } from "./coordinates.js";
-import { type Gaussian, makeGaussian, type Shape } from "./gaussian.js";
+import { makeGaussian, type Shape } from "./gaussian.js";
 import { LowestState } from "./lowest-state.js";
 import type { LightNucleus } from "./nucleus.js";
 
@@ -32,48 +33,72 @@ export interface Search {
 
 /** The shares of the whole basis at which it is gone through. The last but one is kept, to estimate the error. */
 const STAGES = [0.15, 0.3, 0.45, 0.67, 1];
-/** The share of a new function's trials that are drawn afresh. The rest vary the best so far. */
-const FRESH = 0.4;
+/** In fm, for each stage: the widest that a function may be while nothing binds. Else the search would settle at E = 0. */
+const BOXES = [4, 4, 8, 25, 80];
+/** The shares of the trials that are drawn afresh, for a new function and against an old one. The rest vary the best so far. */
+const [FRESH, REFRESH] = [0.35, 0.1];
+/** The share of those that start from a function of the basis. */
+const KNOWN = 0.6;
+/** The least relative gain that is worth a trial. */
+const WORTH = 0.02;
 
-function drawCandidate({ channels, elements, central }: LightNucleus, rows: readonly Row[], random: Random): Gaussian {
+function drawCandidate(
+  { channels, elements, central }: LightNucleus,
+  rows: readonly Row[],
+  random: Random,
+): [Shape, Channel] {
   const { coordinates } = elements;
-  const known = rows.length > 0 && random() < 0.5 ? pick(rows, random).gaussian : undefined;
+  const known = rows.length > 2 && random() < KNOWN ? pick(rows, random).gaussian : undefined;
+  const widths = known ? rescalePair(known.widths, random) : drawWidths(coordinates, random);
+  if (known && random() < 0.6) return [{ widths, vectors: known.vectors }, known.channel];
   // The channels that have served so far are the likeliest to serve again.
   const channel =
     rows.length < 3 || (central && random() < 0.3)
       ? channels[0]
-      : random() < 0.5
+      : random() < 0.6
         ? pick(rows, random).gaussian.channel
         : pick(channels, random);
-  const widths = known ? vary(vary({ ...known, vectors: [] }, random), random).widths : drawWidths(coordinates, random);
-  if (known && known.channel.vectors > 0 && random() < 0.5)
-    return makeGaussian(vary({ widths, vectors: known.vectors }, random), known.channel, coordinates);
-  const vectors = drawVectors(channel.vectors, widths, coordinates, random);
-  return makeGaussian({ widths, vectors }, channel, coordinates);
+  return [{ widths, vectors: drawVectors(channel.vectors, coordinates, random) }, channel];
+}
+
+interface Choice {
+  readonly trials: number;
+  readonly box: number;
+  readonly random: Random;
 }
 
 /** The best function to add that so many trials find, starting from the `incumbent`. */
-function chooseFunction(nucleus: LightNucleus, state: LowestState, trials: number, random: Random, incumbent?: Row) {
-  const { elements, channels } = nucleus;
-  let [best, bestGain] = [incumbent, incumbent ? state.estimateGain(incumbent) : 0];
-  const fresh = (incumbent ? FRESH / 3 : FRESH) * trials;
-  for (let trial = 0; trial < trials; trial++) {
-    const from = trial < fresh ? undefined : best?.gaussian;
-    const gaussian = !from
-      ? drawCandidate(nucleus, state.rows, random)
-      : makeGaussian(
-          vary(from, random),
-          random() < 0.9
-            ? from.channel
-            : pick(
-                channels.filter(({ vectors }) => vectors === from.channel.vectors),
-                random,
-              ),
-          elements.coordinates,
-        );
+function chooseFunction(nucleus: LightNucleus, state: LowestState, { trials, box, random }: Choice, incumbent?: Row) {
+  const { elements } = nucleus;
+  let [best, bestGain, used] = [incumbent, incumbent ? state.estimateGain(incumbent) : 0, 0];
+  const widest = state.energy < 0 ? Number.POSITIVE_INFINITY : box;
+  const offer = ({ widths, vectors }: Shape, channel: Channel): number => {
+    used++;
+    const gaussian = makeGaussian(
+      { widths: widths.map((width) => Math.min(width, widest)), vectors },
+      channel,
+      elements.coordinates,
+    );
     const row = makeRow(elements, state.rows, gaussian);
     const gain = row ? state.estimateGain(row) : 0;
-    if (row && gain > bestGain && state.isIndependent(row)) [best, bestGain] = [row, gain];
+    if (gain <= bestGain) return gain;
+    if (!row || !state.isIndependent(row)) return 0;
+    [best, bestGain] = [row, gain];
+    return gain;
+  };
+  while (used < (incumbent ? REFRESH : FRESH) * trials || (!best && used < trials))
+    offer(...drawCandidate(nucleus, state.rows, random));
+  // A step, then one further or the other way, and then to the top of the parabola through the three.
+  while (best && used < trials) {
+    const [from, start] = [best.gaussian, bestGain];
+    const to = vary(from, random);
+    const step = (factor: number) => offer(extrapolate(from, to, factor), from.channel);
+    const ahead = step(1) - start;
+    const next = ahead > 0 ? 2.5 : -1;
+    const curvature = ((step(next) - start) / next - ahead) / (next - 1);
+    const top = curvature < 0 ? (curvature - ahead) / (2 * curvature) : 2 * next;
+    const promised = start + top * (ahead + curvature * (top - 1));
+    if (promised > (1 + WORTH) * bestGain) step(Math.max(-4, Math.min(5, top)));
   }
   return best;
 }
@@ -110,8 +135,9 @@ export function findGroundState(nucleus: LightNucleus, { functions, trials, seed
   const report = counter("searching for a basis", total);
   let [work, grown] = [0, 0];
   const [smaller, ground] = sizes.flatMap((size, stage) => {
+    const choice = { trials, box: BOXES[stage], random };
     for (; grown < size; grown++) {
-      const row = chooseFunction(nucleus, state, trials, random);
+      const row = chooseFunction(nucleus, state, choice);
       if (row) state.add(row);
       work += grown;
       report(work);
@@ -119,7 +145,7 @@ export function findGroundState(nucleus: LightNucleus, { functions, trials, seed
     for (let left = state.rows.length; left > 0 && state.rows.length > 1; left--) {
       const { energy } = state;
       const old = state.remove(0);
-      const row = chooseFunction(nucleus, state, trials, random, old) ?? old;
+      const row = chooseFunction(nucleus, state, choice, old) ?? old;
       state.add(row);
       if (row !== old && state.energy > energy) {
         state.remove(state.rows.length - 1);

@@ -42,8 +42,8 @@ export class LowestState {
     const others = range(this.rows.length).filter((k) => k !== place);
     const rows = selectRows(this.rows, [...others, place]);
     this.rows = rows.slice(0, -1);
-    this.overlap.truncate(place);
-    this.shifted.truncate(place);
+    this.overlap.remove(place);
+    this.shifted.remove(place);
     this.settle(
       Float64Array.from(others, (k) => this.coefficients[k]),
       false,
@@ -67,7 +67,7 @@ export class LowestState {
 
   private moveShift(shift: number): void {
     this.shift = shift;
-    this.shifted.truncate(0);
+    this.shifted.clear();
   }
 
   /** The factor exists only while the shift is below the lowest energy. */

@@ -55,11 +55,13 @@ const NUCLEI: Readonly<Record<string, { name: string; functions: number[]; final
   "1 1": { name: "²H", functions: [20, 36], finalFunctions: 200 },
   "1 2": { name: "³H", functions: [70, 200], finalFunctions: 500 },
   "2 1": { name: "³He", functions: [70, 200], finalFunctions: 500 },
-  "2 2": { name: "⁴He", functions: [80, 400], finalFunctions: 600 },
+  "2 2": { name: "⁴He", functions: [80, 480], finalFunctions: 600 },
 };
 
 /** In fm: where the nucleons are apart. */
 const FAR = 300;
+/** In fm. A wider state feels the limit on the widths, and is most likely a cluster that has drifted off. */
+const LARGEST_RADIUS = 15;
 /** Of the kinetic energy: an error of the energy that is worth a warning. */
 const UNCONVERGED = 0.005;
 
@@ -117,6 +119,11 @@ export function buildFewBody(
     throw new InputError(
       `hamiltonian: no bound state of ${known.name} was found, since the lowest energy is ${formatNumber(energy, 3)} MeV; check the force, or raise \`basis.functions\``,
     );
+  const radius = Math.sqrt(ground.squaredRadii / (protons + neutrons));
+  if (radius > LARGEST_RADIUS)
+    throw new InputError(
+      `hamiltonian: the lowest state has a radius of ${formatNumber(radius, 3)} fm, so this force binds ${known.name} too weakly for the basis, or lets it fall apart`,
+    );
   const energyError = Math.abs(energyIn(smaller) - energy);
   if (energyError > UNCONVERGED * ground.kinetic) warn({ code: "ground-basis-unconverged", error: energyError });
   const [S, P, D] = ground.waves;
@@ -126,7 +133,7 @@ export function buildFewBody(
     coulomb,
     functions: ground.functions.length,
     energyError,
-    radius: Math.sqrt(ground.squaredRadii / (protons + neutrons)),
+    radius,
     kinetic: ground.kinetic,
     potential: ground.potential,
     waves: { S, P, D },
