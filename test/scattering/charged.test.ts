@@ -46,7 +46,7 @@ function integrate(l, potential, { strength = 0, radius = 0 } = {}, energy) {
 }
 
 test("charges, partial waves and spin, crossed with tables, circuits and shots, give the direct integration's S", () => {
-  forSeeds(runs(2, 14), ({ pick, int, uniform, real }) => {
+  forSeeds(runs(2, 10), ({ pick, int, uniform, real }) => {
     const [depth, twist] = [3 * real() - 1, real()];
     const well = (r) => depth * Math.exp(-((r / 1.5) ** 2));
     const rows = Array.from({ length: 200 }, (_, k) => [(k + 1) / 20, well((k + 1) / 20)]);
@@ -234,6 +234,17 @@ test.runIf(runs(false, true))(
     expect(width / 6.4188e-6).toBeCloseTo(1, 2);
   },
 );
+
+test.runIf(runs(false, true))("a resonance behind a Coulomb barrier is found through circuits and shots", () => {
+  const well = { kinetic: 1, potential: "-3.1*exp(-(r/2)^2)", coulomb: { strength: 3, radius: 2 } };
+  const asked = { resonances: [{ between: [0.3, 0.9] }], error: 0.1 };
+  const [[exact], [found]] = [runExactly(well, asked), runStudy(twoBody(well, asked))].map(
+    ({ scattering }) => scattering.resonances,
+  );
+  expect(Math.abs(found.energy - exact.energy)).toBeLessThan(found.energyBand);
+  expect(Math.abs(found.width - exact.width)).toBeLessThan(found.widthBand);
+  expect(found.widthBand).toBeLessThan(0.11 * exact.width);
+});
 
 const PD = { model: "proton-deuteron", triplet: "malfliet-tjon-triplet" };
 

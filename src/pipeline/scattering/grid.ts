@@ -86,7 +86,9 @@ export function onGrid(
     throw new InputError(
       `scattering.gridPoints: ${pinnedPoints} cannot hold a wave of these energies in a box of ${Math.round(length)}; expected ${2 ** Math.ceil(Math.log2(halfWaves))} or more`,
     );
-  let qubits = Math.ceil(Math.log2(pinnedPoints ?? halfWaves));
+  // Behind a Coulomb barrier the wavelength is many times the well's size, and the grid must still see the well.
+  const wells = system.coulomb && probe.kind === "decay" ? (2 * length) / system.potential.radius : 0;
+  let qubits = Math.ceil(Math.log2(pinnedPoints ?? Math.max(halfWaves, wells)));
   if (!isAffordable(qubits))
     throw new InputError(
       `a grid of ${2 ** qubits} points over ${probe.moments} moments is too costly to emulate; use evolution.method: exact`,
@@ -99,10 +101,10 @@ export function onGrid(
     const found = attempt(pairOn(qubits));
     const { trials } = found.design;
     if (pinnedPoints || !differs(trials, SYSTEMATIC_SHARE)) return found;
-    // Where two grids agree, what is left is the finite elements' own error, and no finer grid removes it.
-    if (mayStall && coarser && !differs({ ...trials, otherBasis: coarser.design.trials.planned }, SYSTEMATIC_SHARE / 2))
+    // Where two grids agree, the little that is left is the finite elements' own error, and no finer grid removes it.
+    if (coarser && !differs({ ...trials, otherBasis: coarser.design.trials.planned }, SYSTEMATIC_SHARE / 2))
       return coarser;
     if (!isAffordable(++qubits)) return found;
-    coarser = found;
+    coarser = mayStall && !differs(trials, 3 * SYSTEMATIC_SHARE) ? found : undefined;
   }
 }
