@@ -9,7 +9,7 @@ import type { Readings } from "../noise/estimate.js";
 import type { Execution } from "../noise/execute.js";
 import type { Family } from "../noise/families.js";
 import type { SiteEstimator } from "../noise/site-readings.js";
-import type { Moments, Schedule } from "../numerics/moments.js";
+import type { Accuracy, Moments, Schedule } from "../numerics/moments.js";
 import type { Lines, Tridiagonal } from "../numerics/tridiagonal.js";
 import type { Charge, Constraint } from "../operators/charge.js";
 import type { Hamiltonian } from "../operators/hermitian.js";
@@ -71,17 +71,17 @@ export interface Footprint extends Sectors {
   readonly bytes: number;
 }
 
-/** What a back end that truncates may lose: Σ weights[n] · (the error of moment n) is at most `allowed`. */
-export interface Accurate {
-  readonly accuracy?: { readonly weights: readonly number[]; readonly allowed: number };
+/** The times n·timeStep of the moments, and how well a back end that truncates must give them. */
+export interface Times extends Omit<Schedule, "steps"> {
+  readonly accuracy?: Accuracy;
 }
 
-/** With the back end's own error, at any time. One that truncates also gives it for each moment. */
+/** With the back end's own error, at any time. One that truncates also gives it for each moment, as its `Accuracy` asks. */
 export interface Emulated<Value> extends Uncertain<Value> {
   readonly truncation?: { readonly errors: readonly number[]; readonly bondDimension: number };
 }
 
-export interface ExactRun extends Omit<Schedule, "steps">, Accurate {
+export interface ExactRun extends Times {
   /** The identity term, which only turns the phase. */
   readonly constant: number;
 }
@@ -96,7 +96,7 @@ export interface TrotterRun extends Schedule, ExactRun {
 }
 
 /** The times and the operators of ⟨Aⱼ(t)B⟩ = ⟨U†AⱼUB⟩, where U evolves to t = n·timeStep for n = 0…moments. */
-export interface TwoPointRun extends Omit<Schedule, "steps">, Accurate {
+export interface TwoPointRun extends Times {
   /** B. Like each Aⱼ it is Hermitian, and may hold the identity. It acts on a few qubits. */
   readonly disturbed: PauliSum;
   readonly read: readonly PauliSum[];

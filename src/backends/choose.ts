@@ -7,7 +7,7 @@ import { executeSites } from "../noise/execute-sites.js";
 import type { Charge } from "../operators/charge.js";
 import { OutOfMemoryError, TooLargeError } from "../support/errors.js";
 import type { Host, Workspace } from "../support/workspace.js";
-import type { Backend, GridBackend, NoiseBackend, OpenBackend, QubitSystem } from "./backend.js";
+import type { Backend, EmulatorOptions, GridBackend, NoiseBackend, OpenBackend, QubitSystem } from "./backend.js";
 import { layOutChain, openMps } from "./mps.js";
 import { openStateVectors } from "./state-vector.js";
 
@@ -99,3 +99,13 @@ export function chooseNoiseBackend(
 
 /** For work that is worth doing only if it is quick, which matrix product states are not. */
 export const openQuickBackend: OpenBackend = openStateVectors;
+
+/** The mean over all basis states costs as much as a state on twice the qubits. */
+const MOST_ENSEMBLE_QUBITS = 13;
+
+/** The options under which infinite temperature is emulated. */
+export function chooseEnsembleEmulator(system: QubitSystem): EmulatorOptions {
+  const large = system.qubits > MOST_ENSEMBLE_QUBITS && system.constraints.length === 0;
+  const truncates = chooseMethod(system) === "mps" || (large && mayTruncate(system));
+  return { ...system.emulator, method: truncates ? "mps" : "state-vector" };
+}

@@ -12,7 +12,7 @@ import {
   runCircuit,
   runLanczos,
 } from "../mps/graded.js";
-import { makeGrades, ROUNDING_CUTOFF } from "../mps/grades.js";
+import { makeGrades } from "../mps/grades.js";
 import type { ChainHamiltonian } from "../mps/hamiltonian.js";
 import { penaliseLeaks, placeHamiltonian } from "../mps/hamiltonian.js";
 import { BlockMachine } from "../mps/machine.js";
@@ -33,14 +33,14 @@ import {
   squaredNorm,
   turnState,
 } from "../mps/state.js";
-import { collectMoments, type Schedule } from "../numerics/moments.js";
+import { collectMoments } from "../numerics/moments.js";
 import { add, scale } from "../operators/algebra.js";
 import { maskOf } from "../operators/bits.js";
 import type { Charge } from "../operators/charge.js";
 import { oneNorm } from "../operators/hermitian.js";
 import { relabel } from "../operators/mapping.js";
 import { type PauliSum, pauliSum } from "../operators/pauli.js";
-import { canLeak, findSiteCode } from "../operators/site-code.js";
+import { findSiteCode } from "../operators/site-code.js";
 import { digest } from "../support/digest.js";
 import { InputError, TooLargeError } from "../support/errors.js";
 import { cached, once } from "../support/memo.js";
@@ -49,7 +49,7 @@ import type { StagesSoFar, Watch } from "../support/resume.js";
 import type { Workspace } from "../support/workspace.js";
 import { brokenCharges } from "../symmetry/charges.js";
 import { checkConserved, refuseEmptySector } from "../symmetry/constraints.js";
-import type { Accurate, Backend, Eigenstate, Emulated, ExactRun, QubitSystem } from "./backend.js";
+import type { Backend, Eigenstate, Emulated, ExactRun, QubitSystem, Times } from "./backend.js";
 import { findGround, findLevels, findStatesAt, type Setting } from "./mps-levels.js";
 
 /** Beyond these, `auto` does not try: a cut then crosses a wide lattice, or every orbital meets every other. */
@@ -75,6 +75,8 @@ export function layOutChain(system: QubitSystem): Chain {
   buildMpo(chain, spellTerms(chain, terms), { hamiltonian: true, mostChannels: limits.channels });
   return chain;
 }
+
+const FOR_TAILS = { bond: 48, cutoff: 1e-12 };
 
 function writeGate(gate: Gate): PauliSum {
   if (gate.name === "cx") {
@@ -165,11 +167,7 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
     const listed = listAmplitudes(state.bench, bestVersion(state), fits);
     return listed && { ...listed, qubits, basis: listed.basis.map((bits) => encoding?.encode.state(bits) ?? bits) };
   };
-  const describeDynamics = (
-    state: GradedState,
-    run: Omit<Schedule, "steps"> & Accurate,
-    formula?: Dynamics["formula"],
-  ): Dynamics => ({
+  const describeDynamics = (state: GradedState, run: Times, formula?: Dynamics["formula"]): Dynamics => ({
     hamiltonian: () => place(state.bench),
     grades,
     timeStep: run.timeStep,
@@ -190,7 +188,7 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
   };
 
   return {
-    name: `mps ${emulator.bondDimension ?? "auto"}`,
+    name: `mps ${emulator.bondDimension ?? "auto"} ${emulator.energyMoments ?? 2}`,
     prepare(given) {
       if ("circuit" in given)
         return runCircuit(
@@ -273,8 +271,10 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
       );
     },
 
-    restrict: (state, kept) =>
-      kept === charges || digest(kept) === digest(charges) ? state : dropCharges(grades, state, plain),
+    restrict(state, kept) {
+      const same = [charges, chain.charges].some((list) => digest(list) === digest(kept));
+      return same ? state : dropCharges(grades, state, plain);
+    },
     footprint(state) {
       const [best, own] = [bestVersion(state), state.bench.chain];
       const labels = listSectors(best);
@@ -313,9 +313,17 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
     runLanczos(state, steps) {
       if (state.energy !== undefined) return { alpha: [state.energy], beta: [0] };
       const best = bestVersion(state);
-      const most = Math.max(1, Math.ceil((emulator.energyMoments ?? 2) / 2));
-      const bond = Math.max(64, 2 * bondDimension(best));
-      return runLanczos(place(state.bench), best, Math.min(steps, most), { bond, cutoff: ROUNDING_CUTOFF });
+      const count = Math.min(steps, Math.ceil((emulator.energyMoments ?? 2) / 2));
+      // The mean and the width are printed. The higher moments only bound tails, and a coarser state gives them.
+      const first = runLanczos(place(state.bench), best, 1, FOR_TAILS);
+      if (count <= 1 || first.beta[0] === 0) return first;
+      const { alpha, beta } = runLanczos(
+        place(state.bench),
+        state.at(Math.min(state.grade, 2)).state,
+        count,
+        FOR_TAILS,
+      );
+      return { alpha: alpha.with(0, first.alpha[0]), beta: beta.with(0, first.beta[0]) };
     },
     evolveExactly: evolve,
     evolve: (state, groups, run, watch) => evolve(state, run, watch, { ...run, groups }),
@@ -333,7 +341,7 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
         const state = keepsCharges(formula) ? given : dropCharges(grades, given, plain);
         return find(state, describeDynamics(state, run, formula), formula ? undefined : run.energy);
       }
-      const fixed = constraints.find((each) => !each.code || canLeak(each.code));
+      const [fixed] = constraints;
       if (fixed)
         throw new InputError(
           `matrix product states at infinite temperature take all sectors together, and cannot fix the ${fixed.name}`,

@@ -1,6 +1,6 @@
 // How exp(−iHt), or a polynomial in H, is made: its error, its circuits and its cost.
 
-import type { QubitSystem, TrotterRun } from "../backends/backend.js";
+import type { Emulated, QubitSystem, Times, TrotterRun } from "../backends/backend.js";
 import type { Program } from "../circuits/barriers.js";
 import type { Sector } from "../circuits/bounds/sector.js";
 import type { CircuitSource } from "../circuits/controls/source.js";
@@ -18,7 +18,6 @@ import type { EvolutionOptions } from "../study/resolve.js";
 import type { Objective } from "../study/schema/study.js";
 import { leastBy, sum } from "../support/numbers.js";
 import type { Random } from "../support/random.js";
-import type { Uncertain } from "../support/uncertain.js";
 
 export interface Evolution {
   /** What tells it from the others, as the results name it. */
@@ -28,7 +27,7 @@ export interface Evolution {
   /** Absent where it takes no steps, and so makes no error of its own. */
   readonly error?: StepError;
   /** For each source or site, the moments without shots or noise. The error that comes with them is the back end's. */
-  emulate(schedule: Schedule, exact: ExactMoments): Uncertain<Moments>[];
+  emulate(schedule: Schedule & Times, exact: ExactMoments): Emulated<Moments>[];
   /** Absent where there are no gates to count, export or run with noise. */
   circuits?(source: number, schedule: Schedule): Circuits;
   readonly cost?: Cost;
@@ -104,7 +103,7 @@ export interface EvolvedSource extends Pick<CircuitSource, "state" | "gates" | "
     /** Undefined for a random basis state. */
     amplitudes(): Float64Array | undefined;
     /** One series, or with a `disturbance` one for each site. */
-    evolve(steps: OrderedSteps): Uncertain<Moments> | Uncertain<Moments>[];
+    evolve(steps: OrderedSteps): Emulated<Moments> | Emulated<Moments>[];
   };
 }
 

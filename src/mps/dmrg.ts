@@ -25,7 +25,9 @@ interface Search {
 }
 
 const MOST_SWEEPS = 60;
-const LANCZOS_STEPS = 6;
+/** Of Lanczos, on one pair of sites. A short chain has few pairs to share the work of separating close levels. */
+const FEWEST_STEPS = 6;
+const STEPS_IN_A_SWEEP = 240;
 /** The energy that a unit of discarded weight costs, in local norms, until two grades have measured it. */
 const COST_OF_WEIGHT = 10;
 /** However fast the weight falls, one doubling is not trusted to cut the error by more than this. */
@@ -38,8 +40,9 @@ export function minimiseEnergy(hamiltonian: ChainHamiltonian, { truncation, from
   const sweeper = new Sweeper(bench, mpo, start, { avoided, penalty: 4 * localNorm });
   const residual = 0.1 * localNorm * Math.sqrt(truncation.cutoff);
   let energy = 0;
+  const steps = Math.max(FEWEST_STEPS, Math.ceil(STEPS_IN_A_SWEEP / bench.chain.length));
   const pair = (problem: LocalProblem) => {
-    energy = lowerEnergy(problem, LANCZOS_STEPS, residual);
+    energy = lowerEnergy(problem, steps, residual);
   };
   let mixing = !coarser
     ? 1e-2

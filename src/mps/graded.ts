@@ -13,7 +13,16 @@ import type { ChainHamiltonian } from "./hamiltonian.js";
 import type { Candidate } from "./levels.js";
 import { buildMpo, spellSum } from "./operator.js";
 import { overlap } from "./overlap.js";
-import { addStates, applyMpo, type Bench, bondDimension, emptyState, type Mps, normalise } from "./state.js";
+import {
+  addStates,
+  applyMpo,
+  type Bench,
+  bondDimension,
+  emptyState,
+  type Mps,
+  normalise,
+  squaredNorm,
+} from "./state.js";
 
 export interface Version {
   /** Compressed, and not normalised. */
@@ -102,7 +111,7 @@ export function runCircuit(bench: Bench, grades: Grades, unitaries: readonly Pau
   return { bench, grade, at: (each) => ({ state: run(each).state, exact: false, excess: 0 }) };
 }
 
-/** Lanczos on whole states. The first step truncates nothing. */
+/** Lanczos on whole states. What a step truncates still counts in its β. */
 export function runLanczos(
   { bench, mpo, norm: size }: ChainHamiltonian,
   start: Mps,
@@ -114,11 +123,19 @@ export function runLanczos(
   for (let k = 0; k < steps; k++) {
     const acted = applyMpo(bench, mpo, now);
     alpha.push(overlap(bench, now, acted)[0]);
+    if (steps === 1) {
+      const square = overlap(bench, acted, acted)[0] - alpha[0] ** 2;
+      return { alpha, beta: [square > 1e-13 * size ** 2 ? Math.sqrt(square) : 0] };
+    }
     const earlier: [number, Mps][] = k > 0 ? [[-beta[k - 1], before]] : [];
-    const square = overlap(bench, acted, acted)[0] - alpha[k] ** 2 - (beta[k - 1] ?? 0) ** 2;
+    const { state, discarded } = compress(
+      bench,
+      addStates(bench, [[1, acted], [-alpha[k], now], ...earlier]),
+      truncation,
+    );
+    const square = squaredNorm(state) + discarded;
     beta.push(square > 1e-13 * size ** 2 ? Math.sqrt(square) : 0);
-    if (beta[k] === 0 || k === steps - 1) break;
-    const { state } = compress(bench, addStates(bench, [[1, acted], [-alpha[k], now], ...earlier]), truncation);
+    if (beta[k] === 0) break;
     [before, now] = [now, normalise(state)];
   }
   return { alpha, beta };

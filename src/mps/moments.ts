@@ -1,6 +1,7 @@
 // What is read from evolving states: the moments of a source, and the two-point functions of every site.
 
 import type { Order, TermGroup } from "../circuits/formula.js";
+import type { Accuracy } from "../numerics/moments.js";
 import type { PauliSum } from "../operators/pauli.js";
 import { sum } from "../support/numbers.js";
 import type { StagesSoFar, Watch } from "../support/resume.js";
@@ -11,7 +12,7 @@ import type { Grades } from "./grades.js";
 import type { ChainHamiltonian } from "./hamiltonian.js";
 import { spellSum } from "./operator.js";
 import { localise, measureLocally, overlap, type Pair } from "./overlap.js";
-import { type Accuracy, type Course, convergeSeries, type Reading, type Series } from "./series.js";
+import { type Course, convergeSeries, type Reading, type Series } from "./series.js";
 import { type Bench, bondDimension, isComplex, normalise, squaredNorm } from "./state.js";
 
 /** How states evolve: by a product formula in each time step, or without one exactly. */

@@ -1,8 +1,9 @@
 // Numbers read from evolving states at every time step, at rising grades until two of them agree well enough.
 
+import type { Accuracy } from "../numerics/moments.js";
 import { TooLargeError } from "../support/errors.js";
 import { remembered } from "../support/memo.js";
-import { formatNumber, sum } from "../support/numbers.js";
+import { formatNumber, largest, sum } from "../support/numbers.js";
 import { type Resume, type StagesSoFar, stagesOf, type Watch } from "../support/resume.js";
 import type { Evolving, Propagator } from "./evolution.js";
 import type { Grades } from "./grades.js";
@@ -21,12 +22,6 @@ export interface Course {
   readonly steps: number;
   /** The readings that are new after `step` steps, from 0. */
   read(step: number, now: readonly Evolving[], before: readonly Evolving[]): Reading[];
-}
-
-/** Σ weights[n]·errors[n] must stay within `allowed`. */
-export interface Accuracy {
-  readonly weights: readonly number[];
-  readonly allowed: number;
 }
 
 export interface Series {
@@ -74,14 +69,14 @@ const TELLING_BOND = 64;
  * The finer run is given the error of the coarser one. Two runs may cross by chance, so each time takes the largest
  * difference up to the next.
  */
-function compareRuns(coarse: SoFar, fine: SoFar): number[] {
-  const differences = fine.readings.map(({ values }, n) =>
-    sum(
-      values.map(([re, im], j) =>
-        Math.hypot(re - coarse.readings[n].values[j][0], im - coarse.readings[n].values[j][1]),
-      ),
-    ),
-  );
+function compareRuns(coarse: SoFar, fine: SoFar, sums: Accuracy["sums"]): number[] {
+  const differences = fine.readings.map(({ values }, n) => {
+    const [re, im] = [0, 1].map((part) => values.map((value, j) => value[part] - coarse.readings[n].values[j][part]));
+    const add = (factors: readonly number[], parts: number[]) => sum(parts.map((part, j) => factors[j] * part));
+    return sums
+      ? largest(sums.map((factors) => Math.hypot(add(factors, re), add(factors, im))))
+      : sum(re.map((part, j) => Math.hypot(part, im[j])));
+  });
   let most = differences[0];
   return differences.map((_, n) => {
     most = Math.max(most, differences[n + 1] ?? 0);
@@ -104,9 +99,12 @@ export function convergeSeries(work: Work, watch: Watch<StagesSoFar>): Series {
   let before = Number.POSITIVE_INFINITY;
   for (let grade = grades.pinned ? grades.top : Math.min(work.first, grades.top); ; grade++) {
     const { readings, bondDimension } = run(grade);
-    const bounds = readings.map(({ bound }) => bound);
+    const bounds = readings.map(({ bound }) => bound * largest(accuracy.sums?.flat().map(Math.abs) ?? [1]));
     const proven = bounds.every(Number.isFinite) && weigh(bounds) <= accuracy.allowed;
-    const errors = proven ? bounds : compareRuns(run(grade - 1), run(grade));
+    const errors =
+      proven || accuracy.allowed === Number.POSITIVE_INFINITY
+        ? bounds
+        : compareRuns(run(grade - 1), run(grade), accuracy.sums);
     const error = weigh(errors);
     if (error <= accuracy.allowed || grade === grades.top) {
       watch.progress?.(1);

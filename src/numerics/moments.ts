@@ -55,3 +55,12 @@ export function collectMoments(
   }
   return { re, im };
 }
+
+/** What truncating the states may cost: Σ weights[n] · (the error of moment n) is at most `allowed`. */
+export interface Accuracy {
+  readonly weights: readonly number[];
+  /** Infinite for a rough trial, whose error is then not worked out. */
+  readonly allowed: number;
+  /** Where there are several series, the error is that of the worst of these sums over them. */
+  readonly sums?: readonly (readonly number[])[];
+}

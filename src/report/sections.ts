@@ -113,7 +113,9 @@ export const formatRange = ({ range: [low, high] }: Inspection): string =>
 
 export function problemSection(result: Inspection): Markup {
   const { rangeFrom, groundEnergy, groundJ } = result;
-  const origin = { prior: "given", lanczos: "enclosed by Lanczos", norm: "norm bound" }[rangeFrom];
+  const origin = { prior: "given", lanczos: "enclosed by Lanczos", dmrg: "DMRG and norm bound", norm: "norm bound" }[
+    rangeFrom
+  ];
   return section(
     "Problem",
     facts([
@@ -135,6 +137,10 @@ export function problemSection(result: Inspection): Markup {
   );
 }
 
+export const formatEmulation = ({ budget, bondDimension }: PlanResult | RunResult): string | undefined =>
+  budget.emulationIs &&
+  `${budget.emulationIs === "bound" ? "a proven bound" : "an estimate"}${bondDimension ? `, at bond dimension ${bondDimension}` : ""}`;
+
 export function budgetSection(result: PlanResult | RunResult): Markup {
   const { budget, target } = result;
   const measured = "measured" in result ? result.measured : undefined;
@@ -147,6 +153,7 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
   }[budget.evolutionIs];
   const period = {
     lanczos: "proven, given the Lanczos range",
+    dmrg: "proven, given the ground energy and energy moments of the truncated states",
     prior: "proven, given the prior",
     norm: "proven bound",
   }[result.rangeFrom];
@@ -154,6 +161,7 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
     [name("Period (aliasing)", "P"), budget.period, measured?.period, period],
     [name("Truncation", "N"), budget.truncation, measured?.truncation, "proven bound"],
     [name("Evolution", "T"), budget.evolution, measured?.evolution, evolution],
+    ...(budget.emulation === undefined ? [] : [["Emulation", budget.emulation, undefined, formatEmulation(result)]]),
     [
       name("Shots", "S"),
       budget.shots,

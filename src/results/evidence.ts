@@ -22,7 +22,8 @@ export function weighEvidence(
   codes: readonly WarningCode[],
 ): Evidence {
   const inDoubt = noise || codes.some((code) => DOUBTS.includes(code));
-  if (inDoubt || budget.shotsIs === "estimated" || budget.evolutionIs === "reserved") return "estimated";
+  if (inDoubt || [budget.shotsIs, budget.emulationIs].includes("estimated") || budget.evolutionIs === "reserved")
+    return "estimated";
   return budget.evolutionIs === "measured" ? "measured" : "proven";
 }
 

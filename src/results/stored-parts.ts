@@ -5,7 +5,12 @@ import { ROLES } from "../noise/families.js";
 export const numbers = z.array(z.number());
 export const sizes = z.array(z.number().min(0));
 export const moments = z.object({ re: numbers, im: numbers });
-export const uncertainty = z.object({ shots: sizes, evolution: sizes, lost: z.array(z.int().min(1)).optional() });
+export const uncertainty = z.object({
+  shots: sizes,
+  evolution: sizes,
+  emulation: sizes.optional(),
+  lost: z.array(z.int().min(1)).optional(),
+});
 export const family = { role: z.enum(ROLES), fold: z.int().min(1) };
 
 const probability = z.number().min(0).max(1);

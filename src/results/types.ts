@@ -158,7 +158,7 @@ export interface Inspection {
   readonly sigma?: number;
   readonly range: Interval;
   /** `lanczos` holds but for a chance of 1e-8 at each end, and `norm` always. */
-  readonly rangeFrom: "prior" | "lanczos" | "norm";
+  readonly rangeFrom: "prior" | "lanczos" | "dmrg" | "norm";
   /** α₀, β₁², α₁, …: the known energy moments, as Lanczos coefficients. */
   readonly recurrence: readonly number[];
   /** An energy outside the range at which the source was found to have strength. The band then has no proof. */
@@ -222,6 +222,8 @@ export interface StepEstimate {
 export interface StudyBudget extends Budget {
   /** `reserved` is the user's share where there is no Hamiltonian. */
   readonly evolutionIs: "measured" | "bound" | "reserved" | "exact";
+  /** Where there is an `emulation` term. An estimate comes from a second, smaller bond dimension. */
+  readonly emulationIs?: "bound" | "estimated";
   readonly shotsIs: "bound" | "estimated";
   /** An estimate of what rounding adds, outside `total`. Above a tenth of the target, that is not met. */
   readonly rounding?: number;
@@ -302,6 +304,8 @@ export interface PlanResult extends Inspection {
   readonly plan: Plan;
   /** What each term may spend of ε. */
   readonly allowed: ErrorTerms;
+  /** The largest that the evolving matrix product states reached. */
+  readonly bondDimension?: number;
   readonly evolution: EvolutionRecord;
   readonly budget: StudyBudget;
   readonly resources?: Resources;

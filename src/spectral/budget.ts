@@ -1,5 +1,5 @@
 import type { Expansion } from "./basis.js";
-import { errorOf, pointwiseBound, type Uncertainty } from "./functional.js";
+import { errorOf, pointwiseBound, type Uncertainty, weighted } from "./functional.js";
 import { coveredBy, type ErrorTerms, type Target, TERM_NAMES, totalOf, unionOf } from "./target.js";
 
 /** What it takes to put an error on anything that is computed from a curve. */
@@ -10,28 +10,40 @@ export interface CurveContext {
   readonly strength: number;
 }
 
-export interface Budget extends ErrorTerms {
+/** The terms of a curve's error. A target's budget pays for emulation out of its share for evolution. */
+export interface CurveTerms extends ErrorTerms {
+  /** What truncating the emulated states adds. */
+  readonly emulation?: number;
+}
+
+export interface Budget extends CurveTerms {
   readonly total: number;
   /** The target's error, or each term of its budget, is met. */
   readonly met: boolean;
 }
 
-export function errorTerms(expansion: Expansion, target: Target, uncertainty: Uncertainty): ErrorTerms {
-  const { period, truncation, evolution, shots } = errorOf(
-    pointwiseBound(expansion, coveredBy(target)),
-    uncertainty,
-    unionOf(target, target.points),
-  );
+export function errorTerms(expansion: Expansion, target: Target, uncertainty: Uncertainty): CurveTerms {
+  const bound = pointwiseBound(expansion, coveredBy(target));
+  const { period, truncation, evolution, shots } = errorOf(bound, uncertainty, unionOf(target, target.points));
   const { scale } = target;
-  return { period: scale * period, truncation: scale * truncation, evolution: scale * evolution, shots: scale * shots };
+  const terms = {
+    period: scale * period,
+    truncation: scale * truncation,
+    evolution: scale * evolution,
+    shots: scale * shots,
+  };
+  if (!uncertainty.emulation) return terms;
+  const emulation = scale * weighted(bound.sensitivities, uncertainty.emulation);
+  return { ...terms, evolution: Math.max(0, terms.evolution - emulation), emulation };
 }
 
-export function budgetOf(terms: ErrorTerms, { error, budget }: Target): Budget {
-  const total = totalOf(terms);
+export function budgetOf(terms: CurveTerms, { error, budget }: Target): Budget {
+  const spent = { ...terms, evolution: terms.evolution + (terms.emulation ?? 0) };
+  const total = totalOf(spent);
   const within = (value: number, allowed: number) => value <= allowed * (1 + 1e-10) + 1e-15;
   return {
     ...terms,
     total,
-    met: budget ? TERM_NAMES.every((key) => within(terms[key], budget[key])) : within(total, error),
+    met: budget ? TERM_NAMES.every((key) => within(spent[key], budget[key])) : within(total, error),
   };
 }

@@ -12,6 +12,8 @@ export interface Uncertainty {
   readonly shots: readonly number[];
   /** |m̃ₙ − mₙ|, measured or bounded. Missing entries are 0. */
   readonly evolution: readonly number[];
+  /** The part of that which comes from truncating the emulated states. */
+  readonly emulation?: readonly number[];
   /** The moments of which noise left no signal. They are taken as 0, and so are wrong by at most 1. */
   readonly lost?: readonly number[];
 }

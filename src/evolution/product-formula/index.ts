@@ -29,11 +29,11 @@ function productFormula(formula: ControlledFormula, pinnedSteps?: number): Evolu
       return terms.circuits(0)[control].obstacle(order) ?? uneven ?? mitigated.find(Boolean);
     },
     error: { order, stepMultiple, constant, bound: (length) => uses * constant() * length ** (order + 1) },
-    emulate: ({ timeStep, moments, steps }) =>
+    emulate: ({ timeStep, moments, steps, accuracy }) =>
       setup.sources.flatMap(({ held }) => {
         if (!held) throw new Error("a source that was not computed cannot be emulated");
         const innermost = terms.layers().at(-1)?.length;
-        return held.evolve({ timeStep, moments, steps, order, ordering, groups: terms.groups(), innermost });
+        return held.evolve({ timeStep, moments, steps, order, ordering, groups: terms.groups(), innermost, accuracy });
       }),
     circuits: (source, { timeStep, steps }) => ({
       qubits: setup.system.qubits + countSpareQubits(setup.sources[source].disturbance),

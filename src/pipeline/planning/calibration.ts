@@ -1,5 +1,6 @@
 // A run can measure the Trotter error, and so needs fewer steps than the bound asks for.
 
+import type { Emulated } from "../../backends/backend.js";
 import type { Evolution } from "../../evolution/evolution.js";
 import type { Moments } from "../../numerics/moments.js";
 import type { Choice, Measurement } from "../../results/types.js";
@@ -16,7 +17,17 @@ import type { Warn } from "../../warnings/warning.js";
 import type { Environment } from "../environment.js";
 import { byBound, type Chosen, choosePlan } from "./choice.js";
 import { bestSteps, evolutionShare, extraShots, type MomentPlan, totalPrice, withSteps } from "./moment-plan.js";
-import { findExactLines, measureErrors, referenceTime, type Yardstick } from "./noiseless.js";
+import {
+  addUpEmulation,
+  chooseExactEvolution,
+  type Emulation,
+  findExactLines,
+  isTruncated,
+  measureErrors,
+  referenceTime,
+  sumCurveWeights,
+  type Yardstick,
+} from "./noiseless.js";
 import { byProbes } from "./probes.js";
 import type { Requirements } from "./requirements.js";
 import { fewestSteps, observePower, type Tried } from "./step-search.js";
@@ -27,6 +38,9 @@ export interface CalibratedPlan extends MomentPlan {
   readonly noiseless: readonly Moments[];
   /** |m̃ₙ − mₙ| of the worst curve: measured where there is a reference, and otherwise bounded. */
   readonly errors: readonly number[];
+  /** The part of them that is the back end's. */
+  readonly emulation?: Emulation;
+  readonly measured: boolean;
   /** For a combination of the sources with these weights. */
   mixReference(weights: readonly number[]): Measurement["reference"];
 }
@@ -47,9 +61,16 @@ export function calibratePlan(
   wanted: Wanted,
   env: Environment,
 ): CalibratedPlan {
-  const { runnerUp, ...chosen } = chooseByProbes(requirements, offered, sourceSet, wanted, env);
+  const costly = isTruncated(sourceSet);
+  const { runnerUp, ...chosen } = chooseByProbes(
+    requirements,
+    costly ? shortlist(offered) : offered,
+    sourceSet,
+    wanted,
+    env,
+  );
   const first = calibrate(requirements, sourceSet, chosen, wanted, env);
-  if (!runnerUp || first.model?.pinnedSteps || runnerUp.cost > (1 - WORTH_A_TRIAL) * first.cost) return first;
+  if (!runnerUp || costly || first.model?.pinnedSteps || runnerUp.cost > (1 - WORTH_A_TRIAL) * first.cost) return first;
   const second = calibrate(requirements, sourceSet, runnerUp.make(), wanted, env);
   const [winner, loser] = second.cost < first.cost ? [second, first] : [first, second];
   const tried = loser.choices?.find(({ chosen }) => chosen);
@@ -58,6 +79,18 @@ export function calibratePlan(
     ...winner,
     choices: winner.choices?.map((each) => (isTried(each) ? { ...each, ...tried, chosen: false } : each)),
   };
+}
+
+/** Every trial on truncated states is a long run, so only the formulas that usually win on a lattice are tried. */
+function shortlist(offered: readonly Evolution[]): readonly Evolution[] {
+  const prefer = (among: readonly Evolution[], isLikely: (name: Evolution["name"]) => boolean) => {
+    const likely = among.filter(({ name }) => isLikely(name));
+    return likely.some((each) => !each.obstacle?.()) ? likely : among;
+  };
+  return prefer(
+    prefer(offered, ({ order }) => order === 2 || order === 4),
+    ({ ordering }) => ordering === "layered",
+  );
 }
 
 const formatKey = ({ order, ordering, control }: Choice) => `${order} ${ordering} ${control}`;
@@ -74,18 +107,35 @@ function calibrate(
   const { evolution, model, plan, expansion } = planned;
   const longest = plan.moments * plan.timeStep;
   const time = Math.max(longest, referenceTime(kernelOf(target)));
-  const bySite = "evolveExactly" in sourceSet;
-  const findLines = (upTo: number) => (bySite ? [] : findExactLines(requirements.spectrum, sourceSet, plan, upTo, env));
-  const exactLines = wanted && !bySite ? ifAffordable(() => findLines(time), wanted, env.warn) : undefined;
+  const sensitivities = expansion.sensitivities(coveredBy(target));
+  // A formula and the exact evolution that it is measured against share what is set aside for truncation.
+  const allowed = requirements.emulation / target.scale / sumCurveWeights(sourceSet) / (model && wanted ? 2 : 1);
+  const times = {
+    timeStep: plan.timeStep,
+    moments: plan.moments,
+    accuracy: isTruncated(sourceSet) ? { weights: sensitivities, allowed } : undefined,
+  };
+  const evolveExactly = plan.walk ? undefined : chooseExactEvolution(sourceSet, env);
+  const findLines = (upTo: number) =>
+    "evolveExactly" in sourceSet ? [] : findExactLines(requirements.spectrum, sourceSet, plan, upTo, env);
+  const exactLines =
+    wanted && !evolveExactly && !isTruncated(sourceSet)
+      ? ifAffordable(() => findLines(time), wanted, env.warn)
+      : undefined;
   const lines = remembered(() => exactLines ?? findLines(longest));
-  const exactMoments = remembered(() =>
-    bySite ? sourceSet.evolveExactly(plan).map(({ value }) => value) : lines().map(expansion.exactMoments),
+  const exactMoments = remembered(
+    () => evolveExactly?.(times).map(({ value }) => value) ?? lines().map(expansion.exactMoments),
   );
-  const exact = bySite ? !!wanted : exactLines !== undefined;
-  /** Adds the back end's error in the exact evolution of sites. */
-  const withExactError = (errors: readonly number[]) => {
-    const error = bySite ? sourceSet.evolveExactly(plan)[0].error : 0;
-    return error > 0 ? plan.shotsPerCircuit.map((_, n) => n && (errors[n] ?? 0) + error) : errors;
+  const exact = evolveExactly ? !!wanted : exactLines !== undefined;
+  /** With what the back end adds, in these moments and in the exact ones behind them. */
+  const withEmulation = (errors: readonly number[], evolved: readonly Emulated<Moments>[]) => {
+    const emulation = addUpEmulation(
+      sourceSet,
+      evolveExactly && (exact || !model) ? [evolved, evolveExactly(times)] : [evolved],
+    );
+    const noiseless = evolved.map(({ value }) => value);
+    const total = emulation?.errors.map((error, n) => error + (errors[n] ?? 0)) ?? errors;
+    return { noiseless, errors: total, emulation, measured: exact, mixReference: referenceFor(noiseless) };
   };
   const referenceFor = (noiseless: readonly Moments[]) => (weights: readonly number[]) =>
     exactLines && {
@@ -94,26 +144,18 @@ function calibrate(
       moments: mixMoments(weights, exactMoments()),
       evolved: mixMoments(weights, noiseless),
     };
-  const emulate = (steps: number) =>
-    evolution.emulate({ timeStep: plan.timeStep, moments: plan.moments, steps }, { lines, moments: exactMoments });
-  if (!model) {
-    const noiseless = emulate(0).map(({ value }) => value);
-    return { ...planned, noiseless, errors: withExactError([]), mixReference: referenceFor(noiseless) };
-  }
+  const emulate = (steps: number) => evolution.emulate({ ...times, steps }, { lines, moments: exactMoments });
+  if (!model) return { ...planned, ...withEmulation([], emulate(0)) };
 
-  const sensitivities = expansion.sensitivities(coveredBy(target));
   const trial = (steps: number) => {
     const evolved = emulate(steps);
-    const noiseless = evolved.map(({ value }) => value);
-    const errors = exact
-      ? withExactError(measureErrors(sourceSet, evolved, exactMoments()))
-      : boundedErrors(plan, model, steps);
-    return { steps, noiseless, errors, ratio: weighted(sensitivities, errors) / evolutionShare(planned, target) };
+    const errors = exact ? measureErrors(sourceSet, evolved, exactMoments()) : boundedErrors(plan, model, steps);
+    return { steps, evolved, errors, ratio: weighted(sensitivities, errors) / evolutionShare(planned, target) };
   };
   const aimed = options.probes && evolution.name.order !== undefined;
   const searches = exact && !model.pinnedSteps;
   const trades = searches && aimed && isFlexible(target, request);
-  const { steps, noiseless, errors, ratio } = trades
+  const { steps, evolved, errors, ratio } = trades
     ? cheapestTrial(requirements, planned, model, trial, expectedSteps)
     : searches
       ? fewestSteps(trial, { ...model, enough: planned.steps, first: aimed ? AIM * expectedSteps : 1 })
@@ -135,7 +177,7 @@ function calibrate(
           }
         : each,
   );
-  return { ...calibrated, choices, noiseless, errors, mixReference: referenceFor(noiseless) };
+  return { ...calibrated, choices, ...withEmulation(errors, evolved) };
 }
 
 /** Where the shots take up what the evolution leaves, any error well below ε will do, and one trial is mostly enough. */

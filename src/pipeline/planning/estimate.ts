@@ -12,6 +12,7 @@ import { ifAffordable } from "./calibration.js";
 import { extrapolateConstant } from "./extrapolation.js";
 import { evolutionShare, type MomentPlan } from "./moment-plan.js";
 import type { Yardstick } from "./noiseless.js";
+import { isTruncated } from "./noiseless.js";
 import { byProbes } from "./probes.js";
 import type { Requirements } from "./requirements.js";
 
@@ -29,11 +30,13 @@ export function estimateSteps(
 ): (StepEstimate & { steps: number }) | undefined {
   const { model } = planned;
   if (!model || model.pinnedSteps) return undefined;
-  const quiet = { ...env, warn: () => {} };
+  const quiet = { ...env, warn: () => {}, backend: env.backend ?? openQuickBackend };
   const whole = (steps: number) =>
     Math.min(planned.steps, model.stepMultiple * Math.max(1, Math.ceil(steps / model.stepMultiple)));
   const host = problem.qubits > MANY_QUBITS ? { ...env.host, memoryBytes: SMALL_SECTOR_BYTES } : env.host;
-  const held = hold({ ...quiet, host, backend: env.backend ?? openQuickBackend });
+  const found = hold({ ...quiet, host });
+  // Trials on matrix product states take about as long as the run.
+  const held = found && !isTruncated(found.sourceSet) ? found : undefined;
   const probed =
     held &&
     ifAffordable(

@@ -13,6 +13,7 @@ import { findExcess } from "../../spectral/prior.js";
 import type { Target } from "../../spectral/target.js";
 import { leastBy } from "../../support/numbers.js";
 import type { Requirements } from "./requirements.js";
+import { narrowTarget } from "./requirements.js";
 
 /** A way to meet the target: how to evolve, which moments to measure, and with how many shots. */
 export interface MomentPlan extends Planned {
@@ -24,7 +25,7 @@ export interface MomentPlan extends Planned {
 
 /** With the steps that the proven bound asks for, unless they are pinned. `price` replaces that of the synthesised circuit. */
 export function planWith(
-  { target, request, designer, options, spectrum }: Requirements,
+  { target, request, designer, options, emulation, spectrum }: Requirements,
   evolution: Evolution,
   price?: Price,
 ): MomentPlan {
@@ -38,7 +39,7 @@ export function planWith(
       stepError: (length: number) => excess * error.bound(length),
       cost: price ?? cost.price(options.objective),
     };
-  return { ...makePlan(target, request, designer, model), model, evolution };
+  return { ...makePlan(narrowTarget({ target, emulation }), request, designer, model), model, evolution };
 }
 
 export const describeEvolution = ({
@@ -84,12 +85,13 @@ export function extraShots(planned: Planned, error: number): number {
 
 /** The same plan with other steps than the bound asked for. Given their `error`, the shots get the rest of ε. */
 export function withSteps(
-  { target, request }: Requirements,
+  { request, ...wanted }: Requirements,
   given: MomentPlan,
   steps: number,
   error?: number,
 ): MomentPlan {
   const { model } = given;
+  const target = narrowTarget(wanted);
   const planned = model && error !== undefined ? resplit(given, { steps, error }, { target, request, model }) : given;
   return { ...given, ...planned, steps, cost: model ? totalPrice(planned, model.cost, steps) : planned.cost };
 }

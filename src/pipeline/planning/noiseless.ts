@@ -1,17 +1,24 @@
 // The moments of the sources without shots or noise: exactly, and as the circuits would give them.
 
+import type { Emulated, Times } from "../../backends/backend.js";
 import { distancesOf, type Moments } from "../../numerics/moments.js";
 import { type Lines, stepsToResolve } from "../../numerics/tridiagonal.js";
 import type { Kernel } from "../../spectral/kernel.js";
 import { mixMoments } from "../../spectral/mixture.js";
 import type { Plan } from "../../spectral/plan.js";
-import { largest } from "../../support/numbers.js";
+import { largest, sum } from "../../support/numbers.js";
 import type { Uncertain } from "../../support/uncertain.js";
 import type { Environment } from "../environment.js";
 import { listCurveWeights } from "../problem/channels.js";
 import type { KnownSpectrum } from "../problem/knowledge.js";
 import type { SourceSet } from "../problem/sources.js";
-import { checkHasLines, encloseSource, findGaussLines, findResolvingLines } from "../problem/spectra.js";
+import {
+  checkHasLines,
+  encloseSource,
+  evolveSourceExactly,
+  findGaussLines,
+  findResolvingLines,
+} from "../problem/spectra.js";
 import type { SiteSet } from "../two-point/sites.js";
 
 /** What an evolution's error is measured on: sources by their lines, or sites by their exact evolution. */
@@ -37,7 +44,22 @@ export function findExactLines(
   });
 }
 
-/** |m̃ₙ − mₙ| of the total or of a channel, whichever is the worst. The back end's own error is added. */
+/** Whether its states are truncated, so that the band must make room for that. */
+export const isTruncated = (yardstick: Yardstick): boolean =>
+  "evolveExactly" in yardstick ? yardstick.truncates : yardstick.sources.some(({ backend }) => backend.evolveExactly);
+
+/** Gives the exact moments by evolving in time. Undefined where they come from lines. */
+export function chooseExactEvolution(yardstick: Yardstick, env: Environment) {
+  if ("evolveExactly" in yardstick) return yardstick.evolveExactly;
+  if (!isTruncated(yardstick)) return undefined;
+  return (times: Times) => yardstick.sources.map((source) => evolveSourceExactly(source, times, env));
+}
+
+/** The most that an error in every source adds to one curve. A site's error is that of the curves already. */
+export const sumCurveWeights = (yardstick: Yardstick): number =>
+  "evolveExactly" in yardstick ? 1 : largest(listCurveWeights(yardstick).map((weights) => sum(weights.map(Math.abs))));
+
+/** |m̃ₙ − mₙ| of the total or of a channel, whichever is the worst. */
 export function measureErrors(
   sourceSet: Yardstick,
   evolved: readonly Uncertain<Moments>[],
@@ -47,6 +69,29 @@ export function measureErrors(
   const each = listCurveWeights(sourceSet).map((weights) =>
     distancesOf(mixMoments(weights, values), mixMoments(weights, exact)),
   );
-  const emulation = largest(evolved.map(({ error }) => error));
-  return each[0].map((_, n) => n && largest(each.map((errors) => errors[n])) + emulation);
+  return each[0].map((_, n) => n && largest(each.map((errors) => errors[n])));
+}
+
+/** What the back end's own errors add to each moment of the worst curve. */
+export interface Emulation {
+  readonly errors: readonly number[];
+  readonly isBound: boolean;
+  readonly bondDimension?: number;
+}
+
+/** Of these runs together, each over all sources. Undefined where there is none. */
+export function addUpEmulation(
+  yardstick: Yardstick,
+  runs: readonly (readonly Emulated<Moments>[])[],
+): Emulation | undefined {
+  const all = runs.flat();
+  if (all.every(({ error }) => error === 0)) return undefined;
+  const size = sumCurveWeights(yardstick);
+  const at = (n: number) =>
+    sum(runs.map((run) => largest(run.map(({ error, truncation }) => truncation?.errors[n] ?? error))));
+  return {
+    errors: all[0].value.re.map((_, n) => n && size * at(n)),
+    isBound: all.every(({ errorIs }) => errorIs === "proven"),
+    bondDimension: largest(all.map(({ truncation }) => truncation?.bondDimension ?? 0)) || undefined,
+  };
 }

@@ -6,7 +6,7 @@ import { smallestInteger, sum } from "../../support/numbers.js";
 import type { Environment } from "../environment.js";
 import type { StepFinder } from "./choice.js";
 import { evolutionShare, type MomentPlan } from "./moment-plan.js";
-import { findExactLines, measureErrors, type Yardstick } from "./noiseless.js";
+import { chooseExactEvolution, findExactLines, isTruncated, measureErrors, type Yardstick } from "./noiseless.js";
 import type { Requirements } from "./requirements.js";
 import { observePower } from "./step-search.js";
 
@@ -36,14 +36,18 @@ function makeProbe(requirements: Requirements, sourceSet: Yardstick, planned: Mo
   const moments =
     work > COSTLY ? Math.min(covering, Math.max(FEWEST_MOMENTS, 2 * Math.round((SHORTENED * covering) / 2))) : covering;
   const short = { ...plan, moments };
-  const lines = bySite ? [] : findExactLines(requirements.spectrum, sourceSet, short, moments * plan.timeStep, env);
-  const exact = bySite ? sourceSet.evolveExactly(short).map(({ value }) => value) : lines.map(expansion.exactMoments);
+  const evolveExactly = chooseExactEvolution(sourceSet, env);
+  // A probe only aims the search, and the run itself says what truncation costs.
+  const accuracy = isTruncated(sourceSet) ? { weights: [], allowed: Number.POSITIVE_INFINITY } : undefined;
+  const times = { timeStep: plan.timeStep, moments, accuracy };
+  const lines =
+    bySite || evolveExactly
+      ? []
+      : findExactLines(requirements.spectrum, sourceSet, short, moments * plan.timeStep, env);
+  const exact = evolveExactly?.(times).map(({ value }) => value) ?? lines.map(expansion.exactMoments);
   const share = (evolutionShare(planned, requirements.target) * upTo(growth, moments)) / sum(growth);
   return (steps: number) => {
-    const evolved = planned.evolution.emulate(
-      { timeStep: plan.timeStep, moments, steps },
-      { lines: () => lines, moments: () => exact },
-    );
+    const evolved = planned.evolution.emulate({ ...times, steps }, { lines: () => lines, moments: () => exact });
     const errors = measureErrors(sourceSet, evolved, exact);
     const error = weighted(sensitivities, errors);
     return { ratio: error / share, saturated: error > SATURATED * upTo(sensitivities, moments) };

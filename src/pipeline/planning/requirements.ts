@@ -9,6 +9,7 @@ import { InputError } from "../../support/errors.js";
 import type { Warn } from "../../warnings/warning.js";
 import { commonWalk, type KnownProblem, type KnownSpectrum } from "../problem/knowledge.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
+import { isTruncated } from "./noiseless.js";
 
 /** What a plan has to meet: the curve that is wanted, what is known of it, and what may be chosen. */
 export interface Requirements {
@@ -17,6 +18,8 @@ export interface Requirements {
   readonly request: PlanRequest;
   readonly designer: Designer;
   readonly options: EvolutionOptions;
+  /** The part of ε that is set aside for truncating the states. */
+  readonly emulation: number;
   /** There are none where there is only a prior. */
   readonly sources: readonly Pick<EvolvedSource, "share" | "copies">[];
 }
@@ -41,11 +44,29 @@ export function gatherRequirements(
   // The plan's shots are those of one source, and a pinned total is for all.
   const share = totalShare(sources) * (siteSet ? siteSet.parts.length / PARTS.length : 1);
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
+  const yardstick = siteSet ?? sourceSet;
+  const emulation = yardstick && isTruncated(yardstick) ? setAside(target, shots === "exact") : 0;
   return withRequest(
-    { target, spectrum, options: evolution, sources },
+    { target, spectrum, options: evolution, sources, emulation },
     { ...plan, shots, sources: share, energyMoments, walk },
   );
 }
+
+/** Shots pay for every part of ε that is set aside, so without them truncation may have more. */
+function setAside({ error, budget }: Target, noShots: boolean): number {
+  if (budget && !(budget.evolution > 0))
+    throw new InputError(
+      "matrix product states take their error from target.budget.evolution, so give it a positive share",
+    );
+  return budget ? budget.evolution / 2 : (noShots ? 0.25 : 0.1) * error;
+}
+
+/** The target that the plan itself must meet. */
+export const narrowTarget = ({ target, emulation }: Pick<Requirements, "target" | "emulation">): Target => ({
+  ...target,
+  error: target.error - emulation,
+  budget: target.budget && { ...target.budget, evolution: Math.max(0, target.budget.evolution - emulation) },
+});
 
 /** What channels and correlators add to the target. */
 function addedDemands(problem: QubitProblem | undefined, { kernel }: TargetWish): TargetWish {

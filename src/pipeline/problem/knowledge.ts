@@ -67,7 +67,8 @@ export function gatherKnowledge(
     enclosed && proven ? [Math.max(enclosed[0], proven[0]), Math.min(enclosed[1], proven[1])] : proven;
   const range = prior.range ?? computed;
   if (!range) throw new InputError("prior.range is needed where there is no Hamiltonian");
-  const rangeFrom = prior.range ? "prior" : enclosed ? "lanczos" : "norm";
+  const method = sourceSet?.sources[0].backend.evolveExactly ? "dmrg" : "lanczos";
+  const rangeFrom = prior.range ? "prior" : enclosed ? method : "norm";
 
   const given = knowledgeOf({ ...prior, range }, env.warn).recurrence;
   if (!sourceSet) return { range, rangeFrom, recurrence: given };

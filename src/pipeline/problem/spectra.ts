@@ -1,5 +1,6 @@
 // What Lanczos can say of a source, with energies from its origin. Each answer is worked out once.
 
+import type { Emulated, Times } from "../../backends/backend.js";
 import type { OrderedSteps } from "../../evolution/evolution.js";
 import type { Moments } from "../../numerics/moments.js";
 import { gaussRule, type Lines, stepsToResolve } from "../../numerics/tridiagonal.js";
@@ -8,7 +9,6 @@ import { type Interval, interleave, MOST_ENERGY_MOMENTS } from "../../spectral/p
 import { TooLargeError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import type { Resume, Watch } from "../../support/resume.js";
-import type { Uncertain } from "../../support/uncertain.js";
 import type { Environment } from "../environment.js";
 import type { Source } from "./sources.js";
 
@@ -70,6 +70,17 @@ export const findResolvingLines = (source: Source, range: Interval, time: number
     return gaussRule(runLanczos(source, steps, watch(env, "exact reference", resume), { range: [from, to], time }));
   });
 
+/** For a back end that has no lines. */
+export function evolveSourceExactly(source: Source, times: Times, env: Environment): Emulated<Moments> {
+  const { key, backend, state, constant } = source;
+  const run = { timeStep: times.timeStep, moments: times.moments, accuracy: times.accuracy, constant };
+  const evolved = env.once(["exact", key, run], (resume?: Resume<unknown>) =>
+    backend.evolveExactly?.(state, run, watch(env, "exact evolution", resume)),
+  );
+  if (!evolved) throw new Error("a back end with lines is not asked for exact moments");
+  return { ...evolved, value: directed(evolved.value, energyDirection(source)) };
+}
+
 const MOST_EMULATED_STEPS = 1e9;
 
 /** The moments that a product formula gives. `tight` says that the source's range is known well enough to be of use. */
@@ -78,7 +89,7 @@ export function evolveSource(
   { ordering, groups, ...run }: OrderedSteps,
   tight: boolean,
   env: Environment,
-): Uncertain<Moments> {
+): Emulated<Moments> {
   const { key, backend, state, constant } = source;
   const { moments, steps, order } = run;
   checkLimit(

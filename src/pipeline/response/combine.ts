@@ -59,8 +59,11 @@ export function combineSources(
   const channels = planned.channels?.map((channel) => {
     const { reference, norm, weights } = channel;
     if (norm === 0) return channel;
-    // With sites, the plan's errors are those of the worst curve, in the unit of the strongest, and end at 2.
-    const inherited = sites ? evolution.map((error) => (error < 2 ? (error * unit) / norm : 2)) : evolution;
+    // With sites or truncated states, the plan's errors are those of the worst curve, in the unit of the strongest, and end at 2.
+    const inherited =
+      sites || planned.uncertainty.emulation
+        ? evolution.map((error) => (error < 2 ? (error * unit) / norm : 2))
+        : evolution;
     return {
       ...channel,
       ...measuredFor(weights, reference ? distancesOf(reference.evolved, reference.moments) : inherited),
@@ -71,8 +74,10 @@ export function combineSources(
     evolution,
   );
   const { largestScale, shotsAtLargestScale } = noisy ?? {};
+  const { emulation } = planned.uncertainty;
   return {
     ...total,
+    ...(emulation && { uncertainty: { ...total.uncertainty, emulation } }),
     noise: noise && { ...noise, largestScale, shotsAtLargestScale },
     channels,
     ...(sites && !planned.plan.walk && { twoPoint: tabulateSites(sites, bySource) }),

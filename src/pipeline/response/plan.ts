@@ -144,9 +144,7 @@ export function planResponse(
               evolution: { ...evolution, estimatedSteps },
               estimate: "from" in estimate ? { ...estimate, resources: likely } : undefined,
             }
-          : siteSet && wanted && planned.model
-            ? { budget: { ...budget, evolutionIs: "measured" as const } }
-            : !problem && { budget: { ...budget, evolutionIs: "exact" as const } };
+          : !problem && { budget: { ...budget, evolutionIs: "exact" as const } };
       return withLazy({ ...record, ...particular }, "comparison", () =>
         comparePlans(requirements, planned, evolutions, hardware.faultTolerance),
       );

@@ -98,7 +98,7 @@ export function recordPlan(
   batches: readonly Batch[],
   { resources, walkResources }: Pick<PlanResult, "resources" | "walkResources">,
 ): Omit<ResponsePlan, "comparison"> {
-  const { model, plan, expansion, allowed, steps, mixReference } = planned;
+  const { model, plan, expansion, allowed, steps, mixReference, emulation, measured } = planned;
   const weights = inspection.sources?.map(({ weight }) => weight) ?? [1];
   const reference = mixReference?.(weights);
   const uncertainty = {
@@ -114,6 +114,7 @@ export function recordPlan(
         batches.map(({ lost = [] }) => lost),
       ),
     evolution: planned.errors ?? (model ? boundedErrors(plan, model, steps) : []),
+    ...(emulation && { emulation: emulation.errors }),
   };
   const terms = errorTerms(expansion, target, uncertainty);
   const reserved = sources.length > 0 || plan.walk ? 0 : (target.budget?.evolution ?? 0);
@@ -122,7 +123,8 @@ export function recordPlan(
       { ...terms, evolution: terms.evolution + (resources?.synthesis.error ?? walkResources?.error ?? 0) + reserved },
       target,
     ),
-    evolutionIs: model ? (reference ? "measured" : "bound") : reserved > 0 ? "reserved" : "exact",
+    evolutionIs: model ? (measured ? "measured" : "bound") : reserved > 0 ? "reserved" : "exact",
+    ...(emulation && { emulationIs: emulation.isBound ? "bound" : "estimated" }),
     shotsIs: batches[0].estimator.families.some(({ role }) => role === "mirror") ? "estimated" : "bound",
   };
   return {
@@ -138,6 +140,7 @@ export function recordPlan(
       : inspection.channels,
     allowed,
     evolution: describeEvolution(planned),
+    bondDimension: emulation?.bondDimension,
     budget,
     resources,
     walkResources,

@@ -39,7 +39,10 @@ export function judge(result: Judged, measured?: ErrorTerms): { budget: StudyBud
   // The exact curve itself is good to about 1e-8 of the kernel's peak, for a Lorentzian's long tail to a little less.
   const slack = rounding + 1e-7 * target.scale * kernelOf(target).value(0);
   for (const key of TERM_NAMES)
-    if (measured && measured[key] > budget[key] * (1 + 1e-9) + slack)
+    if (
+      measured &&
+      measured[key] > (budget[key] + (key === "evolution" ? (budget.emulation ?? 0) : 0)) * (1 + 1e-9) + slack
+    )
       faults.push({ code: "band-term-exceeded", term: key, measured: measured[key], bound: budget[key] });
   return {
     budget: { ...budget, rounding, met: budget.met && faults.length === 0 },
@@ -82,5 +85,8 @@ const explainMiss = ({ budget, target, plan, allowed, moments }: Judged): Warnin
   published: plan.rule === "published",
   afterRun: moments !== undefined,
   evolutionIsBound: budget.evolutionIs === "bound",
+  ...((budget.emulation ?? 0) > Math.max(budget.total - target.error, budget.evolution) && {
+    emulation: budget.emulation,
+  }),
   shotsAreEstimated: budget.shotsIs === "estimated",
 });

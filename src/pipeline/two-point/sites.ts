@@ -1,7 +1,8 @@
 // The sites in the place of sources. Each reads ⟨Ãⱼ(t)Ã_c⟩, where Ã is A without its identity term, scaled to at most 1.
 
+import type { Emulated, Times } from "../../backends/backend.js";
 import { type EvolvedSource, hasCircuit, type OrderedSteps, type Setup } from "../../evolution/evolution.js";
-import { type Moments, PARTS, type Part, type Schedule } from "../../numerics/moments.js";
+import { type Moments, PARTS, type Part } from "../../numerics/moments.js";
 import { scale } from "../../operators/algebra.js";
 import { type RealTerm, toHamiltonian } from "../../operators/hermitian.js";
 import { relabel } from "../../operators/mapping.js";
@@ -14,7 +15,6 @@ import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import { largest, sum } from "../../support/numbers.js";
 import type { Resume } from "../../support/resume.js";
-import type { Uncertain } from "../../support/uncertain.js";
 import type { Environment } from "../environment.js";
 import { listCurveWeights, strongestNorm } from "../problem/channels.js";
 import type { SiteParts } from "../problem/correlators.js";
@@ -30,13 +30,15 @@ import {
   startFromInfiniteTemperature,
 } from "./start.js";
 
-export interface SiteSet extends Pick<SourceSet, "weights" | "channels" | "groups">, Pick<Start, "key" | "states"> {
+export interface SiteSet
+  extends Pick<SourceSet, "weights" | "channels" | "groups">,
+    Pick<Start, "key" | "states" | "truncates"> {
   readonly statics: readonly number[];
   /** At infinite temperature the imaginary part vanishes. */
   readonly parts: readonly Part[];
   readonly facts: Pick<Inspection, "strength" | "sources" | "channels" | "sites">;
   /** The series of each site, and then the constant. The error is in the unit of the strongest channel. */
-  evolveExactly(times: Omit<Schedule, "steps">): Uncertain<Moments>[];
+  evolveExactly(times: Times): Emulated<Moments>[];
   setUp(circumstances: Pick<Setup, "hardware"> & { readonly prepares: boolean }): Setup;
 }
 
@@ -138,15 +140,16 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
     parts: [{ recurrence, crossed: true, size: largest(channels.map(({ norm }) => norm)) / unit }],
   };
 
-  const evolve = ({ timeStep, moments }: Omit<Schedule, "steps">, formula?: OrderedSteps): Uncertain<Moments>[] => {
+  const evolve = ({ timeStep, moments, accuracy: wanted }: Times, formula?: OrderedSteps): Emulated<Moments>[] => {
     const { order, steps = 1, ordering } = formula ?? {};
     checkLimit("Trotter steps to emulate (pin fewer evolution.steps)", moments * steps, 1e9);
     const task = formula ? `order ${order}, ${steps} steps` : "exact reference";
-    const { value, error, errorIs } = env.once(
-      ["sites", key, timeStep, moments, order, steps, ordering],
+    const accuracy = wanted && { ...wanted, sums: listCurveWeights({ weights, channels }) };
+    const { value, error, errorIs, truncation } = env.once(
+      ["sites", key, timeStep, moments, order, steps, ordering, wanted],
       (resume?: Resume<unknown>) =>
         start.correlate(
-          { timeStep, moments, read, disturbed: read[sites.from], formula },
+          { timeStep, moments, read, disturbed: read[sites.from], formula, accuracy },
           { resume, progress: (fraction) => env.progress?.(task, fraction) },
         ),
     );
@@ -155,7 +158,12 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
       im: im.map((part, n) => (n && !hot ? part : 0)),
     }));
     const relative = (error * largestWeight) / Math.min(unit, strength);
-    return [...series, makeConstant(moments + 1)].map((each) => ({ value: each, error: relative, errorIs }));
+    return [...series, makeConstant(moments + 1)].map((each) => ({
+      value: each,
+      error: relative,
+      errorIs,
+      truncation,
+    }));
   };
 
   const setUp: SiteSet["setUp"] = ({ hardware, prepares }) => {
@@ -196,13 +204,14 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
   const siteSet = {
     key,
     states: start.states,
+    truncates: start.truncates,
     groups: problem.groups.length,
     weights,
     channels,
     statics,
     parts,
     facts,
-    evolveExactly: (times: Omit<Schedule, "steps">) => evolve(times),
+    evolveExactly: (times: Times) => evolve(times),
     setUp,
   };
   return { problem, sourceSet: start.sourceSet, siteSet, spectrum };

@@ -1,6 +1,7 @@
 // The state that a two-point function starts from, and what is known of it before anything evolves.
 
-import type { TwoPointRun } from "../../backends/backend.js";
+import type { Emulated, TwoPointRun } from "../../backends/backend.js";
+import { chooseEnsembleEmulator } from "../../backends/choose.js";
 import { groupTerms } from "../../circuits/formula.js";
 import { canPrepare } from "../../circuits/preparation/index.js";
 import type { EvolvedSource } from "../../evolution/evolution.js";
@@ -17,7 +18,6 @@ import type { EvolutionOptions } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
 import type { Watch } from "../../support/resume.js";
-import type { Uncertain } from "../../support/uncertain.js";
 import type { Environment } from "../environment.js";
 import type { SiteParts } from "../problem/correlators.js";
 import { holdProblem } from "../problem/held.js";
@@ -30,6 +30,7 @@ export interface Start {
   readonly key: string;
   /** The basis states that an evolution works on, as a measure of its cost. */
   readonly states: number;
+  readonly truncates: boolean;
   /** Where it is the ground state: the one source A_c|Ψ₀⟩. */
   readonly sourceSet?: SourceSet;
   /** As its circuits see it. */
@@ -38,10 +39,13 @@ export interface Start {
   /** The charges that have one value in it. */
   listConserved(): readonly Constraint[];
   /** ⟨Aⱼ(t)B⟩ from the state that the circuits prepare, or without a formula from the true one. */
-  correlate(run: Omit<TwoPointRun, "energy">, watch: Watch<unknown>): Uncertain<Moments[]>;
+  correlate(run: Omit<TwoPointRun, "energy">, watch: Watch<unknown>): Emulated<Moments[]>;
   /** Re⟨AⱼB⟩ in the true state. */
   average(read: readonly PauliSum[], disturbed: PauliSum): number[];
 }
+
+/** Two-point functions bound their tails by a square root, which few energy moments would leave wide. */
+const ENERGY_MOMENTS = 12;
 
 const AT_REST = { timeStep: 1, moments: 0 };
 
@@ -55,7 +59,8 @@ export function startFromGround(
   env: Environment,
 ): Start {
   const excitations = [{ operator: sites.operators[sites.from], elastic: sites.elastic }];
-  const sourceSet = makeSources({ ...problem, excitations, combinations: undefined }, options, env);
+  const emulator = { ...problem.emulator, energyMoments: problem.emulator?.energyMoments ?? ENERGY_MOMENTS };
+  const sourceSet = makeSources({ ...problem, emulator, excitations, combinations: undefined }, options, env);
   const [{ key, backend, initial, footprint }] = sourceSet.sources;
   if (!sites.elastic && initial.level?.degenerate)
     throw new InputError(
@@ -64,6 +69,7 @@ export function startFromGround(
   const state = backend.restrict(initial.state, footprint.charges);
   return {
     key,
+    truncates: backend.evolveExactly !== undefined,
     states: 2 * footprint.dimension,
     sourceSet,
     describe: (prepares) =>
@@ -92,10 +98,12 @@ export function startFromInfiniteTemperature(
   checkEnsemble(
     options.orderings.includes("given") ? { ...problem, groups: groupTerms(hamiltonian.terms, "given") } : problem,
   );
+  const emulator = chooseEnsembleEmulator(problem);
   const correlate: Start["correlate"] = (run, watch) =>
-    holdProblem(problem, env, ({ backend }) => backend.correlate("infinite", run, watch));
+    holdProblem({ ...problem, emulator }, env, ({ backend }) => backend.correlate("infinite", run, watch));
   return {
-    key: env.fingerprint(["infinite", qubits, hamiltonian.terms, constraints, problem.emulator]),
+    key: env.fingerprint(["infinite", qubits, hamiltonian.terms, constraints, emulator]),
+    truncates: emulator.method === "mps",
     states: numberBasisStates({ qubits, constraints }).count ** 2,
     describe: () => ({ gates: [] }),
     amplitudes: () => undefined,

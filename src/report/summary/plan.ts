@@ -4,7 +4,14 @@ import type { SurfaceCode } from "../../circuits/fault-tolerant/surface-code.js"
 import type { PlanResult, Resources } from "../../results/types.js";
 import { TERM_NAMES } from "../../spectral/target.js";
 import { formatChoice, formatMissingPreparation, nameObjective } from "../cost-sections.js";
-import { COMPARISON_KEY, formatDuration, formatEvolution, formatMiss, formatVerdict } from "../sections.js";
+import {
+  COMPARISON_KEY,
+  formatDuration,
+  formatEmulation,
+  formatEvolution,
+  formatMiss,
+  formatVerdict,
+} from "../sections.js";
 import { aligned, counted, inUnit, line, named, shown } from "./line.js";
 
 export function costLines(resources: Resources | undefined): string[] {
@@ -32,6 +39,7 @@ export function planLines(result: PlanResult): string[] {
   // Without a Hamiltonian, an evolution term of 0 stands for one that is not known.
   const known = TERM_NAMES.filter((key) => key !== "evolution" || result.qubits !== undefined || budget.evolution > 0);
   const terms = known.map((key) => `${key} ${shown(budget[key], 2)}`);
+  if (budget.emulation !== undefined) terms.push(`emulation ${shown(budget.emulation, 2)}`);
   return [
     ...line(
       "target",
@@ -52,6 +60,7 @@ export function planLines(result: PlanResult): string[] {
       budget.evolutionIs !== "exact" &&
         `its error is ${budget.evolutionIs === "bound" ? "a proven bound" : budget.evolutionIs}`,
     ),
+    ...line("emulation", budget.emulationIs && `its error is ${formatEmulation(result)}`),
     ...line("budget", `error ${formatVerdict(result, ` (${terms.join(", ")})`)}`),
     ...costLines(resources),
     ...line("in all", counted(walk?.total.steps, "walk steps"), counted(walk?.total.tGates, "T gates")),

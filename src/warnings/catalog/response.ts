@@ -24,9 +24,13 @@ type Miss = Spending & {
   afterRun: boolean;
   evolutionIsBound: boolean;
   shotsAreEstimated: boolean;
+  /** That term, where it is the cause. */
+  emulation?: number;
 };
 
 function formatMiss(miss: Miss): string {
+  if (miss.emulation)
+    return `the target is missed: truncating the states adds ${formatNumber(miss.emulation, 2)} to an ε of ${formatNumber(miss.total)}; a new run needs a larger emulator.bondDimension`;
   const remedies = {
     period: "a shorter plan.timeStep",
     truncation: "more plan.moments",
