@@ -109,7 +109,7 @@ export class Charts {
   /** `values[row][column]`, written in the cells where they fit. */
   heatMap(
     values: readonly (readonly (number | undefined)[])[],
-    { label, ...frame }: Frame & { label: string },
+    { label, width = PAGE_WIDTH, height = 460, ...frame }: Omit<LinesFrame, "heading"> & { label: string },
   ): Markup {
     const { Plot } = this;
     const cells = values.flatMap((row, j) => row.flatMap((value, i) => (value === undefined ? [] : [{ i, j, value }])));
@@ -175,11 +175,7 @@ export class Charts {
     });
     const legend = html`${label}: 0 (dark) to ${top} (light), on a square-root scale`;
     const key = this.colourBar({ label, range: [0, top], shade });
-    return this.figure(
-      { ...frame, shaded: label, values: { x: [], y: energy }, legend, key, options },
-      PAGE_WIDTH,
-      460,
-    );
+    return this.figure({ ...frame, shaded: label, values: { x: [], y: energy }, legend, key, options }, width, height);
   }
 
   private colourBar(shading: Shading): Drawing["key"] {

@@ -57,7 +57,7 @@ const planned = z.looseObject({
     .object({
       from: z.int().min(0),
       weights: z.array(numbers),
-      shared: z.object({ statics: numbers, total: numbers }).optional(),
+      shared: z.object({ statics: numbers, total: numbers, uncorrelated: z.boolean() }).optional(),
     })
     .optional(),
   target: targetSchema

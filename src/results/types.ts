@@ -103,6 +103,8 @@ export interface SitesRecord {
     readonly statics: readonly number[];
     /** Of each in the total. */
     readonly total: readonly number[];
+    /** The sites read independent random values, as at infinite temperature with no particle number fixed. */
+    readonly uncorrelated: boolean;
   };
 }
 

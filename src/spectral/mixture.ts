@@ -42,13 +42,27 @@ export function mixShots(weights: readonly number[], parts: readonly (readonly n
 }
 
 /**
- * The same for parts that are read in the same shots. One shot of their sum may be as large as the sizes of all
- * weights together, since nothing keeps the parts from erring alike.
+ * What takes the place of the squared range in Hoeffding's bound, for one shot of Σ weight · reading where all are read
+ * together. Nothing keeps them from erring alike, so their sizes add up.
+ *
+ * If they are `uncorrelated` but for one common sign, the shot X has the size of a sum S of independent symmetric terms.
+ * Then E exp(λ(X − EX)) ≤ E exp(λX) · E exp(−λX) ≤ (E cosh λS)² ≤ exp(λ² Σ weight²).
  */
-export const mixSharedShots: typeof mixShots = (weights, parts) =>
+export function boundSharedShot(weights: readonly number[], uncorrelated = false): number {
+  const together = sum(weights.map(Math.abs)) ** 2;
+  return uncorrelated ? Math.min(together, 2 * weighted(weights, weights)) : together;
+}
+
+/** As `mixShots`, for parts that are read in the same shots. */
+export const mixSharedShots = (
+  weights: readonly number[],
+  parts: readonly (readonly number[])[],
+  uncorrelated?: boolean,
+): number[] =>
   parts[0].map((_, n) => {
-    const range = sum(parts.map((shots, k) => (shots[n] > 0 ? Math.abs(weights[k]) / Math.sqrt(shots[n]) : 0)));
-    return range > 0 ? 1 / range ** 2 : 0;
+    const scaled = parts.map((shots, k) => (shots[n] > 0 ? weights[k] / Math.sqrt(shots[n]) : 0));
+    const variance = boundSharedShot(scaled, uncorrelated);
+    return variance > 0 ? 1 / variance : 0;
   });
 
 /** A moment that is lost in any part counts as lost. */

@@ -122,5 +122,5 @@ test("drawn basis states count as one shot each, and the export says so", async 
   const study = { ...spins("z", hot), ...pinned, shots: 1000 };
   expect(exportStudy(study, { instances: 5 }).manifest.warningCodes).toContain("few-basis-states");
   expect(exportStudy(study).manifest.warningCodes).not.toContain("few-basis-states");
-  expect((await onDevice(study, 0, {}, { instances: 5 })).channels[0].uncertainty.shots[1]).toBeCloseTo(5, 9);
+  expect((await onDevice(study, 0, {}, { instances: 5 })).uncertainty.shots[1]).toBeCloseTo(5, 9);
 });

@@ -188,6 +188,16 @@ test("the band takes a shot of all sites as one draw of their whole range", () =
   expect(channels.map(({ norm }) => Number(norm.toFixed(9)))).toEqual([1, 0.5, 1, 0.5]);
 });
 
+test("at infinite temperature the shots grow with the sites, and not with their square", () => {
+  const [short, long] = [10, 40].map((sites) => {
+    const study = { ...chain, hamiltonian: { model: "heisenberg", sites }, state: { temperature: "infinite" } };
+    const { plan } = planStudy({ ...study, plan: { timeStep: 0.1, moments: 40 }, evolution: { steps: 200 } });
+    return plan.shots / total(plan.shotsPerCircuit);
+  });
+  expect(short).toBeCloseTo(20, 1);
+  expect(long).toBeCloseTo(80, 1);
+});
+
 const twoPoint = { evolution: { control: "two-point" } };
 const excited = (more) => ({ excitation: { ...chain.excitation, ...more } });
 test.each([

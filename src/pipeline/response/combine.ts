@@ -1,7 +1,7 @@
 // From what was measured of each source to the moments of the total and of each channel.
 import type { Estimate } from "../../noise/estimate.js";
 import { distancesOf, type Moments } from "../../numerics/moments.js";
-import type { Measurement, NoiseRecord } from "../../results/types.js";
+import type { Measurement, NoiseRecord, SitesRecord } from "../../results/types.js";
 import { errorTerms } from "../../spectral/budget.js";
 import { kernelOf } from "../../spectral/kernel.js";
 import { smoothedLines } from "../../spectral/lines.js";
@@ -15,7 +15,11 @@ import { strongestNorm } from "../problem/channels.js";
 import { completeEstimates, completeNoise, tabulateSites } from "../two-point/series.js";
 import type { ResponsePlan } from "./records.js";
 
-export const mixEstimates = (weights: readonly number[], parts: readonly Estimate[], shared = false): Estimate => ({
+export const mixEstimates = (
+  weights: readonly number[],
+  parts: readonly Estimate[],
+  shared?: SitesRecord["shared"],
+): Estimate => ({
   moments: mixMoments(
     weights,
     parts.map(({ moments }) => moments),
@@ -23,6 +27,7 @@ export const mixEstimates = (weights: readonly number[], parts: readonly Estimat
   effectiveShots: (shared ? mixSharedShots : mixShots)(
     weights,
     parts.map(({ effectiveShots }) => effectiveShots),
+    shared?.uncorrelated,
   ),
   lost: mixLost(
     weights,
@@ -51,7 +56,7 @@ export function combineSources(
   const bySource = shared ? completeEstimates(shared.statics, estimates) : estimates;
   const noisy = shared && withNoise ? completeNoise(shared.statics, withNoise) : withNoise;
   const measuredFor = (weights: readonly number[], evolution: readonly number[]) => {
-    const { moments, effectiveShots: shots, lost } = mixEstimates(weights, bySource, !!shared);
+    const { moments, effectiveShots: shots, lost } = mixEstimates(weights, bySource, shared);
     return { moments, uncertainty: { shots, lost, evolution }, noise: noisy && mixNoise(weights, noisy) };
   };
   const { evolution } = planned.uncertainty;

@@ -128,7 +128,8 @@ export function planResponse(
       const parts = siteSet ? completeEstimates(siteSet.statics, estimates) : estimates;
       return (problem?.sites ? listCurveWeights(yardstick) : [yardstick.weights]).every(
         (weights) =>
-          errorWithNoise(target, calibrated, weights, mixEstimates(weights, parts, !!siteSet)) <= target.error,
+          errorWithNoise(target, calibrated, weights, mixEstimates(weights, parts, siteSet?.facts.sites?.shared)) <=
+          target.error,
       );
     },
     describe(batches, resources, likely) {

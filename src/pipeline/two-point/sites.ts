@@ -9,6 +9,7 @@ import { relabel } from "../../operators/mapping.js";
 import { type PauliSum, pauliSum } from "../../operators/pauli.js";
 import type { Inspection } from "../../results/types.js";
 import { weighted } from "../../spectral/functional.js";
+import { boundSharedShot } from "../../spectral/mixture.js";
 import { isInfinitelyHot } from "../../study/catalog/states.js";
 import type { ResolvedStudy } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
@@ -126,6 +127,7 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
   const { sites, qubits, constraints } = problem;
   if (!sites) throw new Error("only an excitation with `from` has sites");
   const hot = isInfinitelyHot(problem.state);
+  const uncorrelated = hot && constraints.length === 0;
   const start = hot
     ? startFromInfiniteTemperature(problem, study.evolution, env)
     : startFromGround(problem, sites, study.evolution, env);
@@ -177,8 +179,9 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
       );
     const source: EvolvedSource = {
       ...start.describe(prepares),
-      // One shot of a curve can be as large as the sizes of its weights together.
-      share: largest(listCurveWeights({ weights, channels }).map((each) => sum(each.slice(0, -1).map(Math.abs)))) ** 2,
+      share: largest(
+        listCurveWeights({ weights, channels }).map((each) => boundSharedShot(each.slice(0, -1), uncorrelated)),
+      ),
       constant: 0,
       direction: 1,
       disturbance: { strings, from: sites.from, conserved, random: hot ? { qubits, constraints } : undefined },
@@ -198,7 +201,7 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
     strength,
     sources: undefined,
     channels: channels.map((channel) => ({ ...channel, recurrence })),
-    sites: { from: sites.from, weights: bySite, shared: { statics, total: weights } },
+    sites: { from: sites.from, weights: bySite, shared: { statics, total: weights, uncorrelated } },
   };
   const parts: readonly Part[] = hot ? ["re"] : PARTS;
   const siteSet = {
