@@ -109,7 +109,7 @@ export class Charts {
   /** `values[row][column]`, written in the cells where they fit. */
   heatMap(
     values: readonly (readonly (number | undefined)[])[],
-    { label, width = PAGE_WIDTH, height = 460, ...frame }: Omit<LinesFrame, "heading"> & { label: string },
+    { label, ...frame }: Frame & { label: string },
   ): Markup {
     const { Plot } = this;
     const cells = values.flatMap((row, j) => row.flatMap((value, i) => (value === undefined ? [] : [{ i, j, value }])));
@@ -143,7 +143,7 @@ export class Charts {
   map(
     columns: readonly (readonly number[])[],
     energy: readonly number[],
-    { label, ...frame }: Frame & { label: string },
+    { label, width = PAGE_WIDTH, height = 460, ...frame }: Omit<LinesFrame, "heading"> & { label: string },
   ): Markup {
     const stride = Math.ceil((energy.length * columns.length) / MOST_CELLS);
     const half = (energy[1] - energy[0]) / 2;
