@@ -1,7 +1,7 @@
 // What the pipeline may ask of whatever holds its states. It never looks inside one.
 
 import type { Order, TermGroup } from "../circuits/formula.js";
-import type { Circuit } from "../circuits/gates.js";
+import type { Circuit, HadamardTests } from "../circuits/gates.js";
 import type { SparseState } from "../circuits/preparation/sparse-state.js";
 import type { GridHamiltonian } from "../circuits/split-operator.js";
 import type { Structure } from "../models/system.js";
@@ -11,7 +11,7 @@ import type { Family } from "../noise/families.js";
 import type { SiteEstimator } from "../noise/site-readings.js";
 import type { Accuracy, Moments, Schedule } from "../numerics/moments.js";
 import type { Lines, Tridiagonal } from "../numerics/tridiagonal.js";
-import type { Charge, Constraint } from "../operators/charge.js";
+import type { Charge, Constraint, SiteCode } from "../operators/charge.js";
 import type { Hamiltonian } from "../operators/hermitian.js";
 import type { Relabelling } from "../operators/mapping.js";
 import type { PauliSum } from "../operators/pauli.js";
@@ -190,4 +190,6 @@ export interface NoiseBackend {
     execution: Omit<Execution, "trajectories">,
     watch: Watch<StagesSoFar>,
   ): Readings[][];
+  /** The chance that noise leaves some site outside its code by the end of the longest circuit. */
+  estimateLeakage?(tests: HadamardTests, code: SiteCode, execution: Omit<Execution, "verified">): Uncertain | undefined;
 }

@@ -4,6 +4,7 @@ import { checkMemory } from "../emulator/basis/space.js";
 import { chebyshevProductsFor, gridLinesOf, gridTrotterMoments } from "../emulator/solvers/grid.js";
 import { execute } from "../noise/execute.js";
 import { executeSites } from "../noise/execute-sites.js";
+import { estimateLeakage } from "../noise/leakage.js";
 import type { Charge } from "../operators/charge.js";
 import { OutOfMemoryError, TooLargeError } from "../support/errors.js";
 import type { Host, Workspace } from "../support/workspace.js";
@@ -94,6 +95,7 @@ export function chooseNoiseBackend(
     run: (families, execution, watch) => execute(families, { ...execution, trajectories }, watch),
     runSites: (families, sites, execution, watch) =>
       executeSites(families, sites, { ...execution, trajectories }, watch),
+    estimateLeakage,
   };
 }
 

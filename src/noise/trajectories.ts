@@ -33,10 +33,14 @@ export function runOperations(vector: GateQueue, operations: readonly Operation[
   }
 }
 
-/** Returns a function that follows one random history of a pure state. The mean of many is the density matrix's result. */
+/**
+ * Returns a function that follows one random history of a pure state. The mean of many is the density matrix's result.
+ * `read` gives other means of the final amplitudes than the ancilla's.
+ */
 export function trajectoryRunner(
   job: NoisyJob,
   machine = new NoiseMachine(),
+  read?: (end: Float64Array) => number[],
 ): (random: Random, progress?: (fraction: number) => void) => AncillaState[] {
   const { qubits, keep } = job;
   const size = 2 ** qubits;
@@ -61,7 +65,8 @@ export function trajectoryRunner(
       const norm = machine.overlap(end.byteOffset, end.byteOffset, end.length);
       // Unwinding makes each circuit longer than the last.
       progress?.(((circuit + 1) / job.cycles.length) ** (job.unwinding ? 2 : 1));
-      return ancillaOf(keep === "start" ? projected(end, start) : end, chances).map((value) => value / norm);
+      const means = read?.(end) ?? ancillaOf(keep === "start" ? projected(end, start) : end, chances);
+      return means.map((value) => value / norm);
     });
   };
 }

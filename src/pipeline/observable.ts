@@ -4,6 +4,7 @@ import type { Circuits } from "../evolution/evolution.js";
 import type { Estimate, Estimator } from "../noise/estimate.js";
 import type { MitigatedTests } from "../noise/mitigate.js";
 import type { Moments, Part } from "../numerics/moments.js";
+import type { SiteCode } from "../operators/charge.js";
 import type { BasisStates, ManifestCircuit, NoiseRecord, Resources } from "../results/types.js";
 import type { HardwareOptions } from "../study/hardware.js";
 import type { Study } from "../study/schema/study.js";
@@ -70,6 +71,8 @@ export interface Conditions {
   readonly seed: number;
   /** The shots are pinned, so mitigation shares them. Otherwise it adds what it needs to be as precise. */
   readonly keepTotal: boolean;
+  /** Where sites are encoded in qubits, so that noise may take them out of it. */
+  readonly siteCode?: SiteCode;
 }
 
 export interface PreparedStudy<R extends Records> {
@@ -147,7 +150,10 @@ export interface Batch {
 
 /** What noise does to the moments of each source, with unlimited shots. */
 export interface NoisyMoments
-  extends Pick<NoiseRecord, "method" | "preparation" | "mitigation" | "largestScale" | "shotsAtLargestScale"> {
+  extends Pick<
+    NoiseRecord,
+    "method" | "preparation" | "mitigation" | "largestScale" | "shotsAtLargestScale" | "leakage"
+  > {
   readonly noiseless: readonly Moments[];
   unmitigated(): readonly Moments[];
   /** After any mitigation. */

@@ -11,6 +11,7 @@ import {
   budgetSection,
   chooseTitle,
   formatBias,
+  formatLeakage,
   formatNoiseCaveat,
   onCurve,
   planSection,
@@ -83,6 +84,7 @@ function noiseSection(result: RunResult, charts: Charts): Content {
     facts([
       ["Band", html`± ${spectrum.band}`],
       ["Noise moves the curve by", formatBias(noise.bias, result)],
+      ["Leakage out of the encoding", noise.leakage && formatLeakage(noise.leakage)],
       ["After mitigation, by", noise.mitigatedBias !== undefined && formatBias(noise.mitigatedBias, result)],
       ["Error from the trajectories (estimated)", noise.trajectoryError && onCurve(noise.trajectoryError, result)],
       [

@@ -5,6 +5,7 @@ import { findWorstTerm } from "../pipeline/response/verdict.js";
 import type { Alternative, Inspection, PlanResult, RunResult } from "../results/types.js";
 import { kernelOf } from "../spectral/kernel.js";
 import { formatApart, formatNumber } from "../support/numbers.js";
+import type { Uncertain } from "../support/uncertain.js";
 import { formatSpending } from "../warnings/catalog/response.js";
 import { type Content, facts, html, type Markup, note, section, table } from "./html.js";
 import { formatInitial, formatJ } from "./levels.js";
@@ -110,6 +111,9 @@ export function formatEvolution({ evolution, qubits }: Pick<PlanResult, "evoluti
 /** An end that is 0 but for rounding is written as 0. */
 export const formatRange = ({ range: [low, high] }: Inspection): string =>
   [low, high].map((end) => formatNumber(Math.abs(end) < 1e-6 * (high - low) ? 0 : end)).join(" to ");
+
+export const formatLeakage = ({ value, error }: Uncertain): string =>
+  `an estimated ${(100 * value).toFixed(0)} ± ${(100 * error).toFixed(0)}%`;
 
 export function problemSection(result: Inspection): Markup {
   const { rangeFrom, groundEnergy, groundJ } = result;

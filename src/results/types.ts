@@ -23,7 +23,7 @@ import type { Interval } from "../spectral/prior.js";
 import type { Reconstruction, Spectrum } from "../spectral/reconstruct.js";
 import type { ErrorTerms, Target } from "../spectral/target.js";
 import type { Study } from "../study/schema/study.js";
-import type { Evidence } from "../support/uncertain.js";
+import type { Evidence, Uncertain } from "../support/uncertain.js";
 import type { WarningCode } from "../warnings/warning.js";
 import type { Photoabsorption } from "./photoabsorption.js";
 
@@ -332,6 +332,8 @@ export interface NoiseRecord {
   readonly largestScale?: number;
   /** Mitigation needs more shots as the noise grows. */
   readonly shotsAtLargestScale?: number;
+  /** The chance that some site ends the longest circuit outside its encoding, for the source with the most shots. */
+  readonly leakage?: Uncertain;
 }
 
 /** Moments with all that is needed to reconstruct from them. */

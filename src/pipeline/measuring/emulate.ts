@@ -7,10 +7,12 @@ import type { Mitigation } from "../../noise/families.js";
 import { sampleMoments } from "../../noise/sampling.js";
 import { estimateKept } from "../../noise/site-readings.js";
 import type { Moments } from "../../numerics/moments.js";
+import type { SiteCode } from "../../operators/charge.js";
+import { canLeak } from "../../operators/site-code.js";
 import { directed, mixLost } from "../../spectral/mixture.js";
 import type { NoiseOptions } from "../../study/hardware.js";
 import { once } from "../../support/memo.js";
-import { largest } from "../../support/numbers.js";
+import { largest, leastBy } from "../../support/numbers.js";
 import { purposeOf } from "../../support/random.js";
 import type { Resume, StagesSoFar } from "../../support/resume.js";
 import type { Warn } from "../../warnings/warning.js";
@@ -75,7 +77,7 @@ export function estimateSource(
 
 function emulateWithNoise(
   planned: readonly Batch[],
-  { hardware: { processor, mitigation, folds }, seed, keepTotal }: Conditions,
+  { hardware: { processor, mitigation, folds }, seed, keepTotal, siteCode }: Conditions,
   options: NoiseOptions,
   meetsTarget: Judge,
   env: Environment,
@@ -121,7 +123,23 @@ function emulateWithNoise(
   // Only twirling, verification and what is done to each shot of a site change what the plain tests read.
   const { sites } = ran[0].estimator;
   const readsOtherwise = ran[0].verified || ran[0].hardware.twirled || sites?.flips || sites?.conserved;
+  const findLeakage = (code: SiteCode) => {
+    const { source, tests, hardware } = leastBy(ran, (each) => -countShots([each]));
+    const ideal = source.circuits?.preparation.ideal;
+    const execution = () => ({
+      ...hardware,
+      idealStart: ideal?.(),
+      moments: source.shots.length - 1,
+      seed,
+      host: env.host,
+    });
+    const key = ["leakage", machine, source.key, !!ideal, hardware.twirled, options.scale, seed];
+    const { leakage } = env.once(key, () => ({ leakage: sites ? undefined : backend.estimateLeakage?.(tests, code, execution()) }));
+    if (!leakage) env.warn({ code: "leakage-unknown" });
+    return leakage;
+  };
   const noise: NoisyMoments = {
+    leakage: siteCode && canLeak(siteCode) ? findLeakage(siteCode) : undefined,
     method,
     preparation: planned[0].source.circuits?.preparation.ideal ? "ideal" : "noisy",
     mitigation,

@@ -78,12 +78,12 @@ export function combineSources(
     shared?.total ?? planned.sources?.map(({ weight }) => weight) ?? [1],
     evolution,
   );
-  const { largestScale, shotsAtLargestScale } = noisy ?? {};
+  const { largestScale, shotsAtLargestScale, leakage } = noisy ?? {};
   const { emulation } = planned.uncertainty;
   return {
     ...total,
     ...(emulation && { uncertainty: { ...total.uncertainty, emulation } }),
-    noise: noise && { ...noise, largestScale, shotsAtLargestScale },
+    noise: noise && { ...noise, largestScale, shotsAtLargestScale, leakage },
     channels,
     ...(sites && !planned.plan.walk && { twoPoint: tabulateSites(sites, bySource) }),
   };

@@ -1,6 +1,7 @@
 // A response function: the sources O|Ψ₀⟩, and the curve, bins, integrals, lines and correlators of their moments.
 
 import { chooseNoiseBackend } from "../../backends/choose.js";
+import { findSiteCode } from "../../operators/site-code.js";
 import type { Inspection, Manifest, Measurement, RunResult } from "../../results/types.js";
 import { checkEmulable } from "../../study/emulable.js";
 import { type Problem, resolveProblem, unexcitedWarning } from "../../study/problem.js";
@@ -49,7 +50,12 @@ export const responseFunction = (problem?: Problem): Observable<ResponseRecords>
       return { known, plan: () => planResponse(route.study, known(), purpose, env) };
     });
     return {
-      conditions: { hardware: study.hardware, seed: study.seed, keepTotal: typeof study.plan.shots === "number" },
+      conditions: {
+        hardware: study.hardware,
+        seed: study.seed,
+        keepTotal: typeof study.plan.shots === "number",
+        siteCode: findSiteCode(posed?.constraints),
+      },
       inspect() {
         const lowest = levels === undefined ? undefined : findLowestLevels(posed, levels, env);
         const { precision, outsideRange, ...inspection } = describeProblem(study.written, routes[0].known(), env);

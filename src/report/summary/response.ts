@@ -9,6 +9,7 @@ import { photoabsorptionLine } from "../photoabsorption.js";
 import {
   formatBias,
   formatConventions,
+  formatLeakage,
   formatMeans,
   formatNoiseCaveat,
   formatRange,
@@ -112,6 +113,9 @@ function noiseLines(result: RunResult): string[] {
       trajectoryError !== undefined && `each ± ${shown(onCurve(trajectoryError, result), 2)} from the trajectories`,
       `with ${noise.preparation === "ideal" ? "an ideal" : "a noisy"} preparation`,
     ),
+    ...(noise.leakage
+      ? line("leakage", `${formatLeakage(noise.leakage)} of the longest circuit's runs end outside the encoding`)
+      : []),
     ...toleranceLine(largestScale, shotsAtLargestScale),
   ];
 }
