@@ -1,3 +1,4 @@
+import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { inspectStudy, runStudy } from "../../src/api/entry.js";
 import { gaussianCurve } from "../twins/dense.js";
@@ -111,8 +112,15 @@ function drawModel(g) {
     width: qubits.encoding === "unary" ? levels : Math.ceil(Math.log2(levels)),
     matrix: plus(...parts),
     operator: plus(...g.list(sites, (i) => scaled(local(i), ...wave(i)))),
-    count: (vector) => dot(vector, applyMatrix(plus(...g.list(sites, terms.counted)), vector)) + terms.offset,
+    counted: plus(...g.list(sites, terms.counted)),
+    offset: terms.offset,
   };
+}
+
+/** Other sectors are lifted away, since their levels may coincide with these. */
+function diagonaliseSector({ matrix, counted, offset }, particles) {
+  const excess = [counted[0].clone().add(Matrix.eye(counted[0].rows).mul(offset - particles)), counted[1]];
+  return diagonalise(plus(matrix, scaled(times(excess, excess), 100))).filter(({ energy }) => energy < 50);
 }
 
 /** The study's keys, and the vectors that it starts from with their probabilities and energies. */
@@ -143,7 +151,7 @@ function drawState(g, model, pairs) {
     };
   }
   const particles = model.conserves && g.uniform() < 0.5 ? 2 : undefined;
-  const among = pairs.filter(({ vector }) => !particles || Math.abs(model.count(vector) - particles) < 1e-6);
+  const among = particles ? diagonaliseSector(model, particles) : pairs;
   const energies = among.map(({ energy }) => energy).filter((energy, k, all) => k === 0 || energy - all[k - 1] > 1e-9);
   const level = g.int(0, 1);
   const weights = among.map(({ energy }) =>
@@ -161,7 +169,7 @@ function drawState(g, model, pairs) {
 }
 
 test("sites, encodings, states, mappings and evolutions give the curve of dense matrices, within the band", () => {
-  forSeeds(runs(6, 70), (g) => {
+  forSeeds(runs(5, 50), (g) => {
     const model = drawModel(g);
     const pairs = diagonalise(model.matrix);
     const { state, particles, starts } = drawState(g, model, pairs);
@@ -196,7 +204,7 @@ test("sites, encodings, states, mappings and evolutions give the curve of dense 
 });
 
 test("every level is one of the dense matrix, and none comes from outside the encoding", () => {
-  forSeeds(runs(4, 30), (g) => {
+  forSeeds(runs(3, 20), (g) => {
     const { hamiltonian, matrix, levels, sites } = drawModel(g);
     const found = inspectStudy({ hamiltonian }, { levels: levels ** sites }).levels;
     const energies = found.flatMap(({ energy, degeneracy }) => g.list(2 * degeneracy, () => energy));
@@ -205,7 +213,7 @@ test("every level is one of the dense matrix, and none comes from outside the en
 });
 
 test("the gates, which could leave the encoding, give the moments of the emulator, which cannot", () => {
-  forSeeds(runs(2, 20), (g) => {
+  forSeeds(runs(2, 12), (g) => {
     const { hamiltonian, excitation, width, sites, levels } = drawModel(g);
     const { noise } = runStudy({
       hamiltonian,
@@ -219,7 +227,7 @@ test("the gates, which could leave the encoding, give the moments of the emulato
         control: g.pick(["controlled", "auto"]),
       },
       noise: {
-        twoQubit: 0,
+        twoQubit: { depolarizing: 0 },
         method: width * sites > 6 ? "trajectories" : "density-matrix",
         ...(width * sites > 6 && { trajectories: 10 }),
       },

@@ -239,11 +239,11 @@ test("a typed Hamiltonian with positions responds as the lattice does", () => {
 test.each(runs(["gray"], ["binary", "gray", "unary"]))(
   "a large %s sector evolves as its Pauli strings do among all bit strings",
   (encoding) => {
-    const hamiltonian = ring(7, "spin-1", [{ term: "S_i.S_j + 0.3 [0, 0, 1].(S_i x S_j)", neighbours: 1 }], {
+    const hamiltonian = ring(6, "spin-1", [{ term: "Sz_i Sx_j + Sy_i", neighbours: 1 }], {
       encoding,
     });
     const terms = writeOperator(buildLattice(hamiltonian, () => {}).system.operator());
-    const levels = [0, 2, 0, 2, 1, 0, 2];
+    const levels = [0, 2, 0, 2, 1, 0];
     const occupy = (words, width) => levels.flatMap((level, site) => words[level].map((digit) => site * width + digit));
     const binary = occupy([[], [0], [1]], 2);
     const typed = { binary, gray: occupy([[], [0], [0, 1]], 2), unary: occupy([[0], [1], [2]], 3) }[encoding];
@@ -254,7 +254,7 @@ test.each(runs(["gray"], ["binary", "gray", "unary"]))(
     };
     const ours = runStudy({ hamiltonian, state: { occupied: encoding === "gray" ? binary : typed }, ...settings });
     const theirs = runStudy({ hamiltonian: { terms }, state: { occupied: typed }, ...settings });
-    expect(ours.dimension).toBe(393);
+    expect(ours.dimension).toBe(3 ** 6);
     for (const part of ["re", "im"]) expect([...ours.moments[part]]).toEqual(near([...theirs.moments[part]], 10));
   },
 );
@@ -267,7 +267,7 @@ test.each(runs(["reference"], ["controlled", "pauli", "reference"]))(
       state: { occupied: [1] },
       plan: { timeStep: 0.3, moments: 2 },
       evolution: { order: 2, steps: 2, control },
-      noise: { twoQubit: 0.2 },
+      noise: { twoQubit: { depolarizing: 0.2 } },
     }).noise;
     expect(leakage.error).toBeLessThan(0.06);
     expect(Math.abs(leakage.value - 7 / 16)).toBeLessThan(4 * leakage.error);
