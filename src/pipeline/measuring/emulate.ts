@@ -134,7 +134,9 @@ function emulateWithNoise(
       host: env.host,
     });
     const key = ["leakage", machine, source.key, !!ideal, hardware.twirled, options.scale, seed];
-    const { leakage } = env.once(key, () => ({ leakage: sites ? undefined : backend.estimateLeakage?.(tests, code, execution()) }));
+    const { leakage } = env.once(key, () => ({
+      leakage: sites ? undefined : backend.estimateLeakage?.(tests, code, execution()),
+    }));
     if (!leakage) env.warn({ code: "leakage-unknown" });
     return leakage;
   };
