@@ -32,7 +32,7 @@ function drawCoupling({ positions }: LatticeDrawing, coupling?: Coupling): Conte
   const radius = Math.max(1.5, nearest / 4.4);
   const strongest = largest(bonds.map(({ strength }) => Math.abs(strength))) || 1;
   const drawSite = (site: number, [x, y]: Point, beyond = false) =>
-    html`<g opacity="${beyond ? "0.45" : "1"}"><circle cx="${write(x)}" cy="${write(y)}" r="${write(radius)}" fill="var(--paper, white)" stroke="currentColor"/>${radius > 5 && html`<text x="${write(x)}" y="${write(y)}" dy="0.35em" text-anchor="middle" font-size="${write(1.15 * radius)}" fill="currentColor">${site}</text>`}</g>`;
+    html`<g stroke-opacity="${beyond ? "0.4" : "1"}"><circle cx="${write(x)}" cy="${write(y)}" r="${write(radius)}" fill="var(--paper, white)" stroke="currentColor"/>${radius > 5 && html`<text x="${write(x)}" y="${write(y)}" dy="0.35em" text-anchor="middle" font-size="${write(1.15 * radius)}" fill="currentColor" opacity="${beyond ? "0.6" : "1"}">${site}</text>`}</g>`;
   const drawLink = (a: Point, b: Point, beyond: boolean) => {
     const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
     const length = measureGap(a, b) || 1;

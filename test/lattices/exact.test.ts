@@ -2,10 +2,12 @@ import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
 import { inspectStudy, planStudy, runStudy } from "../../src/api/entry.js";
 import { writeOperator } from "../../src/formats/operators/index.js";
+import { readSiteTerm } from "../../src/formats/operators/site-terms.js";
 import { Charts } from "../../src/report/charts.js";
 import { planReport } from "../../src/report/plan-report.js";
 import { buildLattice } from "../../src/study/catalog/lattices.js";
-import { runs } from "../twins/random.js";
+import { InputError } from "../../src/support/errors.js";
+import { forSeeds, runs } from "../twins/random.js";
 
 const EXCHANGE = { term: "S_i.S_j", neighbours: 1 };
 const HOP = { term: "cdag_i c_j + h.c.", neighbours: 1, strength: -1 };
@@ -285,6 +287,41 @@ test("the report draws every bond, and dashes those across an edge", async () =>
   )[0];
   expect(picture.match(/(?<=<title>)[^<]*/g)).toEqual(["0, 1: 1", "1, 2: 1", "2, 0: 1"]);
   expect(picture.match(/dasharray/g)).toHaveLength(1);
+});
+
+test("the term reader refuses or understands any mangled text", () => {
+  const pieces = [
+    "S_i",
+    "S_j",
+    "Sz_i",
+    "S+_j",
+    ".",
+    " x ",
+    "(",
+    ")",
+    "[",
+    "]",
+    ",",
+    "^2",
+    "+",
+    "-",
+    "/",
+    "1.5",
+    "i",
+    "h.c.",
+    "exp(",
+    " ",
+    "_",
+  ];
+  forSeeds(runs(200, 5000), (g) => {
+    let term = [];
+    try {
+      term = readSiteTerm(g.list(g.int(1, 7), () => g.pick(pieces)).join(""));
+    } catch (error) {
+      expect(error).toBeInstanceOf(InputError);
+    }
+    expect(term.every(({ coefficient }) => coefficient.isFinite())).toBe(true);
+  });
 });
 
 const second = (coupling, site = "spin-1", more = {}) => ({
