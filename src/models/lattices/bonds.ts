@@ -24,10 +24,10 @@ export interface Bond {
 }
 
 /** A bond that every cell has: for each of its sites, the place in the basis and the cell's offset. */
-export type Pattern = readonly { readonly site: number; readonly offset: Vector }[];
+type Pattern = readonly { readonly site: number; readonly offset: Vector }[];
 
 /** By cell, and within a cell by pattern. Those that cross an open edge are left out. */
-export function repeatPatterns(geometry: Geometry, patterns: readonly Pattern[]): Bond[] {
+function repeatPatterns(geometry: Geometry, patterns: readonly Pattern[]): Bond[] {
   const cells = listSites(geometry.shape);
   checkLimit("bonds", cells.length * patterns.length, LIMITS.terms / 10);
   return cells.flatMap((cell) =>

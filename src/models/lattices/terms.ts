@@ -70,7 +70,7 @@ function sumOverSpins({ coefficient, factors }: Product): Product[] {
 }
 
 /** Refuses an operator that the site does not have. */
-export function checkOperators(term: SiteTerm, site: Site): void {
+function checkOperators(term: SiteTerm, site: Site): void {
   const known = Object.keys(holdsFermions(site) ? listLadderSums(site) : listMatrices(site));
   if (site.holds === "electrons") known.unshift("c", "cdag");
   const absent = term.flatMap(({ factors }) => factors).find(({ name }) => !known.includes(name));
