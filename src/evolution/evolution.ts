@@ -7,16 +7,17 @@ import type { CircuitSource } from "../circuits/controls/source.js";
 import type { Costs } from "../circuits/costs.js";
 import type { LogicalCosts } from "../circuits/fault-tolerant/logical.js";
 import { tPerRotationAt } from "../circuits/fault-tolerant/synthesis.js";
-import type { WalkCosts } from "../circuits/fault-tolerant/walk.js";
+import type { StepCosts } from "../circuits/fault-tolerant/walk.js";
 import type { Ordering, TermGroup } from "../circuits/formula.js";
 import type { HadamardTests } from "../circuits/gates.js";
 import type { Moments, Part, Schedule } from "../numerics/moments.js";
 import type { Lines } from "../numerics/tridiagonal.js";
-import type { EvolutionRecord } from "../results/types.js";
+import type { EvolutionRecord, WalkResources } from "../results/types.js";
+import type { Walk } from "../spectral/chebyshev.js";
 import type { HardwareOptions } from "../study/hardware.js";
 import type { EvolutionOptions } from "../study/resolve.js";
 import type { Objective } from "../study/schema/study.js";
-import { leastBy, sum } from "../support/numbers.js";
+import { largest, leastBy, sum } from "../support/numbers.js";
 import type { Random } from "../support/random.js";
 
 export interface Evolution {
@@ -31,8 +32,24 @@ export interface Evolution {
   /** Absent where there are no gates to count, export or run with noise. */
   circuits?(source: number, schedule: Schedule): Circuits;
   readonly cost?: Cost;
-  /** For a polynomial in H, the walk that makes it. */
-  readonly walk?: { readonly qubits: number; costs(norm: number, weightError: number): WalkCosts };
+  /** For a polynomial in H, how the walk encodes H. There is none for a constant. */
+  blockEncoding?(): BlockEncoding | undefined;
+}
+
+/** In the sectors of the sources, H = centre + norm · (a block of a unitary). */
+export interface BlockEncoding extends Walk {
+  readonly name: NonNullable<WalkResources["encoding"]>;
+  /**
+   * Of a step that is padded to a norm at least as large, and within `weightError` of H. `qubits` are the system's and
+   * the one that is measured. `eachShot` is what the encoding needs done to a source.
+   */
+  costs(norm: number, weightError: number): StepCosts & { readonly qubits: number; readonly eachShot?: LogicalCosts };
+}
+
+/** The shortest interval that holds them all. */
+export function joinIntervals(intervals: readonly Walk[]): Walk {
+  const [from, to] = [-1, 1].map((side) => side * largest(intervals.map(({ centre, norm }) => side * centre + norm)));
+  return { centre: (from + to) / 2, norm: (to - from) / 2 };
 }
 
 export interface StepError {
@@ -119,6 +136,8 @@ export interface Setup {
   readonly sources: readonly EvolvedSource[];
   /** The values that the sources may have of what the groups conserve: all that a Trotter bound has to cover. */
   sector(groups: readonly TermGroup[]): Sector;
+  /** The numbers of particles that the sources may have, where the Hamiltonian conserves that and it is known. */
+  particles(): readonly number[] | undefined;
   readonly hardware: HardwareOptions;
   /** Under noise, the source appears without gates. */
   readonly idealPreparation: boolean;

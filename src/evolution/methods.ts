@@ -6,7 +6,7 @@ import type { Evolution, Offer, Setup } from "./evolution.js";
 import { exactEvolution } from "./exact.js";
 import { offerProductFormulas } from "./product-formula/index.js";
 import { qdrift } from "./qdrift.js";
-import { quantumWalk } from "./walk.js";
+import { quantumWalk } from "./walk/index.js";
 
 type Method = EvolutionOptions["method"];
 

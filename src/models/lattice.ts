@@ -4,11 +4,14 @@ import type { SiteLattice } from "./lattices/hamiltonian.js";
 import type { FermionLattice } from "./waves.js";
 
 /** A periodic box of nucleons, with the couplings of `pionless`. */
-interface NuclearLattice extends FermionLattice {
+export interface NuclearLattice extends FermionLattice {
   readonly kind: "lattice";
   readonly holds: "nucleons";
   readonly periodic: true;
-  readonly couplings: Readonly<Record<"t" | "c0" | "d0", number>>;
+  /** `coulomb` is e² over the spacing. */
+  readonly couplings: Readonly<Record<"t" | "c0" | "d0", number>> & { readonly coulomb?: number };
+  /** Its walk gives each nucleon a register. It is emulated in occupations all the same. */
+  readonly firstQuantized?: boolean;
 }
 
 export type Lattice = SiteLattice | NuclearLattice;

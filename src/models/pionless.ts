@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
 import { listLinks, listSites } from "./lattice.js";
 import type { Model } from "./model.js";
-import { defineSystem, type SystemModel, writeOut } from "./system.js";
+import { defineSystem, type Structure, type SystemModel, writeOut } from "./system.js";
 import { densityWave, type FermionLattice } from "./waves.js";
 
 /** Mode = species · sites + site, which keeps the Jordan-Wigner strings within a species. */
@@ -53,7 +53,11 @@ export function nuclearLattice({
   d0 = 127.839693,
   spacing = LATTICE_SPACING,
   coulomb = false,
-}: PionlessOptions): SystemModel {
+  mapping,
+}: PionlessOptions & { readonly mapping?: string }): SystemModel {
+  const firstQuantized = mapping === "first-quantized";
+  if (firstQuantized && coulomb)
+    throw new InputError("mapping: first-quantized has no circuit for the Coulomb force; leave one of the two out");
   const sites = listSites(shape, SPECIES.length).length;
   const modes = SPECIES.length * sites;
   const operator = () => {
@@ -84,6 +88,7 @@ export function nuclearLattice({
     holds: "nucleons",
     ...nucleonLattice(shape),
     periodic: true,
+    firstQuantized,
     couplings: { t, c0, d0, ...(coulomb && { coulomb: CHARGE_SQUARED / spacing }) },
   } as const;
   const system = defineSystem({ qubits: modes, structure, fermions: true, real: true, operator });
@@ -106,4 +111,22 @@ export function latticeDensity(
   { q, of = "all" }: { q: readonly number[]; of?: "protons" | "neutrons" | "all" },
 ): FermionOperator {
   return densityWave(nucleonLattice(shape), q, NUCLEONS[of]);
+}
+
+export const isNuclearLattice = (structure: Structure): structure is NuclearLattice =>
+  "holds" in structure && structure.holds === "nucleons";
+
+/** A nucleon's share of the contact forces, with 0, 1, 2 and 3 others on its site. */
+export const shareContacts = ({ c0, d0 }: NuclearLattice["couplings"]): number[] =>
+  SPECIES.map((_, others) => (c0 * others) / 2 + (d0 * others * (others - 1)) / 6);
+
+/** Proven ends of the spectrum of so many nucleons: each has 0 to 4t on an axis, and one of its shares of the contacts. */
+export function boundNucleonEnergy({ shape, couplings }: NuclearLattice, nucleons: number): [number, number] {
+  const kinetic = 4 * couplings.t * shape.filter((length) => length > 1).length;
+  const contact = shareContacts(couplings).slice(0, Math.max(1, nucleons));
+  const repulsion = (couplings.coulomb ?? 0) * nucleons * (nucleons - 1);
+  return [
+    nucleons * (Math.min(0, kinetic) + Math.min(...contact)),
+    nucleons * (Math.max(0, kinetic) + Math.max(...contact)) + repulsion,
+  ];
 }

@@ -53,7 +53,7 @@ export function formatVerdict(result: PlanResult, terms = ""): string {
 
 /** Where no source was computed, `strength` is only the unit of the curve. */
 export const knownStrength = ({ dimension, strength }: Inspection): number | undefined =>
-  dimension === undefined ? undefined : strength;
+  dimension === undefined && strength === 1 ? undefined : strength;
 
 export function formatDuration(seconds: number): string {
   const units = [

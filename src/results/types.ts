@@ -267,6 +267,8 @@ export type CircuitResources = Omit<Costs, "fixedT" | "twoQubitDepth"> & {
 
 /** The qubitization walk of a Chebyshev plan, under error correction. */
 export interface WalkResources {
+  /** How the Hamiltonian is encoded. Earlier releases knew only Pauli strings, and did not say so. */
+  readonly encoding?: "pauli-strings" | "double-factorised" | "first-quantized";
   /** With the ancillas of PREPARE and SELECT. */
   readonly qubits: number;
   readonly step: { readonly toffolis: number; readonly tGates: number; readonly ancillas: number };

@@ -78,7 +78,7 @@ export function buildProblem({ hamiltonian, state, excitation }: Study, inputs: 
     });
   return {
     ...model,
-    mapping: hamiltonian.mapping ?? "jordan-wigner",
+    mapping: hamiltonian.mapping === "first-quantized" ? "jordan-wigner" : (hamiltonian.mapping ?? "jordan-wigner"),
     particles: hamiltonian.particles,
     state: state && buildState(state, inputs, Math.max(1, model.system.qubits)),
     ...(probe ?? { excitations: [] }),

@@ -116,6 +116,13 @@ function checkTruncation(problem?: ResolvedProblem): void {
 
 /** `problem` takes the place of the study's own Hamiltonian, state and excitation. */
 export function resolveStudy(study: Study, inputs: Inputs, problem = buildProblem(study, inputs)): ResolvedStudy {
+  if (
+    study.hamiltonian &&
+    "mapping" in study.hamiltonian &&
+    study.hamiltonian.mapping === "first-quantized" &&
+    study.plan?.basis !== "chebyshev"
+  )
+    throw new InputError("mapping: first-quantized is built for the walk alone; add plan: {basis: chebyshev}");
   if (study.scattering)
     throw new InputError("`scattering` needs a hamiltonian with model: two-body or neutron-deuteron");
   const { prior = {}, plan = {}, shots = "auto", reference = "auto", seed = 1 } = study;

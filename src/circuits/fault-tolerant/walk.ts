@@ -5,6 +5,7 @@ import { indicesOf } from "../../operators/bits.js";
 import { oneNorm, type RealTerm } from "../../operators/hermitian.js";
 import { InputError } from "../../support/errors.js";
 import { leastBy, smallestInteger } from "../../support/numbers.js";
+import { countBits } from "./arithmetic.js";
 import { byMagnitude } from "./equal-weights.js";
 import { inSequence, type LogicalCosts, spareQubitsOf } from "./logical.js";
 import { iterationToffolis, type Lookup, lookupOf } from "./lookup.js";
@@ -16,25 +17,27 @@ export interface WalkOptions {
   readonly spareQubits?: number;
 }
 
-export interface WalkCosts {
-  readonly blocks: readonly (readonly RealTerm[])[];
-  /** The bits of a keep probability in the alias table. */
-  readonly keepBits: number;
-  readonly lookup: Lookup;
-  /** A proven bound on ‖H̃ − H‖, where H̃ is the Hamiltonian that the walk encodes. It has the same 1-norm. */
+/** Of any block encoding. */
+export interface StepCosts {
+  /** A proven bound on ‖H̃ − H‖, where H̃ is the Hamiltonian that the walk encodes. It has the same norm λ. */
   readonly weightError: number;
   /** The Toffoli gates of a step's parts. */
   readonly parts: Readonly<Record<"prepare" | "select" | "unprepare" | "reflect", number>>;
   readonly step: LogicalCosts;
 }
 
-const bitsFor = (values: number) => (values > 1 ? 32 - Math.clz32(values - 1) : 0);
+export interface WalkCosts extends StepCosts {
+  readonly blocks: readonly (readonly RealTerm[])[];
+  /** The bits of a keep probability in the alias table. */
+  readonly keepBits: number;
+  readonly lookup: Lookup;
+}
 
 function walkOver(blocks: readonly (readonly RealTerm[])[], options: WalkOptions): WalkCosts {
   const terms = blocks.flat();
   const norm = oneNorm(terms);
-  const blockBits = bitsFor(blocks.length);
-  const placeBits = bitsFor(blocks.reduce((most, { length }) => Math.max(most, length), 0));
+  const blockBits = countBits(blocks.length);
+  const placeBits = countBits(blocks.reduce((most, { length }) => Math.max(most, length), 0));
   // Rounding up the largest remainders moves a block's probability by half a unit at most, on average.
   const errorAt = (bits: number) => (blockBits === 0 ? 0 : (norm * blocks.length) / 2 ** (blockBits + bits + 1));
   const keepBits = blockBits === 0 ? 0 : smallestInteger((bits) => errorAt(bits) <= options.weightError);
@@ -75,7 +78,10 @@ export function walkCostsOf(terms: readonly RealTerm[], options: WalkOptions): W
  * After k steps the reflection has the mean ⟨T₂ₖ⟩ and SELECT the mean ⟨T₂ₖ₊₁⟩, so half of n steps do, and none is
  * controlled. The qubit that measures SELECT is not among the ancillas.
  */
-export function chebyshevCircuitCosts({ blocks, parts, step }: WalkCosts, moment: number): LogicalCosts {
+export function chebyshevCircuitCosts(
+  { blocks = [], parts, step }: StepCosts & Partial<WalkCosts>,
+  moment: number,
+): LogicalCosts {
   const control = blocks.length > 1 || blocks[0]?.length > 1 ? 1 : 0;
   // Measuring the reflection's qubits takes the place of the last reflection.
   const last = parts.prepare + parts.select + (moment % 2 === 0 ? parts.unprepare : control);

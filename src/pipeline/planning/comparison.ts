@@ -126,17 +126,18 @@ function costCircuits(
 }
 
 function describeWalk(
-  { target, request, spectrum, sources }: Requirements,
+  { target, spectrum, sources, findWalk }: Requirements,
   varied: (changes: Partial<PlanRequest>) => Requirements,
   evolution: Evolution,
   faultTolerance: FaultTolerance,
 ): Alternative {
   const [from, to] = spectrum.range;
-  const { centre, norm } = request.walk ?? { centre: (from + to) / 2, norm: (to - from) / 2 };
+  const whole = findWalk();
+  const { centre, norm } = whole ?? { centre: (from + to) / 2, norm: (to - from) / 2 };
   const stretch = Math.max(1, norm / kernelOf(target).width / LONGEST_SERIES);
   // The window keeps its place within the walk's interval.
   const middle = (target.window[0] + target.window[1]) / 2;
-  const walk = stretch > 1 ? { centre: middle + (centre - middle) / stretch, norm: norm / stretch } : request.walk;
+  const walk = stretch > 1 ? { centre: middle + (centre - middle) / stretch, norm: norm / stretch } : whole;
   const requirements = varied({ basis: "chebyshev", walk });
   const unscaled = planWith(requirements, evolution);
   // Each circuit stands for `stretch` of them, whose shots are each rounded up.

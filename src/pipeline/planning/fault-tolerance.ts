@@ -99,15 +99,21 @@ export function countWalkResources(
   stretch = 1,
 ): WalkResources | undefined {
   const { plan, synthesis, evolution } = planned;
-  if (!plan.walk || !evolution.walk || !(synthesis > 0)) return undefined;
+  const encoding = evolution.blockEncoding?.();
+  if (!plan.walk || !encoding || !(synthesis > 0)) return undefined;
   const shift = target.scale * gaussianCurveShift(1, kernelOf(target).width);
-  const walk = evolution.walk.costs(stretch * plan.walk.norm, synthesis / shift);
-  const costs = (moment: number) => chebyshevCircuitCosts(walk, Math.round(stretch * moment));
+  const walk = encoding.costs(stretch * plan.walk.norm, synthesis / shift);
+  const costs = (moment: number) =>
+    inSequence([
+      [1, chebyshevCircuitCosts(walk, Math.round(stretch * moment))],
+      [1, walk.eachShot ?? {}],
+    ]);
   const shares = totalShare(sources);
   const total = inSequence([[shares, overAllShots(plan.shotsPerCircuit, costs)]]);
-  const workload = { qubits: evolution.walk.qubits, longest: costs(plan.moments), total, tPerRotation: 0 };
+  const workload = { qubits: walk.qubits, longest: costs(plan.moments), total, tPerRotation: 0 };
   return {
-    qubits: workload.qubits + walk.step.ancillas,
+    encoding: encoding.name,
+    qubits: workload.qubits + total.ancillas,
     step: { toffolis: walk.step.toffolis, tGates: tGatesOf(walk.step, 0), ancillas: walk.step.ancillas },
     total: { steps: shares * countWalkSteps(plan, stretch), toffolis: total.toffolis, tGates: tGatesOf(total, 0) },
     error: shift * walk.weightError,

@@ -1,6 +1,8 @@
 import { type EvolvedSource, totalShare } from "../../evolution/evolution.js";
 import { PARTS } from "../../numerics/moments.js";
+import type { Evolutions } from "../../evolution/methods.js";
 import { oneNorm } from "../../operators/hermitian.js";
+import type { Walk } from "../../spectral/chebyshev.js";
 import { type Designer, designerOf } from "../../spectral/design.js";
 import type { PlanRequest } from "../../spectral/plan.js";
 import { resolveTarget, type Target, type TargetWish } from "../../spectral/target.js";
@@ -20,6 +22,8 @@ export interface Requirements {
   readonly options: EvolutionOptions;
   /** The part of ε that is set aside for truncating the states. */
   readonly emulation: number;
+  /** The interval of a walk, also where the plan has none. It may take a factorisation. */
+  findWalk(): Walk | undefined;
   /** There are none where there is only a prior. */
   readonly sources: readonly Pick<EvolvedSource, "share" | "copies">[];
 }
@@ -30,7 +34,7 @@ const WALK_SHARE = 0.002;
 export function gatherRequirements(
   { plan, prior, evolution, target: wish }: Pick<ResolvedStudy, "plan" | "prior" | "evolution" | "target">,
   { problem, sourceSet, siteSet, spectrum }: KnownProblem,
-  sources: Requirements["sources"],
+  { sources, evolutions }: Pick<Requirements, "sources"> & { evolutions: Evolutions },
   warn: Warn,
 ): Requirements {
   const norm = problem && oneNorm(problem.hamiltonian.terms);
@@ -40,14 +44,17 @@ export function gatherRequirements(
   // A recurrence that ends in 0 has exhausted the spectrum, and so holds all its moments.
   if (plan.energyMoments !== undefined && energyMoments > known && spectrum.recurrence.at(-1) !== 0)
     warn({ code: "few-energy-moments", energyMoments, known });
-  const walk = problem && commonWalk(problem, sourceSet, target.window);
+  const findWalk = () =>
+    problem &&
+    commonWalk({ problem, sourceSet, spectrum }, target.window, evolutions({ method: "walk" })[0].blockEncoding?.());
+  const walk = plan.basis === "chebyshev" ? findWalk() : undefined;
   // The plan's shots are those of one source, and a pinned total is for all.
   const share = totalShare(sources) * (siteSet ? siteSet.parts.length / PARTS.length : 1);
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
   const yardstick = siteSet ?? sourceSet;
   const emulation = yardstick && isTruncated(yardstick) ? setAside(target, shots === "exact") : 0;
   return withRequest(
-    { target, spectrum, options: evolution, sources, emulation },
+    { target, spectrum, options: evolution, sources, emulation, findWalk },
     { ...plan, shots, sources: share, energyMoments, walk },
   );
 }

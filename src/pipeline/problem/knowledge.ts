@@ -12,9 +12,11 @@ import { type Channel, strongestNorm } from "./channels.js";
 import { fixedConstant, type QubitProblem } from "./qubit-problem.js";
 import type { SourceSet } from "./sources.js";
 import { encloseSource, energyDirection, findEnergyMoments, findGaussLines } from "./spectra.js";
+import { boundSector, expandBasisState } from "./without-sources.js";
 
 /** What is known of the spectrum before any circuit runs, and from where. */
-export type KnownSpectrum = Knowledge & Pick<Inspection, "rangeFrom" | "outsideRange" | "leftOutRange">;
+export type KnownSpectrum = Knowledge &
+  Pick<Inspection, "rangeFrom" | "outsideRange" | "leftOutRange"> & { readonly strength?: number };
 
 /** A prior that is complete needs no source to be computed. */
 export const isComplete = ({ prior, plan }: Pick<ResolvedStudy, "prior" | "plan">): boolean =>
@@ -29,26 +31,32 @@ function normRange(problem: QubitProblem, sourceSet?: SourceSet): Interval {
   const norm = oneNorm(problem.hamiltonian.terms);
   if (!(norm < 1e100 && Math.abs(problem.hamiltonian.constant) < 1e100))
     throw new InputError("the Hamiltonian's coefficients are too large to square; rescale them");
-  const around = (constant?: number): Interval => {
-    if (constant === undefined) return [-2 * norm, 2 * norm];
+  const around = (constant: number): Interval => {
     const reach = norm + 1e-12 * (norm + Math.abs(constant));
     return [constant - reach, constant + reach];
   };
   return sourceSet
     ? enclose(sourceSet.sources.map((source) => around(energyDirection(source) * source.constant)))
-    : around(fixedConstant(problem));
+    : boundSector(problem, around(problem.hamiltonian.constant));
 }
 
 /**
  * One interval for the walks of all sources, so that their moments can be added. Each walk makes up the difference
  * with identity terms. With the origin unknown, the window is put at the centre, where the series is longest.
  */
-export function commonWalk(problem: QubitProblem, sourceSet: SourceSet | undefined, window: Interval): Walk {
-  const centres = sourceSet?.sources.map((source) => energyDirection(source) * source.constant) ?? [
-    fixedConstant(problem) ?? (window[0] + window[1]) / 2,
+export function commonWalk(
+  { problem, sourceSet }: Required<Pick<KnownProblem, "problem">> & KnownProblem,
+  window: Interval,
+  encoding?: Walk,
+): Walk {
+  const { constant } = problem.hamiltonian;
+  const offset = (encoding?.centre ?? constant) - constant;
+  const fixed = fixedConstant(problem);
+  const centres = sourceSet?.sources.map((source) => energyDirection(source) * (source.constant + offset)) ?? [
+    fixed === undefined ? (window[0] + window[1]) / 2 : fixed + offset,
   ];
   const [from, to] = enclose(centres.map((centre) => [centre, centre]));
-  return { centre: (from + to) / 2, norm: oneNorm(problem.hamiltonian.terms) + (to - from) / 2 };
+  return { centre: (from + to) / 2, norm: (encoding?.norm ?? 0) + (to - from) / 2 };
 }
 
 /** The prior where it speaks, and otherwise the sources, or at least the Hamiltonian's norm. */
@@ -71,7 +79,8 @@ export function gatherKnowledge(
   const rangeFrom = prior.range ? "prior" : enclosed ? method : "norm";
 
   const given = knowledgeOf({ ...prior, range }, env.warn).recurrence;
-  if (!sourceSet) return { range, rangeFrom, recurrence: given };
+  if (!sourceSet)
+    return { range, rangeFrom, recurrence: given, ...(problem && given.length === 0 && expandBasisState(problem)) };
   const actual = mixRecurrences(
     sourceSet.weights,
     sourceSet.sources.map((source) => findEnergyMoments(source, env)),

@@ -15,6 +15,7 @@ import { fixedConstant, type QubitProblem, startsFromEigenstate } from "./qubit-
 import { findSourceSector } from "./sector.js";
 import type { Source, SourceSet } from "./sources.js";
 import { energyDirection, evolveSource } from "./spectra.js";
+import { countParticles } from "./without-sources.js";
 
 /** A computed state has errors of this size anyway, and preparing them faithfully would cost gates. */
 const TOLERANCE = 1e-10;
@@ -97,5 +98,13 @@ export function setUpEvolution(problem: QubitProblem, given: Circumstances, env:
   const detachable = !prepares || (noise !== undefined && idealPreparation);
 
   const sector = (groups: readonly TermGroup[]) => findSourceSector(problem, groups, sourceSet);
-  return { system: problem, sources, sector, hardware, idealPreparation, detachable };
+  return {
+    system: problem,
+    sources,
+    sector,
+    particles: () => countParticles(problem)?.final,
+    hardware,
+    idealPreparation,
+    detachable,
+  };
 }

@@ -68,9 +68,9 @@ export function planResponse(
   const circumstances = { tight: spectrum.rangeFrom === "lanczos", prepares, hardware, controls: options.controls };
   const setup =
     siteSet?.setUp(circumstances) ?? (problem && setUpEvolution(problem, { ...circumstances, sourceSet }, env));
-  const requirements = gatherRequirements(study, known, setup?.sources ?? [], env.warn);
-  if (command === "export" && setup) checkSourcesExportable(setup.sources, prepares);
   const evolutions = listEvolutions(setup, options);
+  const requirements = gatherRequirements(study, known, { sources: setup?.sources ?? [], evolutions }, env.warn);
+  if (command === "export" && setup) checkSourcesExportable(setup.sources, prepares);
   const calibrated =
     yardstick && command !== "plan" ? calibratePlan(requirements, evolutions(), yardstick, wanted, env) : undefined;
   const planned = calibrated ?? choosePlan(requirements, evolutions(), byBound(requirements)).planned;

@@ -63,6 +63,13 @@ export function planLines(result: PlanResult): string[] {
     ...line("emulation", budget.emulationIs && `its error is ${formatEmulation(result)}`),
     ...line("budget", `error ${formatVerdict(result, ` (${terms.join(", ")})`)}`),
     ...costLines(resources),
+    ...line(
+      "walk",
+      walk?.encoding?.replace("pauli-strings", "Pauli strings"),
+      walk && plan.walk && inUnit(`λ ${shown(plan.walk.norm)}`, result),
+      counted(walk?.qubits, "logical qubits"),
+      counted(walk?.step.tGates, "T gates a step"),
+    ),
     ...line("in all", counted(walk?.total.steps, "walk steps"), counted(walk?.total.tGates, "T gates")),
     ...line("left out", resources && formatMissingPreparation(resources)),
     ...line(

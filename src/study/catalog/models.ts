@@ -107,6 +107,7 @@ export const MODELS = [
         .optional()
         .describe("In fm, for the Coulomb force and for momenta in MeV. It leaves t, c0 and d0 as they are"),
       coulomb: z.boolean().optional(),
+      mapping: z.enum([...MAPPINGS, "first-quantized"]).optional(),
     },
     (spec, warn) => {
       warnOfShortAxes(spec.shape, 2, warn);

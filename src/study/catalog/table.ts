@@ -17,7 +17,7 @@ export const defineEntries =
     build: (spec: z.infer<z.ZodObject<Shape>>, context: Context) => Built,
   ) => {
     const tagged = { [tag]: z.literal(name) } as { [key in Tag]: z.ZodLiteral<Name> };
-    const shape = { ...tagged, ...keys, ...common };
+    const shape = { ...tagged, ...keys, ...common, ...keys } as typeof tagged & Shape & Omit<Common, keyof Shape>;
     const schema = z.strictObject(shape as { [key in keyof typeof shape]: (typeof shape)[key] });
     return { name, schema, build } as unknown as Entry<typeof schema, Context, Built>;
   };

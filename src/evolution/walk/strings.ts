@@ -1,0 +1,21 @@
+import { walkCostsOf } from "../../circuits/fault-tolerant/walk.js";
+import type { Ordering } from "../../circuits/formula.js";
+import { oneNorm } from "../../operators/hermitian.js";
+import { encodedTerms } from "../encoded.js";
+import type { BlockEncoding, Setup } from "../evolution.js";
+
+/** Any Hamiltonian, as a sum of its Pauli strings. */
+export function encodeStrings({ system, hardware }: Setup, orderings: readonly Ordering[]): BlockEncoding | undefined {
+  const { constant, terms: strings } = system.hamiltonian;
+  if (strings.length === 0) return undefined;
+  const { spareQubits } = hardware.faultTolerance;
+  const costs = (norm: number, weightError: number) => {
+    const terms = encodedTerms(system, orderings);
+    // Two identity terms move a source's energies to the common centre, and fill up the common norm.
+    const spare = norm - oneNorm(terms);
+    const shifts =
+      spare > 1e-9 * oneNorm(terms) ? [0.75, 0.25].map((share) => ({ x: 0n, z: 0n, weight: share * spare })) : [];
+    return { ...walkCostsOf([...terms, ...shifts], { weightError, spareQubits }), qubits: system.qubits + 1 };
+  };
+  return { name: "pauli-strings", centre: constant, norm: oneNorm(strings), costs };
+}
