@@ -2,7 +2,7 @@ import { particleNumber } from "../operators/charge.js";
 import { type FermionOperator, fermionOperator } from "../operators/fermion.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
-import { listLinks, listSites } from "./lattice.js";
+import { listLinks, listSites, type NuclearLattice } from "./lattice.js";
 import type { Model } from "./model.js";
 import { defineSystem, type Structure, type SystemModel, writeOut } from "./system.js";
 import { densityWave, type FermionLattice } from "./waves.js";
