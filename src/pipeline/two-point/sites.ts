@@ -194,7 +194,7 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
       );
     const idealPreparation = hot || (wish ? wish === "ideal" : !source.gates);
     const detachable = !prepares || (hardware.noise !== undefined && idealPreparation);
-    return { system: problem, sources: [source], sector: () => [], hardware, idealPreparation, detachable };
+    return { system: problem, sources: [source], sector: () => [], particles: () => undefined, hardware, idealPreparation, detachable };
   };
 
   const facts = {
