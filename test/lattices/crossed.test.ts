@@ -213,7 +213,7 @@ test("every level is one of the dense matrix, and none comes from outside the en
 });
 
 test("the gates, which could leave the encoding, give the moments of the emulator, which cannot", () => {
-  forSeeds(runs(2, 12), (g) => {
+  forSeeds(runs(1, 12), (g) => {
     const { hamiltonian, excitation, width, sites, levels } = drawModel(g);
     const { noise } = runStudy({
       hamiltonian,
