@@ -81,6 +81,8 @@ export const responseKind: Kind<PlanResult, RunResult> = {
     "moments.csv",
     ...(target?.bins ? ["histogram.csv"] : []),
     ...(target?.lines ? ["lines.csv"] : []),
+    ...(target?.matsubara ? ["matsubara.csv"] : []),
+    ...(target?.lines && excitation && "modes" in excitation ? ["poles.csv"] : []),
     ...(excitation
       ? listExtras(excitation)
           .filter((name) => name !== "two-point" || plan?.basis !== "chebyshev")

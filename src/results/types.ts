@@ -360,6 +360,20 @@ export interface RunResult extends Measurement, Omit<Reconstruction, "budget"> {
   readonly green?: MatrixFunction & { readonly band: number };
   /** Σ = z − h − G⁻¹, within `band[k]`. That is null where G is too poorly known to invert. */
   readonly selfEnergy?: MatrixFunction & { readonly band: readonly (number | null)[] };
+  /** G(iωₙ) at `frequency[n]`. Every part is within `band[n]`, all at once at the target's confidence. */
+  readonly matsubara?: Omit<MatrixFunction, "energy"> & {
+    readonly beta: number;
+    readonly frequency: readonly number[];
+    readonly band: readonly number[];
+    readonly errorIs: Evidence;
+    readonly selfEnergy: Omit<MatrixFunction, "energy"> & { readonly band: readonly (number | null)[] };
+  };
+  /** G(z) ≈ Σ (re[k] + i·im[k])/(z − energy[k]). The errors are estimates, and `band` bounds that sum's error where `green` is given. */
+  readonly poles?: MatrixFunction & {
+    readonly energyError: readonly number[];
+    readonly error: MatrixFunction["re"];
+    readonly band: number;
+  };
   readonly correlation?: Correlation;
   /** How far varying the basis moves the curve, at each of its energies. The band does not cover it. */
   readonly basisError?: { readonly value: readonly number[]; readonly largest: number; readonly errorIs: Evidence };

@@ -12,6 +12,7 @@ import { buildExcitation, exampleExcitation } from "./catalog/excitations.js";
 import { buildFewBody, isFewBodySpec } from "./catalog/few-body.js";
 import { buildHamiltonian } from "./catalog/hamiltonians.js";
 import { buildState, type InitialState } from "./catalog/states.js";
+import { applyEnsemble } from "./ensemble.js";
 import type { Inputs } from "./inputs.js";
 import { checkCorrelator, type Probe, type ProbeOptions, resolveProbe } from "./probe.js";
 import type { Study } from "./schema/study.js";
@@ -57,7 +58,8 @@ export function unexcitedWarning(problem: ResolvedProblem): Warning | undefined 
 }
 
 /** The study's Hamiltonian, state and excitation, if it has them. */
-export function buildProblem({ hamiltonian, state, excitation }: Study, inputs: Inputs): ResolvedProblem | undefined {
+export function buildProblem(study: Study, inputs: Inputs): ResolvedProblem | undefined {
+  const { hamiltonian, state, excitation } = study;
   if (!hamiltonian) {
     if (state || excitation) throw new InputError(`\`${state ? "state" : "excitation"}\` needs a \`hamiltonian\``);
     return undefined;
@@ -77,7 +79,7 @@ export function buildProblem({ hamiltonian, state, excitation }: Study, inputs: 
       return built;
     });
   return {
-    ...model,
+    ...applyEnsemble(model, study, inputs.warn),
     mapping: hamiltonian.mapping === "first-quantized" ? "jordan-wigner" : (hamiltonian.mapping ?? "jordan-wigner"),
     particles: hamiltonian.particles,
     state: state && buildState(state, inputs, Math.max(1, model.system.qubits)),

@@ -43,7 +43,7 @@ export interface ResolvedStudy {
   readonly seed: number;
 }
 
-export const wishOf = ({ integrals, ...rest }: NonNullable<Study["target"]> = {}): TargetWish => ({
+export const wishOf = ({ integrals, matsubara: _, ...rest }: NonNullable<Study["target"]> = {}): TargetWish => ({
   ...rest,
   integrals: integrals?.map((each) => ({ ...each, weight: String(each.weight) })),
 });

@@ -1,6 +1,5 @@
 // A correlator's elements, put together from the channels that hold their real and imaginary spectral weights.
 
-import { inverse as inverseOf, Matrix } from "ml-matrix";
 import { PARTS } from "../../numerics/moments.js";
 import type { ChannelRecord, Correlation, Measurement, RunResult } from "../../results/types.js";
 import { errorOf } from "../../spectral/functional.js";
@@ -9,14 +8,9 @@ import { energiesOf, type Target, totalOf } from "../../spectral/target.js";
 import { largest, sum } from "../../support/numbers.js";
 import type { Evidence } from "../../support/uncertain.js";
 import { leftOutStrength } from "./channels.js";
+import { assembleMatrices, findChannel, solveDyson } from "./elements.js";
 
 type Measured = Pick<Measurement, "plan" | "oneBody" | "leftOut" | "strength">;
-
-const findChannel = (channels: readonly ChannelRecord[], row: number, column: number, part: "re" | "im") =>
-  channels.find(
-    ({ element }) =>
-      element?.row === Math.min(row, column) && element.column === Math.max(row, column) && element.part === part,
-  );
 
 /** The most that an element is off, where each part of it is within its channel's band. */
 const elementBand = (channels: readonly ChannelRecord[], row: number, column: number) =>
@@ -30,56 +24,22 @@ function assembleGreen(
 ): NonNullable<RunResult["green"]> {
   const energy = energiesOf(target);
   const indices = [...Array(size).keys()];
-  const elementAt = (at: number, row: number, column: number) => {
-    const [[a, b], [c, d]] = PARTS.map((part) => {
-      const { moments, norm = 0, energySum = 0 } = findChannel(channels, row, column, part) ?? {};
-      return moments
-        ? resolventAt(moments, energySum / norm, timeStep, at, target.resolution).map((value) => norm * value)
-        : [0, 0];
-    });
-    // The spectral weights are a Hermitian matrix.
-    const sign = Math.sign(column - row);
-    return [a - sign * d, b + sign * c];
-  };
-  const elements = energy.map((at) => indices.map((row) => indices.map((column) => elementAt(at, row, column))));
-  const [re, im] = [0, 1].map((part) =>
-    elements.map((matrix) => matrix.map((row) => row.map((element) => element[part]))),
+  const { re, im } = assembleMatrices(
+    channels,
+    size,
+    energy.length,
+    ({ moments, norm, energySum }) =>
+      moments &&
+      energy.map((at) => {
+        const [a, b] = resolventAt(moments, energySum / norm, timeStep, at, target.resolution);
+        return [norm * a, norm * b, 0] as const;
+      }),
   );
   return {
     energy,
     re,
     im,
     band: Math.PI * largest(indices.flatMap((row) => indices.map((column) => elementBand(channels, row, column)))),
-  };
-}
-
-/** If ‖δG‖ ≤ δ, then ‖δ(G⁻¹)‖ ≤ ‖G⁻¹‖²δ/(1 − ‖G⁻¹‖δ). Frobenius norms bound both. */
-function solveDyson(
-  green: NonNullable<RunResult["green"]>,
-  h: NonNullable<Measured["oneBody"]>,
-  width: number,
-): RunResult["selfEnergy"] {
-  const size = h.modes.length;
-  const shift = Math.SQRT2 * size * green.band;
-  const points = green.energy.map((at, k) => {
-    const [re, im] = [green.re[k], green.im[k]];
-    const doubled = [
-      ...re.map((row, i) => [...row, ...im[i].map((part) => -part)]),
-      ...im.map((row, i) => [...row, ...re[i]]),
-    ];
-    const inverted = inverseOf(new Matrix(doubled), true);
-    const norm = inverted.norm("frobenius") / Math.SQRT2;
-    return {
-      re: h.re.map((row, i) => row.map((part, j) => (i === j ? at : 0) - part - inverted.get(i, j))),
-      im: h.im.map((row, i) => row.map((part, j) => (i === j ? width : 0) - part - inverted.get(size + i, j))),
-      band: norm * shift < 1 ? (norm ** 2 * shift) / (1 - norm * shift) : null,
-    };
-  });
-  return {
-    energy: green.energy,
-    re: points.map(({ re }) => re),
-    im: points.map(({ im }) => im),
-    band: points.map(({ band }) => band),
   };
 }
 
@@ -135,5 +95,6 @@ export function assembleCorrelators(
   if (!oneBody) return { ...none, correlation: assembleCorrelation(channels, measured, target, errorIs) };
   if (!target.resolvent) return none;
   const green = assembleGreen(channels, oneBody.modes.length, plan.timeStep, target);
-  return { ...none, green, selfEnergy: solveDyson(green, oneBody, target.resolution) };
+  const points = green.energy.map((re) => ({ re, im: target.resolution, band: green.band }));
+  return { ...none, green, selfEnergy: { energy: green.energy, ...solveDyson(green, oneBody, points) } };
 }

@@ -24,6 +24,8 @@ import { estimateBasisError } from "./basis-error.js";
 import { reconstructChannels } from "./channels.js";
 import { assembleCorrelators } from "./correlators.js";
 import { fitMeasuredLines } from "./lines.js";
+import { assembleMatsubara } from "./matsubara.js";
+import { assemblePoles } from "./poles.js";
 import { completeSumRules } from "./sum-rules.js";
 import { judge } from "./verdict.js";
 import { checkWalk } from "./walk.js";
@@ -95,7 +97,8 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
   ]);
   if (bias > 0.1 * budget.total + 1e-10) fresh.push({ code: "noise-moves-curve", bands: bias / budget.total });
   const { warnings: aboutLines, ...fitted } = fitMeasuredLines(measurement, target);
-  fresh.push(...aboutLines);
+  const { matsubara, warnings: aboutMatsubara } = assembleMatsubara(channels, measurement, target, errorIs);
+  fresh.push(...aboutLines, ...aboutMatsubara);
   const basisError = measurement.basisVariations && estimateBasisError(measurement.basisVariations, target);
   if (basisError && basisError.largest > spectrum.band)
     fresh.push({ code: "basis-error-above-band", bands: basisError.largest / spectrum.band });
@@ -109,6 +112,8 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
     spectrum: withEvidence({ ...spectrum, exact }, errorIs),
     channels: channels?.map((each) => ({ ...each, spectrum: each.spectrum && withEvidence(each.spectrum, errorIs) })),
     ...correlators,
+    matsubara,
+    poles: assemblePoles(channels, measurement, { ...correlators, ...fitted }, target.resolution),
     photoabsorption: convertToPhotoabsorption(measurement, { ...spectrum, basisError: basisError?.value }),
     basisError,
     measured,

@@ -147,6 +147,9 @@ export function runSummary(result: RunResult): string[] {
     ),
     ...line(
       "green",
+      result.matsubara && `G(iωₙ) in matsubara.csv, within ± ${shown(largest(result.matsubara.band))}${butForNoise}`,
+      result.poles &&
+        `${result.poles.energy.length} estimated poles in poles.csv, which give G within ± ${shown(result.poles.band)}${butForNoise}`,
       result.green && `G and the self-energy in green.csv, G within ± ${shown(result.green.band)}${butForNoise}`,
     ),
     ...line(

@@ -34,6 +34,7 @@ export interface BuiltModel extends SystemModel {
 export const commonKeys = {
   mapping: z.enum(MAPPINGS).optional(),
   particles: whole(0).optional(),
+  chemicalPotential: number.optional().describe("μ, which puts H − μN in place of H"),
   energyUnit: z.string().max(20).optional(),
 };
 export const nucleusKeys = {

@@ -34,6 +34,7 @@ export const targetSchema = z
     points: whole(2, LIMITS.points),
     kernel: z.enum(KERNEL_NAMES),
     lines: z.boolean(),
+    matsubara: z.strictObject({ count: whole(1, 10_000), beta: positive.optional() }),
     bins: z
       .array(number)
       .min(2)

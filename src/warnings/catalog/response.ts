@@ -102,6 +102,8 @@ export const CURVE_WARNINGS = {
     `integrals without a range cover only the window, ${formatSpan(window)}, of a spectrum from ${formatSpan(range)}, and leave out a strength of ${formatNumber(outside.value, 2)} ± ${formatNumber(outside.error, 2)}; use \`range: all\` for a sum rule`,
   "sum-rule-unbounded": ({ name, strength }: { name: string; strength: number }) =>
     `the error of the sum rule ${name} holds only within its range; the states that the thermal average leaves out may have a strength of ${formatNumber(strength, 2)} beyond it`,
+  "matsubara-below-resolution": ({ lowest }: { lowest: number }) =>
+    `the lowest Matsubara frequency, ${lowest.toPrecision(3)}, is below target.resolution, so the moments end early for it and its band is wide; run with a resolution no larger`,
   "coupled-modes": () =>
     "the one-body part of H couples these modes to others, so the self-energy includes that coupling and is not the interaction's alone",
   "outdated-plan": () => `the plan and its reference were ${OUTDATED}`,

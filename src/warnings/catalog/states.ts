@@ -6,6 +6,8 @@ export const formatUnresolvedGround = (error: number): string =>
   `the ground state is nearly degenerate, or the excitation nearly annihilates it, so the strength is only good to about ${formatNumber(error, 2)} of itself`;
 
 export const STATE_WARNINGS = {
+  "canonical-matsubara": () =>
+    "particle numbers are fixed, so G(iωₙ) is of the canonical ensemble; for the grand-canonical one, leave them free and set hamiltonian.chemicalPotential",
   "outside-prior-range": ({ energy }: { energy: number }) =>
     `the source has strength near ${formatNumber(energy)}, outside prior.range`,
   "evolution-error-unknown": () =>
