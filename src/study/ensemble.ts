@@ -9,7 +9,9 @@ import type { BuiltModel } from "./catalog/models.js";
 import type { Study } from "./schema/study.js";
 
 function findTemperature({ state }: Study): number {
-  return typeof state === "object" && "temperature" in state ? state.temperature : 0;
+  const temperature = typeof state === "object" && "temperature" in state ? state.temperature : 0;
+  if (temperature === "infinite") throw new InputError("target.matsubara needs a finite state.temperature");
+  return temperature;
 }
 
 /** β and ωₙ, if the target asks for them. */

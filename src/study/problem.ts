@@ -36,6 +36,8 @@ export interface ResolvedProblem extends Omit<Problem, keyof ProbeOptions | "ham
   /** The share of a thermal response that may be left out. */
   readonly leftOutAllowed?: number;
   readonly emulator?: EmulatorOptions;
+  /** Where the study gives one. It is in the Hamiltonian already, and chooses the filling. */
+  readonly chemicalPotential?: number;
   readonly input?: string;
   readonly conventions?: Conventions;
   readonly smaller?: Smaller;
@@ -82,6 +84,7 @@ export function buildProblem(study: Study, inputs: Inputs): ResolvedProblem | un
     ...applyEnsemble(model, study, inputs.warn),
     mapping: hamiltonian.mapping === "first-quantized" ? "jordan-wigner" : (hamiltonian.mapping ?? "jordan-wigner"),
     particles: hamiltonian.particles,
+    chemicalPotential: hamiltonian.chemicalPotential,
     state: state && buildState(state, inputs, Math.max(1, model.system.qubits)),
     ...(probe ?? { excitations: [] }),
     example: exampleExcitation(model),

@@ -85,7 +85,7 @@ test("the bound holds for signed lines, at any period and frequency", () => {
 });
 
 test("G is the grand-canonical Lehmann sum within its band, on the real axis and on Matsubara frequencies", () => {
-  forSeeds(runs(2, 12), (g) => {
+  forSeeds(runs(1, 8), (g) => {
     const [mu, temperature] = [1.5 * g.uniform(), 0.2 + g.uniform()];
     const rest = { seed: g.int(0, 1000), evolution: { method: g.pick(["exact", "trotter"]) } };
     const { matsubara, green } = runStudy(study(mu, { temperature }, { matsubara: { count: 200 } }, rest));

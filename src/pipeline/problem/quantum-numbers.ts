@@ -65,7 +65,11 @@ export function measureSector(
     return value === undefined ? [] : [{ name: label.name, value }];
   });
   const all = [...constraints, ...found];
-  if ((fermions || code?.quanta === "particles") && found.some(({ name }) => name === count.name))
+  if (
+    (fermions || code?.quanta === "particles") &&
+    problem.chemicalPotential === undefined &&
+    found.some(({ name }) => name === count.name)
+  )
     warn({ code: "no-filling", numbers: all.map(({ name, value }) => ({ name, value })) });
   const entries = all.map(({ name, value }): [string, number] =>
     name === "2M" ? ["M", value / 2] : name === "odd parity" ? ["parity", 1 - 2 * value] : [name, value],
