@@ -28,6 +28,8 @@ export interface EmulatorOptions {
   readonly bondDimension?: number;
   /** How many the plan uses. A back end to which they are costly gives no more. */
   readonly energyMoments?: number;
+  /** The target's ε, where one is given. */
+  readonly error?: number;
 }
 
 /** A Hamiltonian in the occupation basis, with the sector in which its levels are sought. */

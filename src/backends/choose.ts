@@ -102,6 +102,10 @@ export function chooseNoiseBackend(
 /** For work that is worth doing only if it is quick, which matrix product states are not. */
 export const openQuickBackend: OpenBackend = openStateVectors;
 
+/** Leaves matrix product states to those who ask for them. */
+export const avoidTruncation = (emulator?: EmulatorOptions): EmulatorOptions | undefined =>
+  chooseMethod({ emulator }) === "auto" ? { ...emulator, method: "state-vector" } : emulator;
+
 /** The mean over all basis states costs as much as a state on twice the qubits. */
 const MOST_ENSEMBLE_QUBITS = 13;
 

@@ -29,7 +29,7 @@ import {
   bondDimension,
   keepSectors,
   listSectors,
-  normalise,
+  scaleState,
   squaredNorm,
   turnState,
 } from "../mps/state.js";
@@ -110,7 +110,7 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
   const { terms } = system.hamiltonian;
   checkConserved(system.groups, constraints, charges);
 
-  const grades = makeGrades(emulator.bondDimension);
+  const grades = makeGrades(emulator.bondDimension, emulator.error);
   const machine = workspace.open(BlockMachine);
   const plain: Bench = { machine, chain: bare };
   const placed = new Map<Bench, ChainHamiltonian>();
@@ -188,7 +188,7 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
   };
 
   return {
-    name: `mps ${emulator.bondDimension ?? "auto"} ${emulator.energyMoments ?? 2}`,
+    name: `mps ${emulator.bondDimension ?? "auto"} ${emulator.energyMoments ?? 2} ${grades.energyShare}`,
     prepare(given) {
       if ("circuit" in given)
         return runCircuit(
@@ -236,10 +236,10 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
       );
     },
     squaredNorm: norm,
-    normalise: (state) => ({
-      ...state,
-      at: (grade) => ({ ...state.at(grade), state: normalise(state.at(grade).state) }),
-    }),
+    normalise(state) {
+      const factor = 1 / Math.sqrt(norm(state) || 1);
+      return { ...state, at: (grade) => ({ ...state.at(grade), state: scaleState(state.at(grade).state, factor) }) };
+    },
     overlap: inner,
     sharpValue,
     project(state, charge, value) {

@@ -20,12 +20,12 @@ export type Propagator = (from: Evolving, grade: number, isStart: boolean) => Ev
 export const byPasses =
   (bench: Bench, passes: readonly (readonly Mpo[])[], grades: Grades): Propagator =>
   (from, grade) => {
-    const { state, distance } = runPasses(bench, passes, from.state, grades.at(grade));
+    const { state, distance } = runPasses(bench, passes, from.state, grades.inTime(grade));
     return { state, distance: from.distance + distance };
   };
 
 /** The longest sweep at the coarsest grade, times the local norm, and the factor by which it shrinks with each grade. */
-const LONGEST_SWEEP = 1.5;
+const LONGEST_SWEEP = 2;
 const SHRINKING = 0.8;
 /** Bonds at most double in a sweep, so the first step is cut into parts that begin short. */
 const FIRST_PARTS = [1 / 64, 3 / 64, 3 / 16, 3 / 4];
@@ -33,8 +33,8 @@ const FIRST_PARTS = [1 / 64, 3 / 64, 3 / 16, 3 / 4];
 export function byVariation(hamiltonian: ChainHamiltonian, timeStep: number, grades: Grades): Propagator {
   const { bench, mpo, localNorm, reachesFar } = hamiltonian;
   return (from, grade, isStart) => {
-    const truncation = grades.at(grade);
-    const tolerance = 0.1 * Math.sqrt(truncation.cutoff);
+    const truncation = grades.inTime(grade);
+    const tolerance = 0.3 * Math.sqrt(truncation.cutoff);
     const mixing = reachesFar ? 1e3 * truncation.cutoff : 0;
     const count = Math.ceil((timeStep * localNorm) / (2 * LONGEST_SWEEP * SHRINKING ** grade));
     const sweeper = new Sweeper(bench, mpo, from.state, { complex: true });

@@ -35,8 +35,8 @@ export interface Contest {
   readonly progress?: Progress;
 }
 
-/** The error in the energy that is enough, as a share of the 1-norm. More is accepted where bonds are costly. */
-const allowedError = (bond: number) => 5e-7 * Math.max(1, bond / 64) ** 3.3;
+/** As a share of the 1-norm. More is accepted where bonds are costly. */
+const allowedError = ({ energyShare }: Grades, bond: number) => energyShare * Math.max(1, bond / 64) ** 3.3;
 /** From this bond dimension on, the errors tell whether the finest grade can do. */
 const TELLING_BOND = 32;
 
@@ -98,7 +98,9 @@ export class LevelSearch {
     const { grade } = candidate;
     if (grade === grades.top) return true;
     return (
-      !grades.pinned && grade > 0 && bestRung(candidate).error <= allowedError(grades.at(grade).bond) * hamiltonian.norm
+      !grades.pinned &&
+      grade > 0 &&
+      bestRung(candidate).error <= allowedError(grades, grades.at(grade).bond) * hamiltonian.norm
     );
   }
 
@@ -111,9 +113,9 @@ export class LevelSearch {
     if (bondDimension(state) < bond / 2) return;
     const fall = Math.min(0.4, discarded / (before.discarded || 1));
     const most = grades.at(grades.top).bond;
-    if (error * fall ** (grades.top - grade) > allowedError(most) * hamiltonian.norm)
+    if (error * fall ** (grades.top - grade) > allowedError(grades, most) * hamiltonian.norm)
       throw new TooLargeError(
-        `the state is too entangled: at a bond dimension of ${bond} its energy is uncertain by ${formatNumber(error, 2)}, and ${most} would not settle it`,
+        `the state is too entangled: at a bond dimension of ${bond} its energy is uncertain by ${formatNumber(error, 2)}, and ${most} would not settle it. A narrower lattice would help, and emulator.bondDimension accepts what a given one reaches`,
       );
   }
 

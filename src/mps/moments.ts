@@ -12,7 +12,7 @@ import type { Grades } from "./grades.js";
 import type { ChainHamiltonian } from "./hamiltonian.js";
 import { spellSum } from "./operator.js";
 import { localise, measureLocally, overlap, type Pair } from "./overlap.js";
-import { type Course, convergeSeries, type Reading, type Series } from "./series.js";
+import { type Course, convergeSeries, findDifference, type Reading, type Series } from "./series.js";
 import { type Bench, bondDimension, isComplex, normalise, squaredNorm } from "./state.js";
 
 /** How states evolve: by a product formula in each time step, or without one exactly. */
@@ -78,7 +78,13 @@ export function findMoments(graded: GradedState, dynamics: Dynamics, watch: Watc
       ],
     };
   };
-  return converge(graded, dynamics, plan, watch);
+  const series = converge(graded, dynamics, plan, watch);
+  // The strength was taken from the state's own grade, and every moment is a share of it.
+  const drift =
+    series.grade > graded.grade
+      ? Math.abs(squaredNorm(graded.at(series.grade).state) / squaredNorm(bestVersion(graded)) - 1)
+      : 0;
+  return { ...series, errors: series.errors.map((error) => error + drift) };
 }
 
 /** ⟨ψ|U⁻ⁿAⱼUⁿB|ψ⟩. A state with an `energy` is stationary, and is not evolved. */
@@ -108,5 +114,17 @@ export function findTwoPoint(
       },
     };
   };
-  return converge(graded, dynamics, plan, watch);
+  const atRest = () => {
+    const { starts, read } = plan(graded.grade);
+    return read(0, starts, starts)[0];
+  };
+  if (dynamics.moments === 0) {
+    const { values, bound } = atRest();
+    return { readings: [values], errors: [bound], proven: true, grade: graded.grade, bondDimension: 1 };
+  }
+  const series = converge(graded, dynamics, plan, watch);
+  if (series.grade <= graded.grade) return series;
+  // The values at time 0 were taken from the state's own grade. They count for less than the first moment does.
+  const drift = findDifference(atRest().values, series.readings[0], dynamics.accuracy.sums);
+  return { ...series, errors: series.errors.map((error, n) => error + (n === 1 ? drift : 0)) };
 }

@@ -28,6 +28,7 @@ export interface Series {
   readonly readings: readonly (readonly Pair[])[];
   readonly errors: readonly number[];
   readonly proven: boolean;
+  readonly grade: number;
   readonly bondDimension: number;
 }
 
@@ -65,18 +66,21 @@ const ROUNDING = 1e-7;
 /** From this bond dimension on, the errors tell whether the finest grade can do. */
 const TELLING_BOND = 64;
 
+/** Of the worst of the sums, or else of any sum whose factors are at most 1 in size. */
+export function findDifference(a: readonly Pair[], b: readonly Pair[], sums: Accuracy["sums"]): number {
+  const [re, im] = [0, 1].map((part) => a.map((value, j) => value[part] - b[j][part]));
+  const add = (factors: readonly number[], parts: number[]) => sum(parts.map((part, j) => factors[j] * part));
+  return sums
+    ? largest(sums.map((factors) => Math.hypot(add(factors, re), add(factors, im))))
+    : sum(re.map((part, j) => Math.hypot(part, im[j])));
+}
+
 /**
  * The finer run is given the error of the coarser one. Two runs may cross by chance, so each time takes the largest
  * difference up to the next.
  */
 function compareRuns(coarse: SoFar, fine: SoFar, sums: Accuracy["sums"]): number[] {
-  const differences = fine.readings.map(({ values }, n) => {
-    const [re, im] = [0, 1].map((part) => values.map((value, j) => value[part] - coarse.readings[n].values[j][part]));
-    const add = (factors: readonly number[], parts: number[]) => sum(parts.map((part, j) => factors[j] * part));
-    return sums
-      ? largest(sums.map((factors) => Math.hypot(add(factors, re), add(factors, im))))
-      : sum(re.map((part, j) => Math.hypot(part, im[j])));
-  });
+  const differences = fine.readings.map(({ values }, n) => findDifference(values, coarse.readings[n].values, sums));
   let most = differences[0];
   return differences.map((_, n) => {
     most = Math.max(most, differences[n + 1] ?? 0);
@@ -108,7 +112,7 @@ export function convergeSeries(work: Work, watch: Watch<StagesSoFar>): Series {
     const error = weigh(errors);
     if (error <= accuracy.allowed || grade === grades.top) {
       watch.progress?.(1);
-      return { readings: readings.map(({ values }) => values), errors, proven, bondDimension };
+      return { readings: readings.map(({ values }) => values), errors, proven, grade, bondDimension };
     }
     const { bond } = grades.at(grade);
     const forecast = error * Math.min(0.3, error / before) ** (grades.top - grade);

@@ -178,7 +178,7 @@ export const turnState = (bench: Bench, state: Mps, [re, im]: readonly [number, 
 export const squaredNorm = ({ sites }: Mps): number =>
   sites[sites.length - 1].data.reduce((sum, part) => sum + part * part, 0);
 
-function scaleState({ bonds, sites }: Mps, factor: number): Mps {
+export function scaleState({ bonds, sites }: Mps, factor: number): Mps {
   const last = sites[sites.length - 1];
   return { bonds, sites: [...sites.slice(0, -1), { ...last, data: last.data.map((part) => part * factor) }] };
 }

@@ -134,7 +134,11 @@ export function resolveStudy(study: Study, inputs: Inputs, problem = buildProble
   const target = wishOf(study.target);
   const evolution = evolutionOf(study, problem !== undefined);
   const hardware = hardwareOf(study, inputs);
-  const emulator = { ...study.emulator, energyMoments: plan.energyMoments };
+  const emulator = {
+    ...study.emulator,
+    energyMoments: plan.energyMoments,
+    error: target.error ?? target.budget?.evolution,
+  };
   if (emulator.method === "state-vector" && emulator.bondDimension)
     throw new InputError("emulator.bondDimension is for matrix product states, and emulator.method is state-vector");
   unusedKeyWarnings(study, evolution.method, hardware).forEach(inputs.warn);

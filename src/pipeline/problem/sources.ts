@@ -1,4 +1,5 @@
 import type { Backend, Footprint } from "../../backends/backend.js";
+import { avoidTruncation } from "../../backends/choose.js";
 import { groupTerms } from "../../circuits/formula.js";
 import { limitsSpace } from "../../operators/charge.js";
 import { oneNorm } from "../../operators/hermitian.js";
@@ -10,6 +11,7 @@ import type { Excitation } from "../../study/probe.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
 import { digest } from "../../support/digest.js";
 import { InputError, OutOfMemoryError, TooLargeError } from "../../support/errors.js";
+import { extended } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { findCharges } from "../../symmetry/charges.js";
@@ -106,14 +108,20 @@ function gatherSources(held: HeldProblem, options: SourceOptions, env: Environme
   };
 }
 
+/** In sources times qubits, what matrix product states do in seconds. The ground state counts as a few sources. */
+const MOST_TRUNCATED_WORK = 1000;
+const GROUND_STATE_WORK = 4;
+
 /** For commands that can do without the sources. */
 export function makeSourcesIfTheyFit(
   problem: QubitProblem,
   options: SourceOptions,
   env: Environment,
 ): SourceSet | undefined {
+  const isQuick = (problem.excitations.length + GROUND_STATE_WORK) * problem.qubits <= MOST_TRUNCATED_WORK;
+  const emulator = isQuick ? problem.emulator : avoidTruncation(problem.emulator);
   try {
-    return makeSources(problem, options, env);
+    return makeSources(emulator === problem.emulator ? problem : extended(problem, { emulator }), options, env);
   } catch (error) {
     if (!(error instanceof TooLargeError)) throw error;
     env.warn({ code: "source-not-computed", reason: error.message, outOfMemory: error instanceof OutOfMemoryError });
