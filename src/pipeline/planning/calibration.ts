@@ -108,13 +108,16 @@ function calibrate(
   const longest = plan.moments * plan.timeStep;
   const time = Math.max(longest, referenceTime(kernelOf(target)));
   const sensitivities = expansion.sensitivities(coveredBy(target));
-  // A formula and the exact evolution that it is measured against share what is set aside for truncation.
-  const allowed = requirements.emulation / target.scale / sumCurveWeights(sourceSet) / (model && wanted ? 2 : 1);
-  const times = {
+  const aside = requirements.emulation / target.scale;
+  const within = (allowed: number) => ({
     timeStep: plan.timeStep,
     moments: plan.moments,
-    accuracy: isTruncated(sourceSet) ? { weights: sensitivities, allowed } : undefined,
-  };
+    accuracy: isTruncated(sourceSet)
+      ? { weights: sensitivities, allowed: allowed / sumCurveWeights(sourceSet) }
+      : undefined,
+  });
+  // The exact evolution may take half of what is set aside for truncation, and leaves the rest to the formula.
+  const times = within(model ? aside / 2 : aside);
   const evolveExactly = plan.walk ? undefined : chooseExactEvolution(sourceSet, env);
   const findLines = (upTo: number) =>
     "evolveExactly" in sourceSet ? [] : findExactLines(requirements.spectrum, sourceSet, plan, upTo, env);
@@ -144,7 +147,12 @@ function calibrate(
       moments: mixMoments(weights, exactMoments()),
       evolved: mixMoments(weights, noiseless),
     };
-  const emulate = (steps: number) => evolution.emulate({ ...times, steps }, { lines, moments: exactMoments });
+  const spend = (emulation?: Emulation) => weighted(sensitivities, emulation?.errors ?? []);
+  const left = () =>
+    aside -
+    (evolveExactly && exact ? Math.min(aside / 2, spend(addUpEmulation(sourceSet, [evolveExactly(times)]))) : 0);
+  const emulate = (steps: number) =>
+    evolution.emulate({ ...(model && aside > 0 ? within(left()) : times), steps }, { lines, moments: exactMoments });
   if (!model) return { ...planned, ...withEmulation([], emulate(0)) };
 
   const trial = (steps: number) => {
@@ -160,9 +168,12 @@ function calibrate(
     : searches
       ? fewestSteps(trial, { ...model, enough: planned.steps, first: aimed ? AIM * expectedSteps : 1 })
       : trial(planned.steps);
+  const emulated = withEmulation(errors, evolved);
+  // What truncation did not need goes to the shots.
+  const spare = trades ? target.scale * Math.max(0, aside - spend(emulated.emulation)) : 0;
   const calibrated = withSteps(
     requirements,
-    planned,
+    { ...planned, allowed: { ...planned.allowed, shots: planned.allowed.shots + spare } },
     steps,
     trades ? ratio * target.scale * evolutionShare(planned, target) : undefined,
   );
@@ -177,7 +188,7 @@ function calibrate(
           }
         : each,
   );
-  return { ...calibrated, choices, ...withEmulation(errors, evolved) };
+  return { ...calibrated, choices, ...emulated };
 }
 
 /** Where the shots take up what the evolution leaves, any error well below ε will do, and one trial is mostly enough. */

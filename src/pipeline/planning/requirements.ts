@@ -52,20 +52,21 @@ export function gatherRequirements(
   const share = totalShare(sources) * (siteSet ? siteSet.parts.length / PARTS.length : 1);
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
   const yardstick = siteSet ?? sourceSet;
-  const emulation = yardstick && isTruncated(yardstick) ? setAside(target, shots === "exact") : 0;
+  const emulation = yardstick && isTruncated(yardstick) ? setAside(target) : 0;
   return withRequest(
     { target, spectrum, options: evolution, sources, emulation, findWalk },
     { ...plan, shots, sources: share, energyMoments, walk },
   );
 }
 
-/** Shots pay for every part of ε that is set aside, so without them truncation may have more. */
-function setAside({ error, budget }: Target, noShots: boolean): number {
+const EMULATION_SHARE = 0.25;
+
+function setAside({ error, budget }: Target): number {
   if (budget && !(budget.evolution > 0))
     throw new InputError(
       "matrix product states take their error from target.budget.evolution, so give it a positive share",
     );
-  return budget ? budget.evolution / 2 : (noShots ? 0.25 : 0.1) * error;
+  return budget ? budget.evolution / 2 : EMULATION_SHARE * error;
 }
 
 /** The target that the plan itself must meet. */
