@@ -69,7 +69,9 @@ export function planResponse(
   const setup =
     siteSet?.setUp(circumstances) ?? (problem && setUpEvolution(problem, { ...circumstances, sourceSet }, env));
   const evolutions = listEvolutions(setup, options);
-  const requirements = gatherRequirements(study, known, { sources: setup?.sources ?? [], evolutions }, env.warn);
+  const gathered = gatherRequirements(study, known, { sources: setup?.sources ?? [], evolutions }, env.warn);
+  // A plan is for a device, which truncates nothing.
+  const requirements = command === "plan" ? { ...gathered, emulation: 0 } : gathered;
   if (command === "export" && setup) checkSourcesExportable(setup.sources, prepares);
   const calibrated =
     yardstick && command !== "plan" ? calibratePlan(requirements, evolutions(), yardstick, wanted, env) : undefined;
