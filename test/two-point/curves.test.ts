@@ -5,7 +5,7 @@ import { placeFermions } from "../../src/models/waves.js";
 import { add, scale } from "../../src/operators/algebra.js";
 import { toQubits } from "../../src/operators/mapping.js";
 import { pauliSum } from "../../src/operators/pauli.js";
-import { applySum, gaussianCurve, overlap, unitVector } from "../twins/dense.js";
+import { applySum, distance, gaussianCurve, overlap, unitVector } from "../twins/dense.js";
 import { problemFrom } from "../twins/problem-from.js";
 import { forSeeds, runs } from "../twins/random.js";
 
@@ -196,6 +196,47 @@ test("at infinite temperature the shots grow with the sites, and not with their 
   });
   expect(short).toBeCloseTo(20, 1);
   expect(long).toBeCloseTo(80, 1);
+});
+
+const HEISENBERG = [{ term: "S_i.S_j", neighbours: 1, strength: 1 }];
+test.each(
+  [
+    [
+      { lattice: "honeycomb", shape: [2, 1], site: "spin-1/2", couplings: HEISENBERG },
+      { operator: "spin", axis: "x" },
+      // The centre is the first site of the second cell, and a cell's second site lies a third further along each axis.
+      [-1, -2 / 3, 0, 1 / 3].map((along) => Math.cos(Math.PI * along)),
+    ],
+    [
+      {
+        lattice: "square",
+        shape: [2, 2],
+        site: "fermion",
+        particles: 1,
+        couplings: [{ term: "cdag_i c_j + h.c.", neighbours: 1, strength: -1 }],
+      },
+      { operator: "density" },
+      [-1, 1, -1, 1],
+    ],
+    [{ lattice: "chain", shape: [2], site: "spin-1", couplings: HEISENBERG }, { operator: "spin", axis: "z" }, [-1, 1]],
+  ].slice(0, runs(1, 3)),
+)("both kinds of circuit give the same curves on the lattice %j", (lattice, excitation, factors) => {
+  const [bySite, byTests] = ["two-point", "controlled"].map((control) =>
+    runStudy({
+      ...chain,
+      hamiltonian: { model: "lattice", ...lattice },
+      excitation: { ...excitation, q: "all", from: "center" },
+      evolution: { control, order: 2 },
+      shots: "exact",
+      target: { ...chain.target, error: 0.002 },
+    }),
+  );
+  for (const [k, { spectrum }] of bySite.channels.entries())
+    expect(distance(spectrum.value, byTests.channels[k].spectrum.value)).toBeLessThan(2 * spectrum.band);
+  expect(bySite.channels[1].strength).toBeCloseTo(
+    total(factors.map((factor, j) => factor * byTests.twoPoint.re[0][j])),
+    8,
+  );
 });
 
 const twoPoint = { evolution: { control: "two-point" } };

@@ -87,16 +87,16 @@ export function comparePlans(
 function describePlan(
   name: string,
   { plan, terms, expansion }: MomentPlan,
-  { target, sources }: Requirements,
+  { target, sources, measured }: Requirements,
 ): Alternative {
   const { total, met } = budgetOf(terms, target);
   const { moments, shots, timeStep, walk } = plan;
   return {
     name,
     moments,
-    circuits: countSources(sources) * expansion.parts.length * moments,
+    circuits: measured * countSources(sources) * expansion.parts.length * moments,
     longestTime: walk ? undefined : moments * timeStep,
-    shots: Math.round(totalShare(sources) * shots),
+    shots: Math.round(measured * totalShare(sources) * shots),
     error: total,
     met,
     over: met ? undefined : TERM_NAMES.find((key) => target.budget && terms[key] > target.budget[key] * (1 + 1e-10)),
@@ -104,7 +104,7 @@ function describePlan(
 }
 
 function costCircuits(
-  { target, sources }: Requirements,
+  { target, sources, measured }: Requirements,
   planned: MomentPlan,
   faultTolerance: FaultTolerance,
 ): Partial<Alternative> {
@@ -120,7 +120,7 @@ function costCircuits(
   });
   return {
     twoQubitGates: totalPrice(planned, evolution.cost.price("two-qubit-gates"), steps),
-    tGates: totalShare(sources) * tGatesOf(total, synthesis.tPerRotation),
+    tGates: measured * totalShare(sources) * tGatesOf(total, synthesis.tPerRotation),
     qubits: qubits + total.ancillas,
   };
 }

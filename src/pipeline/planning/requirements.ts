@@ -26,6 +26,8 @@ export interface Requirements {
   findWalk(): Walk | undefined;
   /** There are none where there is only a prior. */
   readonly sources: readonly Pick<EvolvedSource, "share" | "copies">[];
+  /** The share of the plan's circuits that are run: a half where the imaginary parts vanish. */
+  readonly measured: number;
 }
 
 /** Of ε, for rounding the weights of a walk. Its cost grows only with the logarithm of this. */
@@ -49,12 +51,13 @@ export function gatherRequirements(
     commonWalk({ problem, sourceSet, spectrum }, target.window, evolutions({ method: "walk" })[0].blockEncoding?.());
   const walk = plan.basis === "chebyshev" ? findWalk() : undefined;
   // The plan's shots are those of one source, and a pinned total is for all.
-  const share = totalShare(sources) * (siteSet ? siteSet.parts.length / PARTS.length : 1);
+  const measured = siteSet ? siteSet.parts.length / PARTS.length : 1;
+  const share = totalShare(sources) * measured;
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
   const yardstick = siteSet ?? sourceSet;
   const emulation = yardstick && isTruncated(yardstick) ? setAside(target) : 0;
   return withRequest(
-    { target, spectrum, options: evolution, sources, emulation, findWalk },
+    { target, spectrum, options: evolution, measured, sources, emulation, findWalk },
     { ...plan, shots, sources: share, energyMoments, walk },
   );
 }
