@@ -136,21 +136,30 @@ function withLeftOut(designer: Designer, target: Target, { leftOut: weight }: Kn
   };
 }
 
-/** Truncates for the part whose weights are the largest beside the unit of its error. */
-function withExcess(designer: Designer, excess: number): Designer {
-  if (excess === 1) return designer;
+/** Where a part's weights add up to more than the unit of its error, the replicas and the truncation grow alike. */
+function withExcess(design: (knowledge: Knowledge) => Designer, knowledge: Knowledge): Designer {
+  const excess = findExcess(knowledge);
+  if (excess === 1) return design(knowledge);
+  const designer = design({
+    ...knowledge,
+    parts: knowledge.parts?.map((part) => ({ ...part, size: part.size / excess })),
+  });
   return {
-    design: (period, truncation) => designer.design(period, truncation / excess),
-    expand(design) {
-      const expansion = designer.expand(design);
-      return { ...expansion, truncationError: (window) => excess * expansion.truncationError(window) };
+    design: (period, truncation) => designer.design(period / excess, truncation / excess),
+    expand(chosen) {
+      const expansion = designer.expand(chosen);
+      return {
+        ...expansion,
+        replicaError: (window) => excess * expansion.replicaError(window),
+        truncationError: (window) => excess * expansion.truncationError(window),
+      };
     },
   };
 }
 
 /** It remembers its designs and their replica bounds, since every way to evolve asks for the same ones. */
 export const designerOf: Basis = (target, knowledge, request) => {
-  const plain = withExcess(DESIGNERS[request.basis](target, knowledge, request), findExcess(knowledge));
+  const plain = withExcess((known) => DESIGNERS[request.basis](target, known, request), knowledge);
   const { design, expand } = withLeftOut(plain, target, knowledge);
   return {
     design: remembered(design),

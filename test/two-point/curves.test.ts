@@ -198,6 +198,25 @@ test("at infinite temperature the shots grow with the sites, and not with their 
   expect(long).toBeCloseTo(80, 1);
 });
 
+test("a Lorentzian's long tails are allowed for in every channel", () => {
+  const target = { ...chain.target, kernel: "lorentzian", resolution: 2 };
+  const { channels, budget } = runStudy({ ...chain, target, evolution: { method: "exact" }, shots: "exact" });
+  const lines = linesBySite(
+    chain,
+    range(4).map((j) => pauliSum([[`Z${j}`, 0.5]])),
+    2,
+  );
+  const { energy, value, band } = channels[2].spectrum;
+  const exact = (at) =>
+    total(
+      lines.flatMap((own, j) =>
+        own.map(([line, weight]) => ((-1) ** j * weight * 2) / Math.PI / ((at - line) ** 2 + 4)),
+      ),
+    );
+  expect(budget.met).toBe(true);
+  expect(distance(value, energy.map(exact))).toBeLessThan(band);
+});
+
 const HEISENBERG = [{ term: "S_i.S_j", neighbours: 1, strength: 1 }];
 test.each(
   [

@@ -41,6 +41,8 @@ export interface CalibratedPlan extends MomentPlan {
   /** The part of them that is the back end's. */
   readonly emulation?: Emulation;
   readonly measured: boolean;
+  /** For each source, where the errors were measured against an exact evolution and not against lines. */
+  readonly exact?: readonly Moments[];
   /** For a combination of the sources with these weights. */
   mixReference(weights: readonly number[]): Measurement["reference"];
 }
@@ -138,7 +140,14 @@ function calibrate(
     );
     const noiseless = evolved.map(({ value }) => value);
     const total = emulation?.errors.map((error, n) => error + (errors[n] ?? 0)) ?? errors;
-    return { noiseless, errors: total, emulation, measured: exact, mixReference: referenceFor(noiseless) };
+    return {
+      noiseless,
+      errors: total,
+      emulation,
+      measured: exact,
+      exact: evolveExactly && exact ? exactMoments() : undefined,
+      mixReference: referenceFor(noiseless),
+    };
   };
   const referenceFor = (noiseless: readonly Moments[]) => (weights: readonly number[]) =>
     exactLines && {

@@ -92,16 +92,17 @@ export function combineSources(
 /** The systematic error, measured against the exact curve where there is one, plus the bound on the shots. */
 export function errorWithNoise(
   target: Target,
-  { expansion, errors, mixReference, noiseless }: CalibratedPlan,
+  { expansion, errors, emulation, mixReference, noiseless, exact: evolvedExactly }: CalibratedPlan,
   weights: readonly number[],
   { moments, effectiveShots, lost }: Estimate,
 ): number {
-  const terms = errorTerms(expansion, target, { shots: effectiveShots, evolution: errors, lost });
+  const evolution = evolvedExactly ? (emulation?.errors ?? []) : errors;
+  const terms = errorTerms(expansion, target, { shots: effectiveShots, evolution, lost });
   const reference = mixReference(weights);
   const exact = reference && energiesOf(target).map(smoothedLines(kernelOf(target), reference.lines).at);
   const distance = largestDifference(
     curveOf(expansion, target, moments, 1),
-    exact ?? curveOf(expansion, target, mixMoments(weights, noiseless), 1),
+    exact ?? curveOf(expansion, target, mixMoments(weights, evolvedExactly ?? noiseless), 1),
   );
   return target.scale * distance + (exact ? terms.shots : totalOf(terms));
 }
