@@ -11,6 +11,8 @@ export interface Durations {
   readonly twoQubit: number;
   /** Once for each shot. */
   readonly readout: number;
+  /** Between one shot and the next, where it is known. */
+  readonly delay?: number;
 }
 
 export interface GateCounts {

@@ -5,7 +5,8 @@ import type { Constraint } from "../operators/charge.js";
 export type Gate =
   | { readonly name: "h" | "x" | "y" | "z" | "s" | "sdg" | "t" | "tdg"; readonly qubit: number }
   | { readonly name: "rx" | "ry" | "rz"; readonly qubit: number; readonly angle: number }
-  | { readonly name: "cx"; readonly control: number; readonly target: number };
+  /** With `as`, it is that gate in place of a cx. Only circuits that were translated for a device have those. */
+  | { readonly name: "cx"; readonly control: number; readonly target: number; readonly as?: "cz" };
 
 /** Gates in the order of time, on qubits that start in |0⟩. */
 export interface Circuit {
@@ -30,6 +31,8 @@ export interface Gates {
 export interface HadamardTests {
   /** The ancilla included. */
   readonly qubits: number;
+  /** Where the gates are a device's own, its gate on two qubits. */
+  readonly native?: "cx" | "cz";
   /** Empty if the source state is taken as given. */
   readonly preparation: Gates;
   readonly opening: Gates;
@@ -115,6 +118,7 @@ export function turnOf(gate: Exclude<Gate, { name: "cx" }>): Turn {
 export type Matrix2 = readonly number[];
 
 export const PAULI_X: Matrix2 = [0, 0, 1, 0, 1, 0, 0, 0];
+export const PAULI_Z: Matrix2 = [1, 0, 0, 0, 0, 0, -1, 0];
 
 export function matrixOf({ axis: [x, y, z], angle }: Turn): Matrix2 {
   const [c, s] = [Math.cos(angle / 2), Math.sin(angle / 2)];

@@ -23,7 +23,8 @@ export function qdriftCosts({ terms }: Hamiltonian, durations: Durations): (step
   const oneEach = mean(({ x, z }) => 2 + 2 * popcount(x) + 2 * popcount(x & z));
   return (steps) => {
     const [oneQubit, twoQubit] = [3 + steps * oneEach, steps * twoEach];
-    const seconds = oneQubit * durations.oneQubit + twoQubit * durations.twoQubit + durations.readout;
+    const seconds =
+      oneQubit * durations.oneQubit + twoQubit * durations.twoQubit + durations.readout + (durations.delay ?? 0);
     return {
       oneQubit,
       twoQubit,

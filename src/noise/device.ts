@@ -1,8 +1,9 @@
+import type { TwoQubitGate } from "../circuits/native.js";
 import { InputError } from "../support/errors.js";
 import type { Warn } from "../warnings/warning.js";
 
 /** A calibration as a file gives it: any figure may be missing. Times are in seconds. */
-export interface Calibration {
+export interface Calibration extends Partial<Operating> {
   readonly qubits: readonly ({ readonly index: number; readonly operational?: boolean } & Partial<QubitFigures>)[];
   readonly couplers: readonly {
     readonly from: number;
@@ -10,6 +11,12 @@ export interface Calibration {
     readonly error?: number;
     readonly duration?: number;
   }[];
+}
+
+interface Operating {
+  readonly twoQubitGate: TwoQubitGate;
+  /** Between the readout of one shot and the start of the next. */
+  readonly shotDelay: number;
 }
 
 export interface QubitFigures {
@@ -29,7 +36,7 @@ export interface Coupler {
 }
 
 /** Only what works, with every figure present. */
-export interface Device {
+export interface Device extends Operating {
   readonly qubits: ReadonlyMap<number, QubitFigures>;
   /** From each qubit to its neighbours. */
   readonly couplers: ReadonlyMap<number, ReadonlyMap<number, Coupler>>;
@@ -126,5 +133,5 @@ export function deviceOf(calibration: Calibration, warn: Warn): Device {
     // One-qubit gates turn a cx around, so a direction that is not listed borrows from the one that is.
     if (!couplers.get(to)?.has(from)) couplers.get(to)?.set(from, coupler);
   });
-  return { qubits, couplers };
+  return { qubits, couplers, twoQubitGate: calibration.twoQubitGate ?? "cx", shotDelay: calibration.shotDelay ?? 0 };
 }

@@ -3,6 +3,7 @@
 import { barrierOn, type Instruction, type Program } from "../circuits/barriers.js";
 import { listed } from "../circuits/gates.js";
 import { circuitOf } from "../circuits/hadamard.js";
+import { translate } from "../circuits/native.js";
 import { InputError } from "../support/errors.js";
 import type { Random } from "../support/random.js";
 import { countable, type Family, partOf, testsAt } from "./families.js";
@@ -40,7 +41,9 @@ export function writeOutFamily(
     guarded.push(gate);
   });
   const program = { qubits, gates: guarded };
-  return twirl ? twirled(program, twirl) : program;
+  if (!twirl) return program;
+  const instance = twirled(program, twirl);
+  return tests.native ? { qubits, gates: translate(instance.gates, tests.native) } : instance;
 }
 
 /** A random circuit's instances, which share its shots, each with at least one. The first keeps the circuit's name. */

@@ -1,4 +1,4 @@
-import { type Gates, type Matrix2, matrixOf, PAULI_X, qubitsOf, turnOf } from "../circuits/gates.js";
+import { type Gates, type Matrix2, matrixOf, PAULI_X, PAULI_Z, qubitsOf, turnOf } from "../circuits/gates.js";
 import { type KrausChannel, meanShrinking } from "./kraus.js";
 import { type NoiseModel, noiseOf } from "./model.js";
 
@@ -47,7 +47,8 @@ export function withNoise(gates: Gates, { model, twirled }: Hardware, idleQubits
       clocks[qubit] = start + duration;
     }
     const turn = gate.name === "cx" ? { axis: [1, 0, 0] as const, angle: Math.PI } : turnOf(gate);
-    operations.push({ kind: "unitary", qubits, matrix: gate.name === "cx" ? PAULI_X : matrixOf(turn) });
+    const flip = gate.name === "cx" && (gate.as ? PAULI_Z : PAULI_X);
+    operations.push({ kind: "unitary", qubits, matrix: flip || matrixOf(turn) });
     const errors: Operation[] = [];
     if (overRotation !== 0)
       errors.push({ kind: "unitary", qubits, matrix: matrixOf({ ...turn, angle: overRotation * turn.angle }) });

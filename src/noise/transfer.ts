@@ -1,5 +1,5 @@
 // Pauli transfer matrices: R[i][j] = Tr(Pᵢ Λ(Pⱼ))/d, real and stored by rows.
-import { type Matrix2, PAULI_X } from "../circuits/gates.js";
+import { type Matrix2, PAULI_X, PAULI_Z } from "../circuits/gates.js";
 import { applyMatrix } from "../emulator/runtime/gate-level.js";
 import { walshTransform } from "../numerics/walsh.js";
 import { popcount32 } from "../operators/bits.js";
@@ -12,7 +12,7 @@ export type Transfer = Float64Array;
 export const PAULI_MATRICES: readonly Matrix2[] = [
   [1, 0, 0, 0, 0, 0, 1, 0],
   PAULI_X,
-  [1, 0, 0, 0, 0, 0, -1, 0],
+  PAULI_Z,
   [0, 0, 0, -1, 0, 1, 0, 0],
 ];
 

@@ -24,9 +24,9 @@ export function twirled({ qubits, gates }: Program, random: Random): Program {
       pay(gate.control, control);
       pay(gate.target, target);
       written.push(barrierOn(gate), gate, barrierOn(gate));
-      // A cx spreads X forwards, and Z backwards.
-      owed[gate.control] = control ^ (target & Z);
-      owed[gate.target] = target ^ (control & X);
+      // A cx spreads X forwards, and Z backwards. A cz puts a Z beside each X.
+      owed[gate.control] = control ^ (gate.as ? Z * (target & X) : target & Z);
+      owed[gate.target] = target ^ (gate.as ? Z * (control & X) : control & X);
     } else if (gate.name !== "barrier") {
       pay(gate.qubit);
       written.push(gate);

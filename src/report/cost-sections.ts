@@ -90,7 +90,8 @@ export function resourcesSection({
       missing ? html`<b>T${missing.slice(1)}.</b>` : "The source's preparation is included.",
       html` T gates are estimated by ${synthesis.model ?? "ross-selinger"} synthesis to the precision ${synthesis.precision}`,
       !!logical?.ancillas && html`, with rotations of equal angle phased together on ${logical.ancillas} ancillas`,
-      html`. Device times are for ${formatDuration(durations.oneQubit)} and ${formatDuration(durations.twoQubit)} gates and a readout of ${formatDuration(durations.readout)}.`,
+      html`. Device times are for ${formatDuration(durations.oneQubit)} and ${formatDuration(durations.twoQubit)} gates and a readout of ${formatDuration(durations.readout)}`,
+      durations.delay ? html`, with ${formatDuration(durations.delay)} between shots.` : ".",
     ),
     surfaceCodeFacts(resources.surfaceCode),
   );

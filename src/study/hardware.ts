@@ -90,11 +90,12 @@ function seconds(time: string | 0 | undefined, otherwise: number): number {
 }
 
 /** Illustrative, of a superconducting device. */
-const TYPICAL: Durations = { oneQubit: 30e-9, twoQubit: 100e-9, readout: 1.5e-6 };
+const TYPICAL = { oneQubit: 30e-9, twoQubit: 100e-9, readout: 1.5e-6 };
 
 function durationsOf({ durations = {} }: Study, channels: Channels = {}): Durations {
-  const of = (key: keyof Durations) => seconds(channels[key]?.duration ?? durations[key], TYPICAL[key]);
-  return { oneQubit: of("oneQubit"), twoQubit: of("twoQubit"), readout: of("readout") };
+  const of = (key: keyof typeof TYPICAL) => seconds(channels[key]?.duration ?? durations[key], TYPICAL[key]);
+  const delay = durations.delay !== undefined && { delay: seconds(durations.delay, 0) };
+  return { oneQubit: of("oneQubit"), twoQubit: of("twoQubit"), readout: of("readout"), ...delay };
 }
 
 function uniformProcessor(channels: Channels, study: Study, warn: Warn): Processor {

@@ -32,7 +32,11 @@ export function unusedKeyWarnings(study: Study, method: string, { processor, noi
       ["extrapolation"],
       "mitigation has no zero-noise-extrapolation",
     ],
-    ["device" in processor, ["durations"], "the calibration gives the times"],
+    [
+      "device" in processor,
+      ["durations.oneQubit", "durations.twoQubit", "durations.readout"],
+      "the calibration gives the times",
+    ],
   ];
   const isGiven = (key: string) => {
     const value = key.split(".").reduce<unknown>((part, name) => (isRecord(part) ? part[name] : undefined), study);

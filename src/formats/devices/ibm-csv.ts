@@ -8,6 +8,7 @@ import type { Warn } from "../../warnings/warning.js";
 import { parseInteger, parseReal } from "../text/numbers.js";
 import { type Row, readRows } from "../text/table.js";
 import { withCheckedCouplers } from "./couplers.js";
+import { describeIbmDevice } from "./ibm.js";
 import { WHAT_IS_READ } from "./others.js";
 
 /** Each figure's headers over the years, best first. */
@@ -132,7 +133,7 @@ export function readCalibrationCsv(text: string, warn: Warn = () => {}): Calibra
   if (new Set(qubits.map(({ index }) => index)).size !== qubits.length) throw new InputError("a qubit has two rows");
   // Layouts of equal cost are told apart by their order, which that of the rows must not decide.
   qubits.sort((a, b) => a.index - b.index);
-  return withCheckedCouplers({ qubits, couplers }, warn);
+  return withCheckedCouplers({ qubits, couplers, ...describeIbmDevice([header[columnOf("couplerError")]]) }, warn);
 }
 
 /** `1_2:0.01; 1_0:0.02`, `cx1_2: 0.01, cx1_0: 0.02`, or `2:0.01;0:0.02` with the row's own qubit left out. */

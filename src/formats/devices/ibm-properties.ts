@@ -5,6 +5,7 @@ import { inSeconds } from "../../support/units.js";
 import type { Warn } from "../../warnings/warning.js";
 import { isRecord } from "../text/document.js";
 import { withCheckedCouplers } from "./couplers.js";
+import { describeIbmDevice } from "./ibm.js";
 import { WHAT_IS_READ } from "./others.js";
 
 const figures = z.array(z.looseObject({ name: z.string(), unit: z.string().nullish(), value: z.number().nullish() }));
@@ -57,7 +58,9 @@ export function readBackendProperties(document: unknown, warn: Warn = () => {}):
     const value = number(list, name);
     return value === undefined ? undefined : inSeconds(value, find(list, name)?.unit ?? "");
   };
+  const coupled = data.gates.filter(({ gate }) => COUPLINGS.includes(gate));
   const calibration = {
+    ...describeIbmDevice(coupled.map(({ gate }) => gate)),
     qubits: data.qubits.map((own, index) => {
       const pulse = PULSES.map((gate) => pulses.get(`${gate} ${index}`)).find(Boolean);
       return {
@@ -72,14 +75,12 @@ export function readBackendProperties(document: unknown, warn: Warn = () => {}):
         duration: time(pulse, "gate_length"),
       };
     }),
-    couplers: data.gates
-      .filter(({ gate }) => COUPLINGS.includes(gate))
-      .map(({ qubits: [from, to], parameters }) => ({
-        from,
-        to,
-        error: number(parameters, "gate_error"),
-        duration: time(parameters, "gate_length"),
-      })),
+    couplers: coupled.map(({ qubits: [from, to], parameters }) => ({
+      from,
+      to,
+      error: number(parameters, "gate_error"),
+      duration: time(parameters, "gate_length"),
+    })),
   };
   return withCheckedCouplers(calibration, warn);
 }

@@ -22,12 +22,11 @@ const characterization = z.object({
   qubits: z.int().min(1),
   connectivity: optional(z.array(z.tuple([index, index]))),
   fidelity: z.object({ "1q": fidelity, "2q": fidelity, spam: fidelity }),
-  timing: z.object({ t1: seconds, t2: seconds, "1q": seconds, "2q": seconds, readout: seconds }),
+  timing: z.object({ t1: seconds, t2: seconds, "1q": seconds, "2q": seconds, readout: seconds, reset: seconds }),
 });
 
 /** Labels, and figures that no circuit here depends on. */
-const NOT_NEEDED =
-  /^(?:id|date|backend|target|status|timing\.reset|fidelity\.\w+\.stderr|braketschemaheader|errormitigation)$/;
+const NOT_NEEDED = /^(?:id|date|backend|target|status|fidelity\.\w+\.stderr|braketschemaheader|errormitigation)$/;
 
 export const isIonqFile = (document: unknown): boolean =>
   Array.isArray(valueAt(document, "characterizations")) ||
@@ -106,6 +105,9 @@ export function readIonq(document: unknown, warn: Warn = () => {}): Calibration 
   const figures = { t1, t2, zeroToOne: spam, oneToZero: spam, readoutDuration, error: error1, duration };
   return withCheckedCouplers(
     {
+      // IonQ's zz gate is a cz between turns about Z.
+      twoQubitGate: "cz",
+      shotDelay: data.timing.reset,
       qubits: all.map((index) => ({ index, ...figures })),
       couplers: pairs.map(([from, to]) => ({ from, to, error: error2, duration: coupling })),
     },

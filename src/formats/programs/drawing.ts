@@ -1,6 +1,6 @@
 /// <reference path="./quantum-circuit.d.ts" />
 import type { Program } from "../../circuits/barriers.js";
-import { type ProgramOptions, wiresOf } from "./listing.js";
+import { nameGate, type ProgramOptions, wiresOf } from "./listing.js";
 
 /** As SVG, by quantum-circuit. A barrier is not drawn, but no gate is placed across it. */
 export async function drawCircuit(
@@ -22,7 +22,7 @@ export async function drawCircuit(
     const details =
       "angle" in gate ? { params: { [gate.name === "rz" ? "phi" : "theta"]: gate.angle || "0" } } : undefined;
     if (gate.name === "barrier") reserve(wires, 0);
-    else drawn.addGate(gate.name, reserve(wires, 1), wires, details);
+    else drawn.addGate(nameGate(gate), reserve(wires, 1), wires, details);
   }
   for (const [bit, qubit] of measured.entries())
     drawn.addGate("measure", reserve([0, qubits - 1], 1), [qubit], { creg: { name: "c", bit } });

@@ -21,6 +21,9 @@ export function real(value: number): string {
   return String(value).replace(/^(-?\d+)(e|$)/, "$1.0$2");
 }
 
+export type GateName = Instruction["name"] | "cz";
+export const nameGate = (gate: Instruction): GateName => (gate.name === "cx" && gate.as) || gate.name;
+
 export const wiresOf = (gate: Instruction): readonly number[] =>
   gate.name === "barrier" ? gate.qubits : qubitsOf(gate);
 

@@ -1,6 +1,6 @@
 // One circuit as a Python program. Each defines `circuit`; when run, it prints counts in JSON, the ancilla leftmost.
 import type { Instruction, Program } from "../../circuits/barriers.js";
-import { anglesOf, listing, real, type Writer, wiresOf } from "./listing.js";
+import { anglesOf, type GateName, listing, nameGate, real, type Writer, wiresOf } from "./listing.js";
 
 const headingOf = (comments: readonly string[], dependency: string) =>
   [...comments, "/// script", `dependencies = ["${dependency}"]`, "///"].map((line) => `# ${line}`);
@@ -22,7 +22,7 @@ export const writeQiskit: Writer = ({ qubits, gates }, { measured, comments, sho
     "from qiskit.primitives import StatevectorSampler",
     "",
     `circuit = QuantumCircuit(${qubits}, ${measured.length}, metadata=${JSON.stringify(metadata)})`,
-    gates.map((gate) => `circuit.${gate.name}(${[...anglesOf(gate), ...wiresOf(gate)].join(", ")})`),
+    gates.map((gate) => `circuit.${nameGate(gate)}(${[...anglesOf(gate), ...wiresOf(gate)].join(", ")})`),
     measured.map((qubit, k) => `circuit.measure(${qubit}, ${k})`),
     mainOf(
       `result = StatevectorSampler().run([circuit], shots=${shots}).result()`,
@@ -47,7 +47,7 @@ def barrier(*qubits):
 
 `;
 
-const IN_CIRQ: Partial<Record<Instruction["name"], string>> = {
+const IN_CIRQ: Partial<Record<GateName, string>> = {
   cx: "cirq.CNOT",
   sdg: "(cirq.S**-1)",
   tdg: "(cirq.T**-1)",
@@ -56,7 +56,7 @@ const IN_CIRQ: Partial<Record<Instruction["name"], string>> = {
 function cirqGate(gate: Instruction): string {
   if (gate.name === "barrier") return "barrier";
   if ("angle" in gate) return `cirq.${gate.name}(${real(gate.angle)})`;
-  return IN_CIRQ[gate.name] ?? `cirq.${gate.name.toUpperCase()}`;
+  return IN_CIRQ[nameGate(gate)] ?? `cirq.${nameGate(gate).toUpperCase()}`;
 }
 
 export const writeCirq: Writer = ({ qubits, gates }, { measured, comments, shots }) => {
@@ -83,7 +83,7 @@ export const writeCirq: Writer = ({ qubits, gates }, { measured, comments, shots
   );
 };
 
-export const IN_BRAKET: Partial<Record<Instruction["name"], string>> = { cx: "cnot", sdg: "si", tdg: "ti" };
+export const IN_BRAKET: Partial<Record<GateName, string>> = { cx: "cnot", sdg: "si", tdg: "ti" };
 
 export const writeBraket: Writer = ({ qubits, gates }, { measured, comments, shots }) => {
   return listing(
@@ -99,7 +99,7 @@ export const writeBraket: Writer = ({ qubits, gates }, { measured, comments, sho
     gates.map((gate) =>
       gate.name === "barrier"
         ? `circuit.barrier([${gate.qubits.join(", ")}])`
-        : `circuit.${IN_BRAKET[gate.name] ?? gate.name}(${[...wiresOf(gate), ...anglesOf(gate)].join(", ")})`,
+        : `circuit.${IN_BRAKET[nameGate(gate)] ?? nameGate(gate)}(${[...wiresOf(gate), ...anglesOf(gate)].join(", ")})`,
     ),
     `measured = ${leftmostFirst(measured)}`,
     "circuit.measure(measured)",

@@ -1,8 +1,8 @@
 import type { Instruction } from "../../circuits/barriers.js";
-import { listing, real, spellGates, type Writer, wiresOf } from "./listing.js";
+import { listing, nameGate, real, spellGates, type Writer, wiresOf } from "./listing.js";
 
 const statementOf = (gate: Instruction): string =>
-  `${gate.name}${"angle" in gate ? `(${real(gate.angle)})` : ""} q[${wiresOf(gate).join("],q[")}];`;
+  `${nameGate(gate)}${"angle" in gate ? `(${real(gate.angle)})` : ""} q[${wiresOf(gate).join("],q[")}];`;
 
 export const qasmWriter =
   (version: 2 | 3): Writer =>

@@ -14,12 +14,15 @@ const CALLS = {
   ry: "Ry",
   rz: "Rz",
   cx: "CNOT",
+  cz: "CZ",
 } as const;
 
 function statementOf(gate: Instruction): string {
   const operands = [...anglesOf(gate), ...wiresOf(gate).map((qubit) => `q[${qubit}]`)].join(", ");
   // Q# has no barrier.
-  return gate.name === "barrier" ? `    // barrier ${operands}` : `    ${CALLS[gate.name]}(${operands});`;
+  return gate.name === "barrier"
+    ? `    // barrier ${operands}`
+    : `    ${CALLS[(gate.name === "cx" && gate.as) || gate.name]}(${operands});`;
 }
 
 export const writeQsharp: Writer = ({ qubits, gates }, { measured, comments, shots }) =>

@@ -1,7 +1,7 @@
 import type { Instruction } from "../../circuits/barriers.js";
-import { listing, real, type Writer, wiresOf } from "./listing.js";
+import { type GateName, listing, nameGate, real, type Writer, wiresOf } from "./listing.js";
 
-const RENAMED: Partial<Record<Instruction["name"], string>> = { cx: "CNOT", sdg: "PHASE(-pi/2)", tdg: "PHASE(-pi/4)" };
+const RENAMED: Partial<Record<GateName, string>> = { cx: "CNOT", sdg: "PHASE(-pi/2)", tdg: "PHASE(-pi/4)" };
 
 function statementOf(gate: Instruction): string {
   // quilc moves nothing across a preserved block, which may hold only native gates.
@@ -9,7 +9,7 @@ function statementOf(gate: Instruction): string {
     return ["PRAGMA PRESERVE_BLOCK", ...gate.qubits.map((qubit) => `I ${qubit}`), "PRAGMA END_PRESERVE_BLOCK"].join(
       "\n",
     );
-  const name = RENAMED[gate.name] ?? gate.name.toUpperCase();
+  const name = RENAMED[nameGate(gate)] ?? nameGate(gate).toUpperCase();
   return `${name}${"angle" in gate ? `(${real(gate.angle)})` : ""} ${wiresOf(gate).join(" ")}`;
 }
 

@@ -33,11 +33,12 @@ function tallyBatch({ source: { circuits }, gates, shots }: Batch): Tally[] {
     verified,
     hardware: { model },
   } = gates;
+  const betweenShots = model.readoutDuration + (gates.durations.delay ?? 0);
   const tallies: Tally[] = [];
   families.forEach((family, f) => {
     const { role, fold } = family;
     const count = (tests: HadamardTests) =>
-      costsOf(tests, (gate) => noiseOf(model, gate).duration, model.readoutDuration);
+      costsOf(tests, (gate) => noiseOf(model, gate).duration, betweenShots);
     const trimmed = role !== "mirror" && hasLightCone(family.tests) ? trimToLightCone(family.tests) : undefined;
     const costs =
       role === "im"

@@ -130,7 +130,7 @@ export const studySchema = z
       })
       .partial(),
     shots: z.union([z.enum(["auto", "exact"]), whole(1)]),
-    durations: z.strictObject({ oneQubit: time, twoQubit: time, readout: time }).partial(),
+    durations: z.strictObject({ oneQubit: time, twoQubit: time, readout: time, delay: time }).partial(),
     noise: noiseSchema,
     mitigation: list(z.enum(MITIGATIONS)),
     extrapolation: extrapolationSchema,

@@ -94,6 +94,11 @@ class Native:
         qubit = qubits[0]
         if gate == "cx":
             self.cx(*qubits)
+        elif gate == "cz" and self.double == "iswap":
+            for step, on in (("h", qubits[1:]), ("cx", qubits), ("h", qubits[1:])):
+                self.add(step, [], on)
+        elif gate == "cz":
+            self.cz(*qubits)
         elif gate == "h":
             self.frame[qubit] += pi
             self.turn(qubit, pi / 2, pi / 2)
@@ -139,7 +144,7 @@ class Device:
         native = Native({gate.lower() for gate in self.device.properties.paradigm.nativeGateSet})
         for gate, angles, qubits in program.gates:
             on = [places[qubit] for qubit in qubits]
-            if gate == "cx" and not (graph.has_edge(*on) or graph.has_edge(*on[::-1])):
+            if len(on) == 2 and not (graph.has_edge(*on) or graph.has_edge(*on[::-1])):
                 sys.exit(f"{name} couples the qubits {on}, and {self.name} does not; {NEEDS_LAYOUT}")
             native.add(gate, angles, on)
         measured = [places[qubit] for qubit in program.measured[::-1]]

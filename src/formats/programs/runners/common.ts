@@ -38,7 +38,7 @@ from collections import Counter, namedtuple
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
-GATES = {"h", "x", "y", "z", "s", "sdg", "t", "tdg", "rx", "ry", "rz", "cx", "barrier"}
+GATES = {"h", "x", "y", "z", "s", "sdg", "t", "tdg", "rx", "ry", "rz", "cx", "cz", "barrier"}
 NEEDS_LAYOUT = "export again with this device's calibration in noise.from, so that the circuits keep to its couplings"
 
 # A gate is (name, angles, qubits). Bit k holds the qubit measured[k].

@@ -6,6 +6,8 @@ export const QISKIT_RUNNER = runnerOf({
   devices: "simulator (default), aer, a fake backend such as fake_fez, or the name of an IBM device",
   savesCalibration: true,
   body: `
+from math import pi
+
 # https://quantum.cloud.ibm.com/docs/en/guides/job-limits: the shots of all circuits of a job, the control system's
 # instructions on one qubit in a job, what each operation counts there, and the two-qubit gates of a circuit.
 MOST_EXECUTIONS, MOST_INSTRUCTIONS, MOST_PAIRS = 10_000_000, 26_800_000, 5_000_000
@@ -87,7 +89,15 @@ class Device:
         metadata = {"name": name, "fingerprint": program.fingerprint}
         circuit = QuantumCircuit(program.qubits, len(program.measured), name=name, metadata=metadata)
         for gate, angles, qubits in program.gates:
-            getattr(circuit, gate)(*angles, *qubits)
+            if layout and gate == "rx" and abs(angles[0]) == pi / 2:
+                # One pulse, of which the transpiler would make two.
+                if angles[0] < 0:
+                    circuit.rz(pi, *qubits)
+                circuit.sx(*qubits)
+                if angles[0] < 0:
+                    circuit.rz(pi, *qubits)
+            else:
+                getattr(circuit, gate)(*angles, *qubits)
         for bit, qubit in enumerate(program.measured):
             circuit.measure(qubit, bit)
         if self.backend is None:
