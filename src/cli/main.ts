@@ -83,7 +83,11 @@ command("export", "print one circuit, write them all with a manifest, or print t
       "source",
     ]),
   )
-  .option("--instances <n>", "random instances of each circuit, under twirling (default: 16) or qDRIFT (1)", count)
+  .option(
+    "--instances <n>",
+    "random instances of each circuit, under twirling (default: 16), error cancellation (256) or qDRIFT (1)",
+    count,
+  )
   .option("--no-preparation", "leave out the gates that prepare the source state")
   .addOption(
     new Option("--hamiltonian", "print the qubit Hamiltonian, with --format openfermion (default) or qiskit").conflicts(

@@ -3,6 +3,7 @@
 import { type Moments, PARTS } from "../numerics/moments.js";
 import { InputError } from "../support/errors.js";
 import { sum } from "../support/numbers.js";
+import { type Fit, fitExponential, weighLevels } from "./extrapolation.js";
 import type { Role } from "./families.js";
 import type { SiteEstimator } from "./site-readings.js";
 
@@ -17,39 +18,51 @@ export interface Estimator {
   readonly families: readonly { readonly role: Role; readonly fold: number }[];
   /** For n = 0…N, the test's two-qubit gates over its mirror's: the power to which the mirror's signal is raised. */
   readonly mirrorPowers?: readonly number[];
+  /** Across the folds. Richardson's, if it is left out. */
+  readonly fit?: Fit;
+  /** Under error cancellation, for n = 0…N: the factor by which the runs' signs have shrunk the signal. */
+  readonly overheads?: readonly number[];
   /** The ancilla's readout errors, if they are to be corrected. */
   readonly readout?: readonly [number, number];
   /** Where the circuits read every site. Each is estimated by itself, and at infinite temperature has no `im`. */
   readonly sites?: SiteEstimator;
 }
 
+/** Whether the band's part for the shots is only an estimate: to first order, or from the scatter of signed instances. */
+export const estimatesShotError = ({ families, fit, overheads }: Estimator): boolean =>
+  families.some(({ role }) => role === "mirror") || fit === "exponential" || overheads !== undefined;
+
 /** The two Hadamard tests, with no mitigation. They come first in every set of families. */
 export const PLAIN_ESTIMATOR: Estimator = { families: PARTS.map((role) => ({ role, fold: 1 })) };
 
-/** One noise level: its weight in Richardson's extrapolation to fold 0, and where its families are. */
-function levelsOf({ families }: Estimator) {
+/** One noise level: its weight in the extrapolation to fold 0, and where its families are. */
+function levelsOf({ families, fit }: Estimator) {
   const folds = [...new Set(families.map(({ fold }) => fold))];
-  return folds.map((fold) => {
+  const weights = weighLevels(folds, fit);
+  return folds.map((fold, k) => {
     const find = (role: Role) => families.findIndex((family) => family.fold === fold && family.role === role);
-    const weight = folds.reduce((product, other) => (other === fold ? product : (product * other) / (other - fold)), 1);
-    return { weight, re: find("re"), im: find("im"), norm: find("mirror") };
+    return { weight: weights[k], re: find("re"), im: find("im"), norm: find("mirror") };
   });
 }
 
 /** What a reading of 0 and of 1 count for. A run that is not kept counts 0. */
-function outcomesOf({ readout: [up, down] = [0, 0] }: Estimator): Reading {
+function outcomesOf({ readout: [up, down] = [0, 0], overheads }: Estimator, moment: number): Reading {
   const contrast = 1 - up - down;
   if (!(contrast > 0.01)) throw new InputError(`readout errors of ${up} and ${down} leave no signal to correct`);
-  return [(1 - down + up) / contrast, (up - 1 - down) / contrast];
+  const overhead = overheads?.[moment] ?? 1;
+  return [(overhead - down + up) / contrast, (up - overhead - down) / contrast];
 }
 
-/** For each family, how strongly its shot noise enters the moment, given the normalising signal of each level. */
+/**
+ * For each family, how strongly its shot noise enters the moment, given the normalising signal of each level.
+ * Under an exponential fit, that is the share of the moment that is left in its real test.
+ */
 function gainsOf(estimator: Estimator, moment: number, normOf: (family: number) => number): number[] {
-  const [zero, one] = outcomesOf(estimator);
+  const [zero, one] = outcomesOf(estimator, moment);
   const gains = estimator.families.map(() => (zero - one) / 2);
   const power = estimator.mirrorPowers?.[moment] ?? 1;
   for (const { weight, re, im, norm } of levelsOf(estimator)) {
-    const signal = norm < 0 ? 1 : normOf(norm);
+    const signal = norm >= 0 ? normOf(norm) : estimator.fit === "exponential" ? normOf(re) : 1;
     for (const part of [re, im].filter((family) => family >= 0)) gains[part] *= Math.abs(weight) / signal ** power;
     if (norm >= 0) gains[norm] *= (Math.abs(weight) * power) / signal;
   }
@@ -133,17 +146,28 @@ export const isLost = (signal: number, shots = 0): boolean => !(signal > (shots 
 /** Without `shots`, the readings are taken as exact. */
 export function estimate(estimator: Estimator, readings: Readings, shots?: readonly (readonly number[])[]): Estimate {
   const levels = levelsOf(estimator);
-  const [zero, one] = outcomesOf(estimator);
   const [re, im, effectiveShots, lost] = [[1], [0], [0], [] as number[]];
   for (let n = 1; n < readings[0].length; n++) {
+    const [zero, one] = outcomesOf(estimator, n);
     const mean = (family: number) => (family < 0 ? 0 : zero * readings[family][n][0] + one * readings[family][n][1]);
     const faint = levels.some(({ norm }) => norm >= 0 && isLost(mean(norm), shots?.[norm][n]));
     const power = estimator.mirrorPowers?.[n] ?? 1;
     const combine = (part: "re" | "im") =>
       sum(levels.map((level) => (level.weight * mean(level[part])) / (level.norm < 0 ? 1 : mean(level.norm) ** power)));
-    re.push(faint ? 0 : combine("re"));
-    im.push(faint ? 0 : combine("im"));
-    effectiveShots.push(faint || !shots ? 0 : plainEquivalent(estimator, n, mean, shots));
+    const values = levels.map((level) => [mean(level.re), mean(level.im)] as const);
+    const fitted =
+      estimator.fit === "exponential"
+        ? fitExponential(
+            values,
+            levels.map(({ weight }) => weight),
+          )
+        : undefined;
+    const left = (family: number) =>
+      fitted ? Math.hypot(...values[levels.findIndex((level) => level.re === family)]) / Math.hypot(...fitted) : 1;
+    const normOf = estimator.fit === "exponential" ? left : mean;
+    re.push(faint ? 0 : (fitted?.[0] ?? combine("re")));
+    im.push(faint ? 0 : (fitted?.[1] ?? combine("im")));
+    effectiveShots.push(faint || !shots ? 0 : plainEquivalent(estimator, n, normOf, shots));
     if (faint) lost.push(n);
   }
   return { moments: { re, im }, effectiveShots, lost };

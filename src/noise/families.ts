@@ -5,6 +5,8 @@ import { type Gates, type HadamardTests, inverse, inverseGate, joined, listed } 
 import { hasLightCone, trimToLightCone } from "../circuits/light-cone.js";
 import { PARTS } from "../numerics/moments.js";
 
+export const CANCELLATION = "probabilistic-error-cancellation";
+
 export const MITIGATIONS = [
   "readout",
   "zero-noise-extrapolation",
@@ -12,6 +14,7 @@ export const MITIGATIONS = [
   "twirling",
   "echo-verification",
   "post-selection",
+  CANCELLATION,
 ] as const;
 export type Mitigation = (typeof MITIGATIONS)[number];
 

@@ -6,7 +6,9 @@ import { circuitOf } from "../circuits/hadamard.js";
 import { translate } from "../circuits/native.js";
 import { InputError } from "../support/errors.js";
 import type { Random } from "../support/random.js";
+import { drawCorrections, makeInverter } from "./cancellation.js";
 import { countable, type Family, partOf, testsAt } from "./families.js";
+import type { NoiseModel } from "./model.js";
 import { twirled } from "./twirl.js";
 
 /** Of a twirled circuit, unless the user asks for another number. */
@@ -15,13 +17,14 @@ const MOST_INSTANCES = 10_000;
 
 /**
  * A family's circuit for one moment, with a barrier between the copies of each folded gate, and one across all
- * qubits where a mirror turns back. With `twirl`, it is one twirled instance.
+ * qubits where a mirror turns back. With `twirl`, it is one twirled instance, and with `signed` one of error cancellation.
  */
 export function writeOutFamily(
   family: Family,
   moment: number,
   twirl?: Random,
   checkSize?: (gates: number) => void,
+  signed?: { readonly model: NoiseModel; readonly sign: number },
 ): Program {
   const { tests, fold, unwinding } = family;
   // Before any gate is listed. Twirling adds two barriers to a cx, and on average more than one Pauli.
@@ -42,7 +45,8 @@ export function writeOutFamily(
   });
   const program = { qubits, gates: guarded };
   if (!twirl) return program;
-  const instance = twirled(program, twirl);
+  const corrections = signed && drawCorrections(program, makeInverter(signed.model), signed.sign, twirl);
+  const instance = twirled(program, twirl, corrections);
   return tests.native ? { qubits, gates: translate(instance.gates, tests.native) } : instance;
 }
 

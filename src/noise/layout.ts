@@ -1,5 +1,6 @@
 // Which of a device's qubits a circuit runs on, and their noise.
 
+import type { HadamardTests } from "../circuits/gates.js";
 import { type Couplings, distancesFrom } from "../circuits/routing/couplings.js";
 import { placeAndRoute, type Search, type Segments } from "../circuits/routing/index.js";
 import type { Chip } from "../circuits/routing/placement.js";
@@ -111,12 +112,15 @@ function checkWanted(device: Device, count: number, wanted: readonly number[]): 
     throw new InputError("noise.qubits are not connected by working couplers");
 }
 
-/** The circuits on `qubits` or on the device's best, and routed. Unless told otherwise, only the last qubit is read. */
-export function placeOnDevice<Circuits extends Segments>(
+/** The circuits on `qubits` or on the device's best, and routed. Unless told otherwise, all qubits of two-point circuits are read, and else the last. */
+export function placeOnDevice<Circuits extends Segments & Pick<HadamardTests, "sites">>(
   { device, qubits: wanted }: { readonly device: Device; readonly qubits?: readonly number[] },
   plain: Circuits,
   warn: Warn,
-  { measured = [plain.qubits - 1], ...search }: Search & { readonly measured?: readonly number[] } = {},
+  {
+    measured = plain.sites ? [...Array(plain.qubits).keys()] : [plain.qubits - 1],
+    ...search
+  }: Search & { readonly measured?: readonly number[] } = {},
 ): Layout & { tests: Circuits } {
   const count = plain.qubits;
   if (wanted) checkWanted(device, count, wanted);

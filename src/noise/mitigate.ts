@@ -2,9 +2,11 @@
 
 import { costCurveOf } from "../circuits/costs.js";
 import type { Gate, HadamardTests } from "../circuits/gates.js";
+import { findOverheads } from "./cancellation.js";
 import { type Estimator, forecastShots, isLost, mitigatedShots } from "./estimate.js";
 import { forecastSurvival } from "./execute.js";
-import { countable, type Family, familiesOf, type Mitigation } from "./families.js";
+import { FAINTEST_FITTED, type Fit } from "./extrapolation.js";
+import { CANCELLATION, countable, type Family, familiesOf, type Mitigation } from "./families.js";
 import { type NoiseModel, scaled } from "./model.js";
 import type { Hardware } from "./operations.js";
 import { estimateSitesBy, forecastKept } from "./site-readings.js";
@@ -22,6 +24,7 @@ export interface MitigationWish {
   readonly mitigation: readonly Mitigation[];
   /** The factors of zero-noise extrapolation. */
   readonly folds?: readonly number[];
+  readonly fit?: Fit;
   /** The factor on the model's errors. */
   readonly scale: number;
   /** Mitigation shares the plain shots. Otherwise it adds what it needs to be as precise. */
@@ -43,13 +46,14 @@ interface MitigatedShots {
 export function mitigate(
   { tests, model }: { readonly tests: HadamardTests; readonly model: NoiseModel },
   plainShots: readonly number[],
-  { mitigation, folds, scale, keepTotal, idealPreparation }: MitigationWish,
+  { mitigation, folds, fit, scale, keepTotal, idealPreparation }: MitigationWish,
 ): MitigatedTests & MitigatedShots {
   const without = (preparation: readonly Gate[]) => familiesOf({ ...tests, preparation }, mitigation, folds);
   const families = familiesOf(tests, mitigation, folds);
   const bare = mitigation.length > 0 || idealPreparation ? without([]) : families;
   const emulated = idealPreparation ? bare : families;
-  const hardware = { model: scaled(model, scale), twirled: mitigation.includes("twirling") };
+  const cancelled = mitigation.includes(CANCELLATION);
+  const hardware = { model: scaled(model, scale), twirled: cancelled || mitigation.includes("twirling"), cancelled };
   const verified = mitigation.includes("echo-verification");
   const mirror = bare.find(({ role }) => role === "mirror");
   const [inTest, inMirror] = (mirror ? [bare[0], mirror] : []).map((family) => {
@@ -58,13 +62,18 @@ export function mitigate(
   });
   const estimator: Estimator = {
     families: families.map(({ role, fold }) => ({ role, fold })),
+    ...(fit && mitigation.includes("zero-noise-extrapolation") && { fit }),
+    ...(cancelled && { overheads: findOverheads(families[0].tests, hardware.model, plainShots.length - 1) }),
     mirrorPowers: mirror && plainShots.map((_, n) => (n > 0 && inMirror(n) > 0 ? inTest(n) / inMirror(n) : 1)),
     readout: mitigation.includes("readout") ? hardware.model.qubit(tests.qubits - 1).readout : undefined,
     ...(tests.sites && estimateSitesBy(tests.sites, tests.qubits, hardware.model, mitigation)),
   };
-  const survivals = emulated.map((family) =>
-    family.role === "mirror" ? forecastSurvival(family, hardware) : undefined,
-  );
+  const survivals = emulated.map((family) => {
+    if (family.role === "mirror") return forecastSurvival(family, hardware);
+    if (family.role === "im" || estimator.fit !== "exponential") return undefined;
+    const survival = forecastSurvival(family, hardware);
+    return (moment: number) => Math.max(FAINTEST_FITTED, survival(moment));
+  });
   const read = Array.from({ length: tests.qubits }, (_, qubit) => hardware.model.qubit(qubit).readout);
   const readoutSurvival = read.reduce(
     (product, [up, down], qubit) => product * (qubit === tests.qubits - 1 ? 1 - up - down : verified ? 1 - up : 1),

@@ -16,6 +16,8 @@ export type Operation =
 export interface Hardware {
   readonly model: NoiseModel;
   readonly twirled: boolean;
+  /** Whether the errors of each cx are cancelled, so that on average it has none. */
+  readonly cancelled?: boolean;
 }
 
 /** Populations decay as exp(−t/T1), and coherences as exp(−t/T2). */
@@ -33,7 +35,7 @@ function relaxation(model: NoiseModel, qubit: number, time: number): Operation[]
  * The gates with their noise. Each runs as early as it can, and qubits relax while they wait. The first
  * `idleQubits` qubits all wait for the last gate, so that the list can be repeated.
  */
-export function withNoise(gates: Gates, { model, twirled }: Hardware, idleQubits: number): Operation[] {
+export function withNoise(gates: Gates, { model, twirled, cancelled }: Hardware, idleQubits: number): Operation[] {
   const operations: Operation[] = [];
   const clocks: number[] = [];
   const wait = (qubit: number, until: number) =>
@@ -49,6 +51,7 @@ export function withNoise(gates: Gates, { model, twirled }: Hardware, idleQubits
     const turn = gate.name === "cx" ? { axis: [1, 0, 0] as const, angle: Math.PI } : turnOf(gate);
     const flip = gate.name === "cx" && (gate.as ? PAULI_Z : PAULI_X);
     operations.push({ kind: "unitary", qubits, matrix: flip || matrixOf(turn) });
+    if (cancelled && gate.name === "cx") return;
     const errors: Operation[] = [];
     if (overRotation !== 0)
       errors.push({ kind: "unitary", qubits, matrix: matrixOf({ ...turn, angle: overRotation * turn.angle }) });

@@ -1,12 +1,14 @@
 // The random instances of a circuit count as one circuit with all their shots.
 
-import { sum } from "../support/numbers.js";
+import { largest, sum } from "../support/numbers.js";
 import type { Warn } from "../warnings/warning.js";
 import type { Reading } from "./estimate.js";
 
 export interface Counted {
   readonly reading: Reading;
   readonly shots: number;
+  /** Under error cancellation, that of its instance. */
+  readonly sign?: number;
   /** Where every qubit counts: the bit strings, with qubit 0 on the right, and how often each came. */
   readonly outcomes?: readonly (readonly [string, number])[];
 }
@@ -18,6 +20,21 @@ function pooled(instances: readonly Counted[]): Counted {
 }
 
 const signalOf = ({ reading: [zero, one] }: Counted) => zero - one;
+
+/**
+ * Signed instances differ by design, so they count for as many shots as their scatter shows. One more instance at the greatest
+ * distance stands for the rare ones that were not drawn. They never count for less than one shot each.
+ */
+function poolSigned(instances: readonly Counted[]): Counted {
+  const signed = instances.map(
+    ({ reading: [zero, one], shots, sign }): Counted => ({ reading: sign === -1 ? [one, zero] : [zero, one], shots }),
+  );
+  const all = pooled(signed);
+  const squares = signed.map(({ shots }) => (shots / all.shots) ** 2);
+  const variance =
+    sum(signed.map((each, k) => squares[k] * (signalOf(each) - signalOf(all)) ** 2)) + 4 * largest(squares);
+  return { ...all, shots: Math.min(all.shots, 1 / Math.min(variance, sum(squares))) };
+}
 
 /**
  * The band takes shots as independent, which those of one instance are not. This warns where a χ² test over all
@@ -42,7 +59,8 @@ function warnOfScatter(circuits: readonly (readonly Counted[])[], warn: Warn): v
 export function poolInstances(keys: readonly string[], counted: readonly Counted[], warn: Warn): Counted[] {
   const instances = new Map<string, Counted[]>(keys.map((key) => [key, []]));
   for (const [k, key] of keys.entries()) instances.get(key)?.push(counted[k]);
-  warnOfScatter([...instances.values()], warn);
-  const pools = new Map([...instances].map(([key, all]) => [key, pooled(all)]));
+  const isSigned = counted.some(({ sign }) => sign);
+  if (!isSigned) warnOfScatter([...instances.values()], warn);
+  const pools = new Map([...instances].map(([key, all]) => [key, isSigned ? poolSigned(all) : pooled(all)]));
   return keys.map((key) => pools.get(key) as Counted);
 }

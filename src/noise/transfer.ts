@@ -97,7 +97,7 @@ export function krausTransfer(operators: readonly Float64Array[], qubits: number
   return expandInPaulis(paulis, images, qubits);
 }
 
-const anticommute = (a: number, b: number) => popcount32(a & (((b & 5) << 1) | ((b & 10) >> 1))) & 1;
+export const anticommute = (a: number, b: number) => popcount32(a & (((b & 5) << 1) | ((b & 10) >> 1))) & 1;
 
 /** `unitaries` remembers the matrices already worked out. */
 export function transferOf(operation: Operation, unitaries: Map<string, Transfer>): Transfer {

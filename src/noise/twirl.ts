@@ -8,10 +8,12 @@ const NAMES = [undefined, "x", "z", "y"] as const;
 /**
  * One random instance: each cx stands between a Pauli pair and the pair that undoes it, and between barriers that
  * keep them apart. It equals the program up to a global phase. Paulis that meet on a qubit become one gate.
+ * `corrections` are further pairs, one after each cx, that nothing undoes.
  */
-export function twirled({ qubits, gates }: Program, random: Random): Program {
+export function twirled({ qubits, gates }: Program, random: Random, corrections: readonly number[] = []): Program {
   const written: Instruction[] = [];
   const owed = new Array<number>(qubits).fill(0);
+  let done = 0;
   const pay = (qubit: number, pauli = 0) => {
     const name = NAMES[owed[qubit] ^ pauli];
     if (name) written.push({ name, qubit });
@@ -27,6 +29,9 @@ export function twirled({ qubits, gates }: Program, random: Random): Program {
       // A cx spreads X forwards, and Z backwards. A cz puts a Z beside each X.
       owed[gate.control] = control ^ (gate.as ? Z * (target & X) : target & Z);
       owed[gate.target] = target ^ (gate.as ? Z * (control & X) : control & X);
+      const correction = corrections[done++] ?? 0;
+      owed[gate.control] ^= correction & 3;
+      owed[gate.target] ^= correction >> 2;
     } else if (gate.name !== "barrier") {
       pay(gate.qubit);
       written.push(gate);

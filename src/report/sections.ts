@@ -172,7 +172,7 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
       measured?.shots,
       budget.shotsIs === "bound"
         ? html`proven at ${100 * target.confidence}% confidence`
-        : "estimated: the mitigated moments are ratios",
+        : "estimated: the mitigated moments are not plain means of the shots",
     ],
     [html`<b>Total, ε</b>`, budget.total, measured?.total, html`<b>${formatVerdict(result)}</b>`],
   ];

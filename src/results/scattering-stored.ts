@@ -1,7 +1,7 @@
 // What reconstruction computes with, of a stored scattering result or manifest. The rest is only passed on.
 import { z } from "zod";
 import { studySchema } from "../study/schema/study.js";
-import { estimator, family, moments, numbers, uncertainty } from "./stored-parts.js";
+import { estimator, family, moments, numbers, sign, uncertainty } from "./stored-parts.js";
 
 const positive = z.number().positive();
 const index = z.int().min(0);
@@ -106,7 +106,7 @@ export const scatteringManifestSchema = planned
     verified: z.boolean(),
     estimators: z.array(z.array(estimator)),
     circuits: z.array(
-      z.looseObject({ name: z.string(), probe: index, source: index, moment: z.int().min(1), ...family }),
+      z.looseObject({ name: z.string(), probe: index, source: index, moment: z.int().min(1), ...family, sign }),
     ),
   })
   .refine(({ circuits, estimators, probes }) => {

@@ -1,5 +1,6 @@
 // What the stored files of responses and of collisions have in common.
 import { z } from "zod";
+import { FITS } from "../noise/extrapolation.js";
 import { ROLES } from "../noise/families.js";
 
 export const numbers = z.array(z.number());
@@ -11,6 +12,7 @@ export const uncertainty = z.object({
   emulation: sizes.optional(),
   lost: z.array(z.int().min(1)).optional(),
 });
+export const sign = z.literal([1, -1]).optional();
 export const family = { role: z.enum(ROLES), fold: z.int().min(1) };
 
 const probability = z.number().min(0).max(1);
@@ -18,6 +20,8 @@ export const estimator = z
   .object({
     families: z.array(z.object(family)).min(1),
     mirrorPowers: sizes.optional(),
+    fit: z.enum(FITS).optional(),
+    overheads: z.array(z.number().min(1)).optional(),
     readout: z.tuple([probability, probability]).optional(),
     sites: z
       .object({

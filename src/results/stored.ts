@@ -7,7 +7,7 @@ import { validate } from "../study/schema/validate.js";
 import { InputError } from "../support/errors.js";
 import { LIMITS } from "../support/limits.js";
 import type { Warned } from "../warnings/warning.js";
-import { estimator, family, moments, numbers, sizes, uncertainty } from "./stored-parts.js";
+import { estimator, family, moments, numbers, sign, sizes, uncertainty } from "./stored-parts.js";
 import { FORMAT_VERSION, type Manifest, type PlanResult, type RunResult } from "./types.js";
 import { listWarningCodes } from "./warning-codes.js";
 
@@ -126,7 +126,7 @@ const manifest = planned
     estimator,
     estimators: z.array(estimator).optional(),
     circuits: z.array(
-      z.looseObject({ name: z.string(), moment: z.int().min(1), ...family, layout: numbers.optional() }),
+      z.looseObject({ name: z.string(), moment: z.int().min(1), ...family, sign, layout: numbers.optional() }),
     ),
   })
   .refine(({ circuits, estimator: { families }, plan, sources = [0] }) => {

@@ -408,6 +408,8 @@ export interface ManifestCircuit {
   readonly fold: number;
   /** From 0, where a random circuit has several instances. Their counts are pooled. */
   readonly instance?: number;
+  /** Under error cancellation, −1 if this instance counts with its outcomes exchanged. */
+  readonly sign?: 1 | -1;
   readonly shots: number;
   /** With a calibration, the device's qubit for each of the circuit's. Sources may differ in it. */
   readonly layout?: readonly number[];

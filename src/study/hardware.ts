@@ -6,7 +6,9 @@ import type { SynthesisModel } from "../circuits/fault-tolerant/synthesis.js";
 import { readCalibration } from "../formats/devices/index.js";
 import { isRecord } from "../formats/text/document.js";
 import { type Device, deviceOf } from "../noise/device.js";
+import type { Fit } from "../noise/extrapolation.js";
 import type { Mitigation } from "../noise/families.js";
+import { CANCELLATION } from "../noise/families.js";
 import { makeKrausChannel } from "../noise/kraus.js";
 import { type GateNoise, pauliProbabilities, type QubitNoise } from "../noise/model.js";
 import { toComplex } from "../operators/scalar.js";
@@ -42,6 +44,7 @@ export interface HardwareOptions {
   readonly mitigation: readonly Mitigation[];
   /** The factors of zero-noise extrapolation, where the study gives its own. */
   readonly folds?: readonly number[];
+  readonly fit?: Fit;
   readonly faultTolerance: FaultTolerance;
 }
 
@@ -62,8 +65,25 @@ function faultToleranceOf({ faultTolerance = {} }: Study): FaultTolerance {
   };
 }
 
+function checkMitigation({ mitigation = [], extrapolation }: Study, noise?: NoiseSpec): void {
+  const dividing = mitigation.find((name) => name === "renormalization" || name === "echo-verification");
+  if (dividing && extrapolation?.fit === "exponential" && mitigation.includes("zero-noise-extrapolation"))
+    throw new InputError(
+      `extrapolation.fit: exponential fits a decay that ${dividing} has divided out; use one of the two`,
+    );
+  if (!mitigation.includes(CANCELLATION)) return;
+  const other = mitigation.find((name) => ![CANCELLATION, "readout", "twirling"].includes(name));
+  if (other) throw new InputError(`${CANCELLATION} combines only with readout and twirling, not with ${other}`);
+  if (!noise) throw new InputError(`${CANCELLATION} needs the errors that it is to cancel; give \`noise\``);
+  if (noise.findLargestScale)
+    throw new InputError(
+      `noise.findLargestScale looks at the bias, and ${CANCELLATION} is limited by its shots; plan with several noise.scale instead`,
+    );
+}
+
 export function hardwareOf(study: Study, inputs: Inputs): HardwareOptions {
   const spec = typeof study.noise === "string" ? { from: study.noise } : study.noise;
+  checkMitigation(study, spec);
   const source = noiseSourceOf(spec ?? {}, inputs);
   const {
     scale = 1,
@@ -79,6 +99,7 @@ export function hardwareOf(study: Study, inputs: Inputs): HardwareOptions {
     noise: spec && { scale, findLargestScale, preparation, method, trajectories },
     mitigation: study.mitigation ?? [],
     folds: study.extrapolation?.factors,
+    fit: study.extrapolation?.fit,
     faultTolerance: faultToleranceOf(study),
   };
 }

@@ -73,10 +73,12 @@ const STUDY = {
 };
 
 test("an IonQ device needs no swaps, and acts as the noise block that its fidelities give", () => {
-  const device = { ...complete, qubits: 36, timing: { t1: 1e9, t2: 1e9, "1q": 0, "2q": 0, readout: 0 } };
+  // The pulses are perfect, because only a calibration translates the one-qubit gates.
+  const fidelity = { ...complete.fidelity, "1q": { mean: 1 } };
+  const device = { ...complete, fidelity, qubits: 36, timing: { t1: 1e9, t2: 1e9, "1q": 0, "2q": 0, readout: 0 } };
   const onDevice = runStudy({ ...STUDY, noise: "d" }, { files: { d: JSON.stringify(device) } });
   const block =
-    "OneQubit: {depolarizing: 0.1%}\ntwoQubit: {depolarizing: 2%}\nvirtual_z: yes\nreadout: {zeroToOne: 0.004, oneToZero: 0.004}";
+    "OneQubit: {depolarizing: 0%}\ntwoQubit: {depolarizing: 2%}\nvirtual_z: yes\nreadout: {zeroToOne: 0.004, oneToZero: 0.004}";
   const uniform = runStudy({ ...STUDY, noise: "d" }, { files: { d: block } });
   expect(onDevice.noise.bias).toBeGreaterThan(0.01);
   expect(onDevice.noise.bias).toBeCloseTo(uniform.noise.bias, 9);

@@ -5,7 +5,7 @@ import { cx, listed } from "../../src/circuits/gates.js";
 import { circuitOf, trotterCircuits } from "../../src/circuits/hadamard.js";
 import { layersOf } from "../../src/circuits/layers.js";
 import { route } from "../../src/circuits/routing/index.js";
-import { routeTests } from "../../src/circuits/routing/index.js";
+import { route } from "../../src/circuits/routing/index.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { hubbard } from "../../src/models/hubbard.js";
 import { heisenberg, ising } from "../../src/models/spins.js";
@@ -51,7 +51,8 @@ function momentsOf(tests, mitigation, model) {
     readout: mitigation.includes("readout") ? model.qubit(0).readout : undefined,
   };
   const [twirled, verified] = ["twirling", "echo-verification"].map((name) => mitigation.includes(name));
-  const [readings] = execute(families, { model, twirled, verified, moments: MOMENTS, seed: 1 });
+  const cancelled = mitigation.includes("probabilistic-error-cancellation");
+  const [readings] = execute(families, { model, twirled, verified, cancelled, moments: MOMENTS, seed: 1 });
   const { re, im } = estimate(estimator, readings).moments;
   return [...re, ...im];
 }
@@ -62,6 +63,7 @@ const TRIALS = {
   readout: [modelWith(gateNoise(2, 0), [0.02, 0.05]), 1e9],
   "zero-noise-extrapolation": [depolarizing, 20],
   renormalization: [depolarizing, 1.5],
+  "probabilistic-error-cancellation": [depolarizing, 1e9],
   "echo-verification": [depolarizing, 3],
   twirling: [modelWith(gateNoise(2, 0, 0.002)), 3],
 };
@@ -72,7 +74,8 @@ test.each(CONTROLS)("under control %s, each mitigation helps, or is refused beca
   [amplitudes[2 * 0b0011], amplitudes[2 * 0b0110], amplitudes[2 * 0b1001 + 1]] = [1, 0.7, 0.5];
   const tests = testsOf(hubbard({ shape: [2] }), control, { state: sparse(4, normalized(amplitudes)) });
   const exact = momentsOf(tests, [], scaled(depolarizing, 0));
-  for (const name of MITIGATIONS) {
+  // Post-selection is for two-point circuits alone.
+  for (const name of MITIGATIONS.filter((each) => each !== "post-selection")) {
     const [model, gain] = TRIALS[name];
     const errorOf = (mitigation, noise) => distance(momentsOf(tests, mitigation, noise), exact);
     if (mitigationObstacle(name, control)) expect(errorOf([name], scaled(model, 0))).toBeGreaterThan(0.05);

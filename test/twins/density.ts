@@ -24,7 +24,7 @@ export function gatesOf(qasm) {
   );
 }
 
-/** The probability of each outcome, with ρ → (1 − λ)ρ + λ·I/4 on the qubits of each cx. */
+/** The probability of each outcome, with ρ → (1 − λ)ρ + λ·I/4 on the qubits of each cx or cz. */
 export function probabilitiesOf(qasm, depolarizing) {
   const qubits = Number(/qreg q\[(\d+)\]/.exec(qasm)[1]);
   const size = 2 ** qubits;
@@ -42,7 +42,8 @@ export function probabilitiesOf(qasm, depolarizing) {
         im[k] += m[at] * oldIm[from] + conjugate * m[at + 1] * oldRe[from];
       }
   };
-  for (const { name, angle, qubits: on } of gatesOf(qasm)) {
+  const withoutCz = qasm.replace(/^cz (q\[\d+\]),(q\[\d+\]);$/gm, "h $2;\ncx $1,$2;\nh $2;");
+  for (const { name, angle, qubits: on } of gatesOf(withoutCz)) {
     if (name !== "cx") {
       const matrix = MATRICES[name](Math.cos(angle / 2), Math.sin(angle / 2));
       apply(matrix, on[0], 1);

@@ -14,13 +14,13 @@ export function buildBatches(
   { hardware, keepTotal }: Conditions,
   warn: Warn,
 ): Batch[] {
-  const { noise, mitigation, folds } = hardware;
+  const { noise, mitigation, folds, fit } = hardware;
   return sources.map((source) => {
     const { circuits, shots, parts } = source;
     const tests = circuits?.tests;
     if (tests) {
       const routed = routeOnProcessor(tests, shots.length - 1, hardware, warn);
-      return mitigateBatch(source, routed, { mitigation, folds, scale: noise?.scale ?? 1, keepTotal });
+      return mitigateBatch(source, routed, { mitigation, folds, fit, scale: noise?.scale ?? 1, keepTotal });
     }
     if (noise || mitigation.length > 0)
       throw new InputError(

@@ -5,7 +5,8 @@ import { stringGates } from "../../circuits/preparation/dense.js";
 import { takeFingerprint } from "../../formats/programs/fingerprint.js";
 import { CIRCUIT_FORMATS, type CircuitFormat, checkGates, writeCircuit } from "../../formats/programs/programs.js";
 import { numberBasisStates } from "../../noise/basis-states.js";
-import { partOf, type Role } from "../../noise/families.js";
+import { drawSign } from "../../noise/cancellation.js";
+import { CANCELLATION, partOf, type Role } from "../../noise/families.js";
 import { instanceCount, splitIntoInstances, writeOutFamily } from "../../noise/instances.js";
 import { maskOf } from "../../operators/bits.js";
 import { type BasisStates, FORMAT_VERSION, type Manifest } from "../../results/types.js";
@@ -20,7 +21,7 @@ export interface CircuitOptions {
   readonly format?: CircuitFormat;
   /** false leaves the state preparation to the user. */
   readonly preparation?: boolean;
-  /** How many random instances share the shots of a twirled circuit (16 by default), of one at infinite temperature (64) or of a qDRIFT circuit (1). */
+  /** How many random instances share the shots of a twirled circuit (16 by default), of one at infinite temperature (64), of one under error cancellation (256) or of a qDRIFT circuit (1). */
   readonly instances?: number;
 }
 
@@ -61,35 +62,47 @@ function chooseBasisStates(
   ensemble: NonNullable<SiteReadout["random"]>,
   planned: readonly number[],
   asked = BASIS_STATES,
+  signed: boolean,
   warn: Warn,
 ) {
   const { count, at, draw } = numberBasisStates(ensemble);
-  const kind: BasisStates = count <= asked ? "all" : "drawn";
+  const kind: BasisStates = count <= asked && !signed ? "all" : "drawn";
   const shots = largest(planned);
-  if (kind === "drawn" && shots > asked) warn({ code: "few-basis-states", instances: asked, shots });
+  if (kind === "drawn" && !signed && shots > asked) warn({ code: "few-basis-states", instances: asked, shots });
   return {
     kind,
-    instances: Math.min(count, asked),
+    instances: kind === "all" ? count : asked,
     flip: (instance: number, random: Random) =>
       stringGates({ x: maskOf(kind === "all" ? at(instance) : draw(random)), z: 0n }),
   };
 }
 
+/** Under error cancellation, unless the user asks for another number. */
+const SIGNED_INSTANCES = 256;
+
+function checkSignedInstances(instances: number, shots: number, warn: Warn): void {
+  if (instances < 2)
+    throw new InputError(`${CANCELLATION} needs at least 2 --instances, since it acts only on average`);
+  if (shots > instances) warn({ code: "few-signed-instances", instances, shots });
+}
+
 export function listCircuits(
   batches: readonly Batch[],
   identity: unknown,
-  { hardware, seed }: Conditions,
-  { format = "qasm2", preparation: prepares = true, instances: asked }: CircuitOptions,
+  { seed }: Conditions,
+  { format = "qasm2", preparation: prepares = true, instances: given }: CircuitOptions,
   warn: Warn,
 ): ExportedCircuits & Pick<Export, "program"> {
   const [{ gates: fixed, source: first }] = batches;
   if (!first.circuits)
     throw new InputError("only evolution.method: trotter or qdrift in the fourier basis has circuits to export");
-  const twirls = hardware.mitigation.includes("twirling");
+  const { twirled: twirls = false, cancelled } = fixed?.hardware ?? {};
+  const asked = given ?? (cancelled ? SIGNED_INSTANCES : undefined);
   const sites = fixed?.families[0].tests.sites;
-  const starts = sites?.random && chooseBasisStates(sites.random, batches[0].shots.flat(), asked, warn);
+  const starts = sites?.random && chooseBasisStates(sites.random, batches[0].shots.flat(), asked, !!cancelled, warn);
   const instances = starts?.instances ?? (fixed ? instanceCount(twirls, asked) : (asked ?? 1));
   if (!fixed) warn({ code: "single-qdrift-sample" });
+  if (cancelled) checkSignedInstances(instances, largest(batches.flatMap(({ shots }) => shots.flat())), warn);
   const several = batches.length > 1;
   const entries = batches.flatMap((batch, index) =>
     batch.source.shots.slice(1).flatMap((_, k) =>
@@ -100,11 +113,13 @@ export function listCircuits(
         const shared = starts?.kind === "all" ? instances * Math.ceil(planned / instances) : planned;
         return splitIntoInstances(base, shared, instances).map(({ name, instance, shots }) => {
           const file = `${name}.${CIRCUIT_FORMATS[format]}`;
+          const overhead = batch.estimator.overheads?.[moment];
+          const sign = overhead === undefined ? undefined : drawSign(overhead, randomStream(seed, "sign", name));
           const layout = batch.gates?.layout?.qubits;
           return {
             batch,
             family,
-            circuit: { name, file, ...batch.source.place, moment, role, fold, instance, shots, layout },
+            circuit: { name, file, ...batch.source.place, moment, role, fold, instance, sign, shots, layout },
           };
         });
       }),
@@ -116,6 +131,7 @@ export function listCircuits(
     batches.map(identifyGates),
     (twirls || !fixed || starts) && `${seed}${starts?.instances ?? ""}`,
     !prepares && identity,
+    ...(cancelled ? [batches.map(({ estimator }) => estimator.overheads)] : []),
   ]);
   return {
     fingerprint,
@@ -131,13 +147,14 @@ export function listCircuits(
         family,
         circuit,
       } = entry;
-      const { moment, role, layout, shots } = circuit;
+      const { moment, role, layout, shots, sign } = circuit;
       const program = gates
         ? writeOutFamily(
             gates.families[family],
             moment,
             twirls ? randomStream(seed, "twirl", name) : undefined,
             (count) => checkGates(count, language),
+            sign && { model: gates.hardware.model, sign },
           )
         : source.circuits?.random?.draw(moment, partOf({ role }), randomStream(seed, "qdrift", name));
       if (!program) throw new Error("circuits are either fixed or random");

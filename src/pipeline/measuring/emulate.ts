@@ -1,6 +1,7 @@
 // What the circuits measure, with their shots and any noise.
 
 import { chooseNoiseBackend } from "../../backends/choose.js";
+import { applySigns } from "../../noise/cancellation.js";
 import { type Estimate, estimate, meanReadings, PLAIN_ESTIMATOR, type Readings } from "../../noise/estimate.js";
 import { sampleReadings } from "../../noise/execute.js";
 import type { Mitigation } from "../../noise/families.js";
@@ -77,7 +78,7 @@ export function estimateSource(
 
 function emulateWithNoise(
   planned: readonly Batch[],
-  { hardware: { processor, mitigation, folds }, seed, keepTotal, siteCode }: Conditions,
+  { hardware: { processor, mitigation, folds, fit }, seed, keepTotal, siteCode }: Conditions,
   options: NoiseOptions,
   meetsTarget: Judge,
   env: Environment,
@@ -89,7 +90,7 @@ function emulateWithNoise(
   /** Each source's circuits under this mitigation and noise, and what they read with unlimited shots. */
   const runAt = (chosen: readonly Mitigation[], scale: number) =>
     planned.flatMap(({ source: given, gates: routed }, source) => {
-      const batch = routed && mitigateBatch(given, routed, { mitigation: chosen, folds, scale, keepTotal });
+      const batch = routed && mitigateBatch(given, routed, { mitigation: chosen, folds, fit, scale, keepTotal });
       if (!batch?.gates) throw new Error("noise needs gates");
       const { emulated, hardware, verified } = batch.gates;
       const ideal = given.circuits?.preparation.ideal;
@@ -107,7 +108,10 @@ function emulateWithNoise(
         },
       );
       const common = { ...batch, ...batch.gates, direction: given.direction };
-      return bySite.map((samples, site) => ({ ...common, site, samples, readings: meanReadings(samples) }));
+      return bySite.map((unsigned, site) => {
+        const samples = unsigned.map((readings) => applySigns(readings, batch.estimator.overheads));
+        return { ...common, site, samples, readings: meanReadings(samples) };
+      });
     });
   const expectedAt = (scale: number) =>
     runAt(mitigation, scale).map((each) => estimateSource(each, each.readings, each.shots));

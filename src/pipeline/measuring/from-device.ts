@@ -5,6 +5,7 @@ import { decodeText } from "../../formats/text/text.js";
 import type { Reading } from "../../noise/estimate.js";
 import { type Counted, poolInstances } from "../../noise/pooling.js";
 import { amendWarnings } from "../../results/warning-codes.js";
+import { InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
 import { logWarnings, type Warn, type Warning } from "../../warnings/warning.js";
 import type { Observable, Place, PlanRecord, Records } from "../observable.js";
@@ -41,6 +42,8 @@ export function joinCounts<R extends Records>(
 ): R["measurement"] {
   const { circuits, verified, fingerprint, basisStates } = manifest;
   const sources = observable.listSources(manifest);
+  if (sources.some(({ estimator }) => estimator.overheads) && !circuits.every(({ sign }) => sign))
+    throw new InputError("the manifest is of error cancellation, and so each of its circuits needs its sign");
   const placeKey = ({ probe = 0, source = 0 }: Place) => `${probe} ${source}`;
   const byPlace = new Map(sources.map((source, k) => [placeKey(source), k]));
   const owners = circuits.map((circuit) => byPlace.get(placeKey(circuit)) ?? 0);
@@ -58,7 +61,7 @@ export function joinCounts<R extends Records>(
     fingerprint,
   };
   const read = (warn: Warn) => {
-    const counted = readCounts(counts, expected, warn);
+    const counted = readCounts(counts, expected, warn).map((each, k) => ({ ...each, sign: circuits[k].sign }));
     const keys = circuits.map(({ moment, role, fold }, k) => [owners[k], moment, role, fold].join());
     const withRoles = counted.map((each, k) => ({ ...each, role: circuits[k].role }));
     const bySite = sites

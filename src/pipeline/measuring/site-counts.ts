@@ -30,9 +30,9 @@ export function poolSites(
   const instances = new Map<string, number[]>();
   for (const [k, key] of keys.entries()) cached(instances, key, () => []).push(k);
   return sites.reads.map((_, j) => {
-    const own = counted.map(({ shots }, k) => ({ reading: readings[k][j], shots }));
+    const own = counted.map(({ shots, sign }, k) => ({ reading: readings[k][j], shots, sign }));
     // The sites share their shots, so one of them tests the scatter between twirled instances for all.
-    if (!basisStates) return poolInstances(keys, own, j === sites.reads.length >> 1 ? warn : () => {});
+    if (!basisStates || own[0].sign) return poolInstances(keys, own, j === sites.reads.length >> 1 ? warn : () => {});
     const pool = remembered((key: string) =>
       poolBasisStates(
         (instances.get(key) ?? []).map((k) => own[k]),

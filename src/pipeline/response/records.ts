@@ -1,6 +1,7 @@
 // What the stages found, in the form of the results.
 
 import { totalShare } from "../../evolution/evolution.js";
+import { estimatesShotError } from "../../noise/estimate.js";
 import { extractOneBodyPart } from "../../operators/one-body-part.js";
 import {
   FORMAT_VERSION,
@@ -125,7 +126,7 @@ export function recordPlan(
     ),
     evolutionIs: model ? (measured ? "measured" : "bound") : reserved > 0 ? "reserved" : "exact",
     ...(emulation && { emulationIs: emulation.isBound ? "bound" : "estimated" }),
-    shotsIs: batches[0].estimator.families.some(({ role }) => role === "mirror") ? "estimated" : "bound",
+    shotsIs: estimatesShotError(batches[0].estimator) ? "estimated" : "bound",
   };
   return {
     ...inspection,

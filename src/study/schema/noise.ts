@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FITS } from "../../noise/extrapolation.js";
 import { complex, lenient, list, number, probability, time, whole } from "./values.js";
 
 const errors = (labels: readonly string[]) =>
@@ -55,17 +56,21 @@ export type Channels = z.infer<typeof channelsSchema>;
 /** Richardson's weights, and so the shots, grow exponentially with the number of factors. */
 const MOST_FACTORS = 8;
 
-export const extrapolationSchema = z.strictObject({
-  factors: z
-    .array(whole(1, 99))
-    .min(2)
-    .max(MOST_FACTORS)
-    .readonly()
-    .refine(
-      (factors) => factors.every((factor, k) => factor % 2 === 1 && (k === 0 ? factor === 1 : factor > factors[k - 1])),
-      "expected rising odd numbers from 1, since a gate G is folded into G(G†G)^k",
-    ),
-});
+export const extrapolationSchema = z
+  .strictObject({
+    factors: z
+      .array(whole(1, 99))
+      .min(2)
+      .max(MOST_FACTORS)
+      .readonly()
+      .refine(
+        (factors) =>
+          factors.every((factor, k) => factor % 2 === 1 && (k === 0 ? factor === 1 : factor > factors[k - 1])),
+        "expected rising odd numbers from 1, since a gate G is folded into G(G†G)^k",
+      ),
+    fit: z.enum(FITS),
+  })
+  .partial();
 
 /** How the noise is emulated. */
 const settings = {

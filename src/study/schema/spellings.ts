@@ -10,6 +10,7 @@ const SHORT_NAMES: Readonly<Record<string, readonly string[]>> = {
   "bravyi-kitaev": ["bk"],
   "gamow-teller": ["gt"],
   "zero-noise-extrapolation": ["zne", "zeronoise"],
+  "probabilistic-error-cancellation": ["pec"],
   "echo-verification": ["ev", "echo"],
   twirling: ["twirl", "paulitwirling"],
   renormalization: ["renormalisation"],

@@ -15,6 +15,8 @@ export const MEASURING_WARNINGS = {
   "moments-taken-as-exact": ({ exact }: { exact: number }) => `${exact} moments have 0 shots, and are taken as exact`,
   "table-without-channels": () =>
     "a table of moments holds only the total, so there are no channels; reconstruct those from counts or from result.json",
+  "few-signed-instances": ({ instances, shots }: { instances: number; shots: number }) =>
+    `the plan takes each of up to ${formatNumber(shots, 3)} shots of a circuit as a fresh instance of error cancellation; with ${instances} instances, the band from the counts may be up to ${formatNumber(Math.sqrt(shots / instances), 2)} times as wide in its part for the shots; export more --instances`,
   "instances-scatter": ({ chiSquared, freedom }: { chiSquared: number; freedom: number }) =>
     `the instances of a circuit scatter about ${formatNumber(Math.sqrt(chiSquared / freedom), 2)} times as widely as their shots explain, and the band allows only for the shots; export more --instances`,
   "moments-column-skipped": ({ name, taken }: { name: string; taken?: string }) =>
