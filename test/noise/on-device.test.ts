@@ -132,7 +132,7 @@ test("cancelling depolarizing noise leaves no bias, and takes the known factor i
   const overhead = ((1 + (7 * lambda) / 8) / (1 - lambda)) ** plain.resources.perCircuit.twoQubit[0];
   expect(cancelled.resources.shots / plain.resources.shots / overhead ** 2).toBeCloseTo(1, 2);
   expect(plain.noise.bias).toBeGreaterThan(0.01);
-  expect(cancelled.noise.bias).toBeLessThan(1e-12);
+  expect(cancelled.noise.mitigatedBias).toBeLessThan(1e-12);
 });
 
 test("the signed instances of an export undo a device's errors, within the scatter that is reported", async () => {
