@@ -98,9 +98,7 @@ const planned = z.looseObject({
   leftOut: z.number().min(0).optional(),
   leftOutRange: z.tuple([z.number(), z.number()]).optional(),
   outsideRange: z.number().optional(),
-  reference: z
-    .object({ lines, time: z.number(), moments, evolved: moments })
-    .optional(),
+  reference: z.object({ lines, time: z.number(), moments, evolved: moments }).optional(),
 });
 
 const result = planned

@@ -5,7 +5,6 @@ import { cx, listed } from "../../src/circuits/gates.js";
 import { circuitOf, trotterCircuits } from "../../src/circuits/hadamard.js";
 import { layersOf } from "../../src/circuits/layers.js";
 import { route } from "../../src/circuits/routing/index.js";
-import { route } from "../../src/circuits/routing/index.js";
 import { runCircuit } from "../../src/emulator/runtime/gate-level.js";
 import { hubbard } from "../../src/models/hubbard.js";
 import { heisenberg, ising } from "../../src/models/spins.js";

@@ -37,8 +37,7 @@ function tallyBatch({ source: { circuits }, gates, shots }: Batch): Tally[] {
   const tallies: Tally[] = [];
   families.forEach((family, f) => {
     const { role, fold } = family;
-    const count = (tests: HadamardTests) =>
-      costsOf(tests, (gate) => noiseOf(model, gate).duration, betweenShots);
+    const count = (tests: HadamardTests) => costsOf(tests, (gate) => noiseOf(model, gate).duration, betweenShots);
     const trimmed = role !== "mirror" && hasLightCone(family.tests) ? trimToLightCone(family.tests) : undefined;
     const costs =
       role === "im"
