@@ -6,7 +6,8 @@ import { execute } from "../noise/execute.js";
 import { executeSites } from "../noise/execute-sites.js";
 import { estimateLeakage } from "../noise/leakage.js";
 import type { Charge } from "../operators/charge.js";
-import { OutOfMemoryError, TooLargeError } from "../support/errors.js";
+import { OutOfMemoryError, TooLargeError, TooManyStatesError } from "../support/errors.js";
+import { extended } from "../support/memo.js";
 import type { Host, Workspace } from "../support/workspace.js";
 import type { Backend, EmulatorOptions, GridBackend, NoiseBackend, OpenBackend, QubitSystem } from "./backend.js";
 import { layOutChain, openMps } from "./mps.js";
@@ -50,7 +51,7 @@ export function withBackend<T>(
   try {
     return on(openMps);
   } catch (error) {
-    if (!(error instanceof TooLargeError)) throw error;
+    if (!(error instanceof TooLargeError || error instanceof TooManyStatesError)) throw error;
     const refusal = tooLarge ?? error;
     refusal.message = `${tooLarge ? `${tooLarge.message}. Nor do matrix product states serve` : "matrix product states do not serve"}: ${error.message}`;
     throw refusal;
@@ -103,8 +104,10 @@ export function chooseNoiseBackend(
 export const openQuickBackend: OpenBackend = openStateVectors;
 
 /** Leaves matrix product states to those who ask for them. */
-export const avoidTruncation = (emulator?: EmulatorOptions): EmulatorOptions | undefined =>
-  chooseMethod({ emulator }) === "auto" ? { ...emulator, method: "state-vector" } : emulator;
+export const avoidTruncation = <System extends QubitSystem>(system: System): System =>
+  chooseMethod(system) === "auto"
+    ? extended(system, { emulator: { ...system.emulator, method: "state-vector" } })
+    : system;
 
 /** The mean over all basis states costs as much as a state on twice the qubits. */
 const MOST_ENSEMBLE_QUBITS = 13;

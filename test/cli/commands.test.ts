@@ -67,7 +67,7 @@ test.each([
   [["run", "s.json", "--set", "target.resolutoin=1"], /s.json: target: unknown key "resolutoin"/],
   [["run", "s.json", "--set", "hamiltonian={file: nowhere.txt}"], /nowhere.txt: no such file.*relative to the study/],
   [["run", "s.json", "--set", "noise=supercondcting"], /presets are ideal/],
-  [["run", "s.json", "--set", "hamiltonian.sites=60"], /memory/],
+  [["run", "s.json", "--set", "hamiltonian.sites=60", "--set", "emulator.method=state-vector"], /memory/],
   [["run", "s.json", "--set", "oops"], /key.path=value/],
   [["run", "s.json", "--threads", "0"], /--threads/],
   [["run", "s.json", "--out", "s.json"], /not a folder/],

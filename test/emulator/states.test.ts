@@ -139,7 +139,9 @@ test("shots are binomial, for a handful and for a trillion", () => {
 });
 
 test("a problem too large for memory is refused with its size, and a dilute one on as many qubits is not", () => {
-  expect(() => inspectStudy({ hamiltonian: { model: "ising", sites: 40 } })).toThrow(/needs 48 TiB of memory/);
+  expect(() =>
+    inspectStudy({ hamiltonian: { model: "ising", sites: 40 }, emulator: { method: "state-vector" } }),
+  ).toThrow(/needs 48 TiB of memory/);
   expect(() => inspectStudy({ hamiltonian: { model: "heisenberg", sites: 2000 } })).toThrow(/memory/);
   expect(inspectStudy({ hamiltonian: { model: "heisenberg", sites: 100, particles: 2 } }).dimension).toBe(4950);
 });

@@ -91,6 +91,15 @@ test("a plan of a long chain needs no prior", () => {
   expect(rangeFrom).toBe("dmrg");
 });
 
+test("a long chain at a temperature is planned without sources, as DMRG could not find its levels", () => {
+  const { rangeFrom, warningCodes } = planStudy({
+    ...CHAIN,
+    hamiltonian: { model: "ising", sites: 32 },
+    state: { temperature: 1 },
+  });
+  expect([rangeFrom, warningCodes]).toEqual(["norm", ["source-not-computed"]]);
+});
+
 test.each([
   ["qDRIFT", { evolution: { method: "qdrift" } }, /not the lines that qDRIFT/],
   ["a walk", { plan: { basis: "chebyshev" } }, /Chebyshev basis/],

@@ -214,6 +214,7 @@ test("a prior that the source contradicts is pointed out", () => {
 test("a system too large to emulate is planned from its norm, or from a prior", () => {
   const large = {
     hamiltonian: { model: "ising", sites: 80 },
+    emulator: { method: "state-vector" },
     excitation: { terms: "1 [Z3]" },
     target: { window: [0, 10], resolution: 1 },
   };

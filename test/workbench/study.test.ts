@@ -126,7 +126,7 @@ test.each([
 });
 
 test("a problem too large for the command too is not sent there", async () => {
-  const text = "hamiltonian: {model: ising, sites: 40}";
+  const text = "hamiltonian: {model: ising, sites: 40}\nemulator: {method: state-vector}";
   expect((await perform("run", { ...current, text }, () => {})).failure.cause).toBe("beyond");
 });
 

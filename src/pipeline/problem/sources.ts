@@ -11,7 +11,6 @@ import type { Excitation } from "../../study/probe.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
 import { digest } from "../../support/digest.js";
 import { InputError, OutOfMemoryError, TooLargeError } from "../../support/errors.js";
-import { extended } from "../../support/memo.js";
 import { sum } from "../../support/numbers.js";
 import { ADDRESS_SPACE, formatBytes } from "../../support/wasm.js";
 import { findCharges } from "../../symmetry/charges.js";
@@ -66,7 +65,9 @@ const ANNIHILATED = 1e-20;
 /** One source for each initial vector and excitation, unless the one annihilates the other. */
 export function makeSources(problem: QubitProblem, options: SourceOptions, env: Environment): SourceSet {
   checkSourcesFit(problem, env);
-  return holdProblem(problem, env, (held) => gatherSources(held, options, env));
+  // On a long chain any temperature needs more levels than DMRG can find one by one.
+  const thermal = typeof problem.state === "object" && "temperature" in problem.state;
+  return holdProblem(thermal ? avoidTruncation(problem) : problem, env, (held) => gatherSources(held, options, env));
 }
 
 function gatherSources(held: HeldProblem, options: SourceOptions, env: Environment): SourceSet {
@@ -108,9 +109,9 @@ function gatherSources(held: HeldProblem, options: SourceOptions, env: Environme
   };
 }
 
-/** In sources times qubits, what matrix product states do in seconds. The ground state counts as a few sources. */
+/** In sources times qubits, what matrix product states do in seconds. An eigenstate counts as a few sources. */
 const MOST_TRUNCATED_WORK = 1000;
-const GROUND_STATE_WORK = 4;
+const EIGENSTATE_WORK = 4;
 
 /** For commands that can do without the sources. */
 export function makeSourcesIfTheyFit(
@@ -118,10 +119,11 @@ export function makeSourcesIfTheyFit(
   options: SourceOptions,
   env: Environment,
 ): SourceSet | undefined {
-  const isQuick = (problem.excitations.length + GROUND_STATE_WORK) * problem.qubits <= MOST_TRUNCATED_WORK;
-  const emulator = isQuick ? problem.emulator : avoidTruncation(problem.emulator);
+  const { excitations, qubits, state } = problem;
+  const level = typeof state === "object" && "level" in state ? state.level : 0;
+  const isQuick = (excitations.length + EIGENSTATE_WORK * (level + 1)) * qubits <= MOST_TRUNCATED_WORK;
   try {
-    return makeSources(emulator === problem.emulator ? problem : extended(problem, { emulator }), options, env);
+    return makeSources(isQuick ? problem : avoidTruncation(problem), options, env);
   } catch (error) {
     if (!(error instanceof TooLargeError)) throw error;
     env.warn({ code: "source-not-computed", reason: error.message, outOfMemory: error instanceof OutOfMemoryError });

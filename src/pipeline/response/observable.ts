@@ -1,6 +1,6 @@
 // A response function: the sources O|Ψ₀⟩, and the curve, bins, integrals, lines and correlators of their moments.
 
-import { chooseNoiseBackend } from "../../backends/choose.js";
+import { avoidTruncation, chooseNoiseBackend } from "../../backends/choose.js";
 import { findSiteCode } from "../../operators/site-code.js";
 import type { Inspection, Manifest, Measurement, RunResult } from "../../results/types.js";
 import { checkEmulable } from "../../study/emulable.js";
@@ -13,7 +13,7 @@ import type { Environment } from "../environment.js";
 import type { Observable, Purpose } from "../observable.js";
 import { gatherKnowledge, isComplete, type KnownProblem } from "../problem/knowledge.js";
 import { findLowestLevels } from "../problem/levels.js";
-import { mapToQubits, type QubitProblem } from "../problem/qubit-problem.js";
+import { mapToQubits, type QubitProblem, startsFromEigenstate } from "../problem/qubit-problem.js";
 import { makeSources, makeSourcesIfTheyFit } from "../problem/sources.js";
 import { chooseRoute, listRoutes } from "../two-point/routes.js";
 import { findSites } from "../two-point/sites.js";
@@ -117,7 +117,13 @@ function findSources(
 ): KnownProblem {
   const needed = command === "run" || (command === "inspect" && Object.keys(study.prior).length === 0);
   const wanted = command !== "plan" || !isComplete(study);
+  // Circuits for a given state need no emulation, and one on matrix product states would take as long as a run.
+  const exports = command === "export" || command === "reconstruct";
+  const spared =
+    exports && problem && !(startsFromEigenstate(problem) && ["trotter", "exact"].includes(study.evolution.method));
   const sourceSet =
-    problem && wanted ? (needed ? makeSources : makeSourcesIfTheyFit)(problem, study.evolution, env) : undefined;
+    problem && wanted
+      ? (needed ? makeSources : makeSourcesIfTheyFit)(spared ? avoidTruncation(problem) : problem, study.evolution, env)
+      : undefined;
   return { problem, sourceSet, spectrum: gatherKnowledge(study, problem, sourceSet, env) };
 }
