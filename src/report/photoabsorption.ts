@@ -42,6 +42,6 @@ export function photoabsorptionSection(
       y: { label: "Cross section (mb)" },
       height: 380,
     }),
-    note("This is 4π²αω times the dipole response above, so it is as smooth as that curve."),
+    note("This is 4π²αω times the dipole response above, so it has that curve's resolution."),
   );
 }

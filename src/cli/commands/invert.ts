@@ -35,7 +35,8 @@ function invertText(text: string, flags: InvertFlags): ShownInversion {
       throw new InputError(`this result holds ${kind.holds}, and no response function`);
     const { spectrum, target, energyUnit, study, basisError } = checkResult(document);
     const options = { ...flags, kernel: target.kernel, resolution: target.resolution, tail: target.tail };
-    const inversion = invert(spectrum, options, basisError && rootMeanSquare(basisError.value));
+    // Much of the basis error is a smooth shift, which leaves no misfit.
+    const inversion = invert(spectrum, options, basisError && rootMeanSquare(basisError.value) / 2);
     return { ...inversion, energyUnit, photoabsorption: convertToPhotoabsorption({ study, energyUnit }, inversion) };
   }
   const { names, rows } = readNumberTable(text, warnOnTerminal);

@@ -8,7 +8,7 @@ export interface FewBodySummary {
   readonly coulomb: boolean;
   /** In the ground state's basis. */
   readonly functions: number;
-  /** An estimate: how much higher the energy is in a basis two thirds as large. */
+  /** An estimate: twice how much higher the energy is in a basis two thirds as large. */
   readonly energyError: number;
   /** The root mean square distance of point nucleons from the centre of mass, in fm. */
   readonly radius: number;

@@ -124,7 +124,8 @@ export function buildFewBody(
     throw new InputError(
       `hamiltonian: the lowest state has a radius of ${formatNumber(radius, 3)} fm, so this force binds ${known.name} too weakly for the basis, or lets it fall apart`,
     );
-  const energyError = Math.abs(energyIn(smaller) - energy);
+  // With a hard core, the error falls hardly faster than the inverse of the basis's size.
+  const energyError = 2 * Math.abs(energyIn(smaller) - energy);
   if (energyError > UNCONVERGED * ground.kinetic) warn({ code: "ground-basis-unconverged", error: energyError });
   const [S, P, D] = ground.waves;
   const fewBody = {
