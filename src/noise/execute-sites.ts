@@ -23,7 +23,7 @@ import { runOperations } from "./trajectories.js";
 import { pauliExpectations } from "./transfer.js";
 
 /** A family's operations, with the light cone applied. Equal lists are one object. */
-export interface SiteJob {
+interface SiteJob {
   readonly qubits: number;
   /** The system's amplitudes, or its random basis states. With neither it starts in |0…0⟩, as the other qubits do. */
   readonly start?: Float64Array;
@@ -36,7 +36,7 @@ export interface SiteJob {
   ending(cycles: number): readonly (readonly Operation[])[];
 }
 
-export function makeSiteJob(family: Family, execution: Omit<Execution, "trajectories">): SiteJob {
+function makeSiteJob(family: Family, execution: Omit<Execution, "trajectories">): SiteJob {
   const { tests, unwinding } = family;
   const known = new Map<Gates, Operation[]>();
   const noisy = (gates: Gates) => cached(known, gates, () => withNoise(gates, execution, tests.qubits));
