@@ -54,11 +54,13 @@ def run(folder):
                 clocks[qubit] = start
 
         for gate in sent.data:
-            if gate.name in ("barrier", "measure"):
+            if gate.name == "measure":
                 continue
             qubits = tuple(sent.find_bit(qubit).index for qubit in gate.qubits)
             on = [layout.index(qubit) for qubit in qubits]
             wait(qubits)
+            if gate.name == "barrier":
+                continue
             noisy.append(gate.operation, on)
             if gate.name == "rz":
                 continue
