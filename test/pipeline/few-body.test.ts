@@ -4,6 +4,7 @@ import { diagonalize, eigenvectorAt } from "../../src/numerics/tridiagonal.js";
 import { reconstructCurve } from "../../src/pipeline/response/curve.js";
 import { kernelOf } from "../../src/spectral/kernel.js";
 import { smoothedLines } from "../../src/spectral/lines.js";
+import { workspace } from "../twins/cli.js";
 import { forSeeds, runs } from "../twins/random.js";
 
 const deuteron = { model: "few-body", protons: 1, neutrons: 1, force: "minnesota" } as const;
@@ -128,3 +129,29 @@ test("a basis that is kept serves another operator and seed, and no other force"
   inspectStudy({ hamiltonian: { ...deuteron, kinetic: 41 } }, { bases });
   expect(kept.size).toBe(3);
 });
+
+test.runIf(runs(false, true))(
+  "stopping at the basis error inverts better than the closest fit, and than no inversion",
+  () => {
+    const target = { kernel: "lorentzian", resolution: 3, window: [0, 40], error: 1e-4, points: 81 };
+    const folder = workspace({
+      "d.json": { hamiltonian: deuteron, excitation: dipole, target, evolution: { method: "exact" }, shots: "exact" },
+    });
+    const { spectrum } = folder.json("run", "d.json");
+    const inversion = folder.json("invert", "out/d/result.json", "--threshold", "2.202", "--threshold-power", "1.5");
+    const lines = solveOnGrid();
+    const miss = (energy, value) =>
+      Math.hypot(
+        ...[6, 8, 10, 12, 14].map((k) => {
+          // A line of the box stands for the strength halfway to its neighbours.
+          const density = (2 * lines.weight[k]) / (lines.energy[k + 1] - lines.energy[k - 1]);
+          return value[energy.findIndex((at) => Math.abs(at - lines.energy[k]) <= 0.25)] - density;
+        }),
+      );
+    const { energy, value, stability, photoabsorption } = inversion;
+    expect(miss(energy, value)).toBeLessThan(miss(energy, stability.at(-1).value) / 2);
+    expect(miss(energy, value)).toBeLessThan(miss(spectrum.energy, spectrum.value) / 2);
+    expect(photoabsorption.value[5]).toBeCloseTo(2.881 * energy[5] * value[5], 2);
+  },
+  60_000,
+);

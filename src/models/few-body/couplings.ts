@@ -7,7 +7,8 @@ import { type Coordinates, range } from "./coordinates.js";
 import { type Force, type ForcePart, isCentral } from "./forces.js";
 import { POWERS } from "./radial.js";
 
-export const [CENTRAL, TENSOR, SPIN_ORBIT] = [0, 1, 2];
+const CENTRAL = 0;
+export const [TENSOR, SPIN_ORBIT] = [1, 2];
 
 /** A pair of vectors i < j, those of the bra first, is numbered i × MOST_VECTORS + j. */
 export const MOST_VECTORS = 8;
