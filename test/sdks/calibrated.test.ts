@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { exportStudy, runStudy } from "../../src/core.js";
+import { exportStudy, fromCounts, runStudy } from "../../src/core.js";
 import { QISKIT_RUNNER } from "../../src/formats/programs/runners/qiskit.js";
 import { calibrationTable, heavyHex } from "../twins/chips.js";
 import { jsonOf, workspace } from "../twins/cli.js";
@@ -54,6 +54,49 @@ test.skipIf(!python)(
       expect(distance(ours[k], noiseless)).toBeGreaterThan(0.01);
       expect(distance(ours[k], theirs)).toBeLessThan(share * distance(ours[k], noiseless));
     }
+  },
+  120_000,
+);
+
+test.skipIf(!python)(
+  "two-point circuits give our noisy values at every site in Aer",
+  async () => {
+    const files = {
+      "device.csv": calibrationTable(
+        generator(1),
+        heavyHex(1)
+          .slice(0, 5)
+          .concat([
+            [2, 6],
+            [3, 7],
+          ]),
+        { scale: 2 },
+      ),
+    };
+    const study = {
+      ...STUDY,
+      hamiltonian: { model: "heisenberg", sites: 4 },
+      state: undefined,
+      excitation: { operator: "spin", axis: "z", q: "all", from: "center" },
+      evolution: { order: 2, steps: 1, control: "two-point" },
+      noise: { from: "device.csv", preparation: "noisy" },
+    };
+    const { manifest, program } = exportStudy(study, { files });
+    const written = { ...files, "manifest.json": manifest, "run_qiskit.py": QISKIT_RUNNER };
+    for (const { name, file } of manifest.circuits) written[file] = await program(name);
+    const [inAer] = jsonOf(workspace(written).exec(python, join(import.meta.dirname, "calibrated.py"), "."));
+    const count = ({ chances }) =>
+      Object.fromEntries(
+        chances.map((chance, bits) => [(chances.length + bits).toString(2).slice(1), Math.round(2 ** 40 * chance)]),
+      );
+    const counts = Object.fromEntries(manifest.circuits.map(({ name }) => [name, count(inAer[name])]));
+    const [theirs, ours, noiseless] = [
+      fromCounts(manifest, { fingerprint: manifest.fingerprint, counts }),
+      runStudy(study, { files }),
+      runStudy({ ...study, noise: undefined }),
+    ].map(({ twoPoint }) => [...twoPoint.re, ...twoPoint.im].flat());
+    expect(distance(ours, noiseless)).toBeGreaterThan(0.01);
+    expect(distance(ours, theirs)).toBeLessThan(0.05 * distance(ours, noiseless));
   },
   120_000,
 );

@@ -29,7 +29,7 @@ const CYCLES = 3;
 /** The usual work, in cx gates times the width of their searches. Past so many qubits, moves grow in number and in cost. */
 const FEW_QUBITS = 14;
 const usualWork = (qubits: number) => 60_000 * Math.min(1, FEW_QUBITS / qubits) ** 1.5;
-const STYLE = { gate: 8, distance: 1.3, decay: 0.6 };
+const STYLE = { gate: 8, distance: 1.3, decay: 0.6, turn: 1 };
 
 const mapParts = (make: (part: keyof Parts) => Gates) =>
   Object.fromEntries(PARTS.map((part) => [part, make(part)])) as Parts;
@@ -100,32 +100,42 @@ function routeWithSwaps(plain: Segments, proposed: readonly number[][], chip: Ch
   const regions = proposed.map((places) => ({ places, ...toRegion(restrict(chip.couplings, places)) }));
   const trials = Math.max(2, Math.min(8 * regions.length, qubits * regions.length, Math.floor(work / 12 / (size + 1))));
   const quick = styleFor(work / 8 / trials, size);
-  const tried = Array.from({ length: trials }, (_, trial) => {
-    const region = regions[(trial + regions.length - 1) % regions.length];
-    // A model numbers its qubits along its bonds, which suits a line.
-    if (trial === 0) {
-      const [line, inOrder] = [regions[regions.length - 1], [...Array(qubits).keys()]];
-      return { region: line, cycle: forward(line, quick, inOrder, inOrder) };
-    }
-    const gathered = Array.from({ length: qubits > 30 ? 1 : 4 }, () => {
-      const keys = region.places.map(random);
-      const shuffled = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
-      return gatherPartners(traffic, region.distances, shuffled);
-    });
-    // Where the gates leave the qubits is a good place for them to start.
-    const there = forward(region, quick, leastBy(gathered, ({ load }) => load).places);
-    const { start } = (trial >> 2) % 2 ? backward(region, quick, there.end) : { start: there.end };
-    return { region, cycle: forward(region, quick, start, start) };
-  }).sort((a, b) => a.cycle.price - b.cycle.price);
+  const tried: { region: (typeof regions)[number]; cycle: Passage; manner?: Partial<Style> }[] = Array.from(
+    { length: trials },
+    (_, trial) => {
+      const region = regions[(trial + regions.length - 1) % regions.length];
+      // A model numbers its qubits along its bonds, which suits a line.
+      if (trial === 0) {
+        const [line, inOrder] = [regions[regions.length - 1], [...Array(qubits).keys()]];
+        return { region: line, cycle: forward(line, quick, inOrder, inOrder) };
+      }
+      const gathered = Array.from({ length: qubits > 30 ? 1 : 4 }, () => {
+        const keys = region.places.map(random);
+        const shuffled = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+        return gatherPartners(traffic, region.distances, shuffled);
+      });
+      // Where the gates leave the qubits is a good place for them to start.
+      const there = forward(region, quick, leastBy(gathered, ({ load }) => load).places);
+      const { start } = (trial >> 2) % 2 ? backward(region, quick, there.end) : { start: there.end };
+      return { region, cycle: forward(region, quick, start, start) };
+    },
+  );
+  // On a long chain the search would scramble the sites, where the ancilla can just walk along them.
+  const walking = { walker: qubits - 1, turn: 0.5 };
+  if (qubits > FEW_QUBITS) {
+    const [line, start] = [regions[regions.length - 1], Array.from({ length: qubits }, (_, k) => (k + 1) % qubits)];
+    tried.push({ region: line, cycle: forward(line, { ...quick, ...walking }, start, start), manner: walking });
+  }
+  tried.sort((a, b) => a.cycle.price - b.cycle.price);
 
   const finalists = tried.slice(0, Math.ceil(trials / 8));
-  const style = styleFor(work / 8 / finalists.length, size);
   const [open, close] = [makeBackwardRouter(opening, qubits), makeRouter(closing, qubits)];
-  const plans = finalists.map(({ region, cycle: first }) => {
+  const plans = finalists.map(({ region, cycle: first, manner }) => {
+    const style = { ...styleFor(work / 8 / finalists.length, size), ...manner };
     const { start } = first;
     const cheapest = (passages: readonly Passage[]) => leastBy(passages, ({ price }) => price);
     const cycle = cheapest([first, forward(region, style, start, start), backward(region, style, start, start)]);
-    const wide = styleFor(work / 8 / finalists.length, countGates(opening, closing).twoQubit);
+    const wide = { ...styleFor(work / 8 / finalists.length, countGates(opening, closing).twoQubit), ...manner };
     const [before, after] = [open(region, wide, start), close(region, wide, start)];
     const ends = [
       [before, close(region, wide, start, before.start)],

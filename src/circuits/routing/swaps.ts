@@ -190,6 +190,10 @@ export interface Style {
   readonly distance: number;
   /** The factor on that price for each cx that must move first. */
   readonly decay: number;
+  /** The same for each earlier cx on its qubits that commutes with it. */
+  readonly turn: number;
+  /** Only this qubit moves, so that the others keep their order along a line. */
+  readonly walker?: number;
 }
 
 /** The price of one more layer of cx gates. */
@@ -221,6 +225,11 @@ function assess(state: Progress, style: Style, goal?: readonly number[]): Move[]
     const weight = Math.min(now[a], now[b]);
     const between = distances[places[a]][places[b]] - 1;
     const passed = repeats[k] ? weight : weight * style.decay;
+    // A qubit that owes many gates, as the ancilla does, serves them in turn, and must not draw all its partners at once.
+    if (!repeats[k] && between > 0) {
+      now[a] *= style.turn;
+      now[b] *= style.turn;
+    }
     later[a] = Math.min(later[a], passed);
     later[b] = Math.min(later[b], passed);
     if (state.isFree(k)) {
@@ -256,10 +265,11 @@ function assess(state: Progress, style: Style, goal?: readonly number[]): Move[]
     for (const b of couplings[a]) {
       if (b < a) continue;
       const merges = state.merges(a, b);
-      if (!(merges || active[holders[a]] || active[holders[b]])) continue;
+      const walks = holders[a] === style.walker || holders[b] === style.walker;
+      if (style.walker === undefined ? !(merges || active[holders[a]] || active[holders[b]]) : !walks) continue;
       const change = style.distance * (pulled(a, b) + pulled(b, a));
       const start = Math.max(state.clocks[a], state.clocks[b]);
-      if (change < 0 || !merges)
+      if (change < 0 || !merges || walks)
         moves.push({ move: [a, b], change: change + (merges ? 1 : 3) + 0.02 * (start - time) });
     }
   return moves
