@@ -62,7 +62,7 @@ export function minimiseEnergy(hamiltonian: ChainHamiltonian, { truncation, from
     const truncated = estimateTruncation(hamiltonian, { energy, discarded }, coarser) + ROUNDING * norm;
     progress?.(1 - 0.7 ** sweeps);
     if (left <= Math.max(0.3 * truncated, 0.01 * truncation.cutoff * norm) || sweeps >= MOST_SWEEPS)
-      return { state: sweeper.read(), energy, discarded, error: truncated + left + truncation.cutoff * norm };
+      return { state: sweeper.read(), energy, discarded, error: truncated + left + 10 * truncation.cutoff * norm };
     [before, gained] = [energy, gain];
   }
 }

@@ -18,9 +18,9 @@ export interface Evolving {
 export type Propagator = (from: Evolving, grade: number, isStart: boolean) => Evolving;
 
 export const byPasses =
-  (bench: Bench, passes: readonly (readonly Mpo[])[], grades: Grades): Propagator =>
+  (bench: Bench, passes: readonly (readonly Mpo[])[], truncate: Grades["at"]): Propagator =>
   (from, grade) => {
-    const { state, distance } = runPasses(bench, passes, from.state, grades.inTime(grade));
+    const { state, distance } = runPasses(bench, passes, from.state, truncate(grade));
     return { state, distance: from.distance + distance };
   };
 
@@ -30,11 +30,11 @@ const SHRINKING = 0.8;
 /** Bonds at most double in a sweep, so the first step is cut into parts that begin short. */
 const FIRST_PARTS = [1 / 64, 3 / 64, 3 / 16, 3 / 4];
 
-export function byVariation(hamiltonian: ChainHamiltonian, timeStep: number, grades: Grades): Propagator {
+export function byVariation(hamiltonian: ChainHamiltonian, timeStep: number, truncate: Grades["at"]): Propagator {
   const { bench, mpo, localNorm, reachesFar } = hamiltonian;
   return (from, grade, isStart) => {
-    const truncation = grades.inTime(grade);
-    const tolerance = 0.3 * Math.sqrt(truncation.cutoff);
+    const truncation = truncate(grade);
+    const tolerance = 0.1 * Math.sqrt(truncation.cutoff);
     const mixing = reachesFar ? 1e3 * truncation.cutoff : 0;
     const count = Math.ceil((timeStep * localNorm) / (2 * LONGEST_SWEEP * SHRINKING ** grade));
     const sweeper = new Sweeper(bench, mpo, from.state, { complex: true });

@@ -9,8 +9,8 @@ export interface Grades {
   /** The error in an energy that is enough, as a share of the 1-norm, while bonds are cheap. */
   readonly energyShare: number;
   at(grade: number): Truncation;
-  /** Evolving states fill their bonds, and lose far more to that than the smallest weights of a ground state are. */
-  inTime(grade: number): Truncation;
+  /** With a cutoff that falls by another factor from grade to grade. */
+  withFall(fall: number): Grades["at"];
 }
 
 const COARSEST_BOND = 8;
@@ -33,6 +33,6 @@ export function makeGrades(bondDimension?: number, error = USUAL_ERROR): Grades 
     pinned: bondDimension !== undefined,
     energyShare: Math.max(1e-10, ENERGY_SHARE * Math.min(1, error / USUAL_ERROR)),
     at: truncate(30),
-    inTime: truncate(12),
+    withFall: truncate,
   };
 }

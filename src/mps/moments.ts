@@ -37,6 +37,14 @@ function setOut({ chain }: Bench, { state, exact }: Version): Evolving {
   };
 }
 
+/**
+ * A long entangled state fills its bonds, and loses far more to that than to any cutoff. For other states the cutoff may be
+ * all that tells two grades apart. Errors go as its root, so it must then fall steeply.
+ */
+const GENTLE_FALL = 15;
+const STEEP_FALL = 200;
+const SHORT_CHAIN = 16;
+
 function converge(
   graded: GradedState,
   dynamics: Dynamics,
@@ -45,10 +53,12 @@ function converge(
 ): Series {
   const { bench } = graded;
   const { grades, timeStep, formula, accuracy } = dynamics;
+  const isWide = bondDimension(bestVersion(graded)) > grades.at(1).bond;
+  const truncate = grades.withFall(isWide && bench.chain.length > SHORT_CHAIN ? GENTLE_FALL : STEEP_FALL);
   const propagate = formula
-    ? byPasses(bench, compileFormula(bench.chain, formula.groups, formula.order, formula.steps, timeStep), grades)
-    : byVariation(dynamics.hamiltonian(), timeStep, grades);
-  const first = bondDimension(bestVersion(graded)) > grades.at(1).bond ? 2 : 1;
+    ? byPasses(bench, compileFormula(bench.chain, formula.groups, formula.order, formula.steps, timeStep), truncate)
+    : byVariation(dynamics.hamiltonian(), timeStep, truncate);
+  const first = isWide ? 2 : 1;
   return convergeSeries({ grades, first, propagate, accuracy, plan }, watch);
 }
 

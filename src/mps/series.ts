@@ -5,6 +5,7 @@ import { TooLargeError } from "../support/errors.js";
 import { remembered } from "../support/memo.js";
 import { formatNumber, largest, sum } from "../support/numbers.js";
 import { type Resume, type StagesSoFar, stagesOf, type Watch } from "../support/resume.js";
+import type { Truncation } from "./compress.js";
 import type { Evolving, Propagator } from "./evolution.js";
 import type { Grades } from "./grades.js";
 import type { Pair } from "./overlap.js";
@@ -77,14 +78,14 @@ export function findDifference(a: readonly Pair[], b: readonly Pair[], sums: Acc
 
 /**
  * The finer run is given the error of the coarser one. Two runs may cross by chance, so each time takes the largest
- * difference up to the next.
+ * difference up to the next. A weight below the cutoff is missing from both, and its root is added.
  */
-function compareRuns(coarse: SoFar, fine: SoFar, sums: Accuracy["sums"]): number[] {
+function compareRuns(coarse: SoFar, fine: SoFar, { sums }: Accuracy, { cutoff }: Truncation): number[] {
   const differences = fine.readings.map(({ values }, n) => findDifference(values, coarse.readings[n].values, sums));
   let most = differences[0];
   return differences.map((_, n) => {
     most = Math.max(most, differences[n + 1] ?? 0);
-    return most + ROUNDING;
+    return most + Math.sqrt(cutoff) + ROUNDING;
   });
 }
 
@@ -108,7 +109,7 @@ export function convergeSeries(work: Work, watch: Watch<StagesSoFar>): Series {
     const errors =
       proven || accuracy.allowed === Number.POSITIVE_INFINITY
         ? bounds
-        : compareRuns(run(grade - 1), run(grade), accuracy.sums);
+        : compareRuns(run(grade - 1), run(grade), accuracy, grades.at(grade));
     const error = weigh(errors);
     if (error <= accuracy.allowed || grade === grades.top) {
       watch.progress?.(1);
