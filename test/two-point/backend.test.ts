@@ -56,3 +56,34 @@ it("gives ⟨Aⱼ(t)B⟩ as dense vectors do, from a state and at infinite tempe
       });
     expect(error).toBe(0);
   }));
+
+it.skipIf(runs(true, false))("samples a large trace to within the error that it states, as free fermions show", () => {
+  const [qubits, from, timeStep] = [12, 6, 0.4];
+  const sites = [...Array(qubits).keys()];
+  const bonds = sites.slice(1).flatMap((j) => ["X", "Y"].map((axis) => [`${axis}${j - 1} ${axis}${j}`, 0.5]));
+  const hamiltonian = toHamiltonian(pauliSum(bonds));
+  const groups = groupTerms(hamiltonian.terms, "grouped");
+  const read = sites.map((j) => pauliSum([[`Z${j}`, 1]], qubits));
+  const { value, error, errorIs } = withEnvironment({}, (env) =>
+    openStateVectors({ qubits, hamiltonian, groups, constraints: [] }, findCharges(groups, qubits), env).correlate(
+      "infinite",
+      { timeStep, moments: 2, read, disturbed: read[from] },
+      {},
+    ),
+  );
+  // ⟨Zⱼ(t)Z_c⟩ is the chance that one particle goes from c to j.
+  const modes = sites.map((k) => (Math.PI * (k + 1)) / (qubits + 1));
+  const amplitude = (j, part) =>
+    modes.reduce(
+      (total, k) =>
+        total +
+        (2 / (qubits + 1)) * Math.sin(k * (j + 1)) * Math.sin(k * (from + 1)) * part(4 * timeStep * Math.cos(k)),
+      0,
+    );
+  const errors = sites.map((j) => value[j].re[2] - amplitude(j, Math.cos) ** 2 - amplitude(j, Math.sin) ** 2);
+  for (const q of sites)
+    expect(
+      Math.abs(errors.reduce((total, each, j) => total + each * Math.cos((2 * Math.PI * q * j) / qubits), 0)),
+    ).toBeLessThan(error);
+  expect([errorIs, error < 0.03]).toEqual(["estimated", true]);
+});

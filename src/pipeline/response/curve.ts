@@ -91,9 +91,12 @@ function reconstructFor(given: Measurement, target: Target, warn?: Warn): RunRes
   fresh.push(...aboutSumRules);
   const finalBias = (of: ChannelRecord["noise"]) => of?.mitigatedBias ?? of?.bias ?? 0;
   const unit = strongestNorm(channels ?? []);
+  // The channels of one disturbed site spend far more of ε than its own curve does, so each is held to its own band.
+  const unitFor = ({ spectrum: own }: ChannelRecord) =>
+    measurement.sites && own ? (own.band * target.scale) / budget.total : unit;
   const bias = largest([
     finalBias(noise),
-    ...(channels ?? []).map((channel) => (finalBias(channel.noise) * channel.norm) / unit),
+    ...(channels ?? []).map((channel) => (finalBias(channel.noise) * channel.norm) / unitFor(channel)),
   ]);
   if (bias > 0.1 * budget.total + 1e-10) fresh.push({ code: "noise-moves-curve", bands: bias / budget.total });
   const { warnings: aboutLines, ...fitted } = fitMeasuredLines(measurement, target);
