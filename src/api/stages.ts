@@ -58,7 +58,9 @@ interface ScatteringStages extends Records {
 function takeObservable(request: FunctionalsRequest, study: Study, problem?: Problem): Observable<FunctionalsRecords> {
   if (!problem) throw new InputError("options.observable needs options.problem");
   const stray =
-    (["prior", "target", "plan", "reference", "sweep"] as const).find((key) => study[key] !== undefined) ??
+    (["prior", "target", "plan", "preparation", "reference", "sweep"] as const).find(
+      (key) => study[key] !== undefined,
+    ) ??
     (study.evolution?.minimize && "evolution.minimize");
   if (stray) throw new InputError(`\`${stray}\` does not apply to the functionals of options.observable`);
   return linearFunctionals({ problem, request: validate(requestSchema, request, ["options", "observable"]) });

@@ -12,7 +12,7 @@ import type { SiteEstimator } from "../noise/site-readings.js";
 import type { Accuracy, Moments, Schedule } from "../numerics/moments.js";
 import type { Lines, Tridiagonal } from "../numerics/tridiagonal.js";
 import type { Charge, Constraint, SiteCode } from "../operators/charge.js";
-import type { Hamiltonian } from "../operators/hermitian.js";
+import type { Hamiltonian, RealTerm } from "../operators/hermitian.js";
 import type { Relabelling } from "../operators/mapping.js";
 import type { PauliSum } from "../operators/pauli.js";
 import type { StagesSoFar, Watch } from "../support/resume.js";
@@ -108,6 +108,23 @@ export interface TwoPointRun extends Times {
   readonly energy?: number;
 }
 
+/** exp(−i · angle · Σ terms), where the terms commute. */
+export interface Turn {
+  readonly terms: readonly RealTerm[];
+  readonly angle: number;
+}
+
+/** Trial states for fitting a circuit to `target`. The turns of one list commute, and keep the target's charges. */
+export interface Fitting<State = unknown, Trial = unknown> {
+  readonly target: Trial;
+  start(occupied: bigint): Trial;
+  turn(trial: Trial, turns: readonly Turn[]): Trial;
+  /** ⟨bra|Σ terms|ket⟩ of each. */
+  measure(bra: Trial, sums: readonly Turn["terms"][], ket: Trial): (readonly [re: number, im: number])[];
+  /** The state that the whole circuit makes. */
+  finish(occupied: bigint, slices: readonly (readonly Turn[])[]): State;
+}
+
 /**
  * Holds the states of one system, and never changes one. Long work reports to `watch`, and may resume from it.
  * A `key` names a search, so that the back end can keep its result in the workspace.
@@ -141,6 +158,9 @@ export interface Backend<State = unknown> {
   toDense(state: State): Float64Array;
   /** Those that are not zero, unless there are more than `fits`. */
   toSparse(state: State, fits: (count: number) => boolean): SparseState | undefined;
+
+  /** Without it, no brickwork is fitted. */
+  openFitting?(target: State): Fitting<State>;
 
   /** An interval that holds every energy of the state's sectors. */
   encloseSpectrum(state: State, watch: Watch<unknown>): readonly [number, number];

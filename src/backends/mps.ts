@@ -50,6 +50,7 @@ import type { Workspace } from "../support/workspace.js";
 import { brokenCharges } from "../symmetry/charges.js";
 import { checkConserved, refuseEmptySector } from "../symmetry/constraints.js";
 import type { Backend, Eigenstate, Emulated, ExactRun, QubitSystem, Times } from "./backend.js";
+import { fitMps } from "./mps-fitting.js";
 import { findGround, findLevels, findStatesAt, type Setting } from "./mps-levels.js";
 
 /** Beyond these, `auto` does not try: a cut then crosses a wide lattice, or every orbital meets every other. */
@@ -300,6 +301,8 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
     // A long entangled chain has far too many, and counting them would take long.
     toSparse: (state, fits) =>
       qubits > MOST_DENSE_QUBITS && bondDimension(bestVersion(state)) > 4 ? undefined : list(state, fits),
+
+    openFitting: (target) => fitMps(target, grades),
 
     encloseSpectrum(state) {
       const reach = oneNorm(terms) * (1 + 1e-12);

@@ -33,6 +33,7 @@ import { exactly } from "../support/uncertain.js";
 import type { Workspace } from "../support/workspace.js";
 import type { Sectors } from "../symmetry/sectors.js";
 import type { Backend, QubitSystem } from "./backend.js";
+import { fitStateVectors } from "./state-vector-fitting.js";
 import { correlateSites } from "./state-vector-two-point.js";
 
 /** Amplitudes below this are what rounding leaves of zero. */
@@ -111,6 +112,8 @@ export function openStateVectors(
     }),
     toDense: (state) => relabelAmplitudes(toDense(state), encoding?.encode),
     toSparse: (state, fits) => listAmplitudes(state, fits, encoding?.encode),
+
+    openFitting: fitStateVectors,
 
     encloseSpectrum: ({ space }, watch) => encloseSpectrum(engine(groups, space), watch as Watch<KeptRun>),
     runLanczos: ({ space, amplitudes }, steps, watch, wanted) =>

@@ -30,7 +30,7 @@ function splitGroup({ x, terms }: TermGroup): (readonly RealTerm[])[] {
   return [...families.values()];
 }
 
-function exponentiateTerms(terms: readonly RealTerm[], time: number): Gate {
+export function exponentiateTerms(terms: readonly RealTerm[], time: number): Gate {
   const rotations = terms.map(({ x, z, weight }) => {
     const rotation = new PauliCollector();
     rotation.add(0n, 0n, Math.cos(weight * time));

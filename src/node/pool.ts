@@ -13,7 +13,7 @@ import { usableMemory } from "./threads.js";
  */
 const LEVELS = [
   ["hamiltonian"],
-  ["hamiltonian", "state", "excitation", "prior", "target", "plan", "evolution", "reference"],
+  ["hamiltonian", "state", "excitation", "prior", "target", "plan", "evolution", "preparation", "reference"],
 ];
 
 /** For each level, a key that is equal for the jobs that share its work. */

@@ -145,6 +145,10 @@ export const formatEmulation = ({ budget, bondDimension }: PlanResult | RunResul
   budget.emulationIs &&
   `${budget.emulationIs === "bound" ? "a proven bound" : "an estimate"}${bondDimension ? `, at bond dimension ${bondDimension}` : ""}`;
 
+export const formatPreparation = ({ preparation: made, budget }: PlanResult | RunResult): string | undefined =>
+  made &&
+  `${made.layers} layers, ${made.twoQubit} cx, fidelity ${formatNumber(made.fidelity, 5)}, energy ${formatNumber(made.energy, 6)}; its error is ${budget.preparationIs === "measured" ? "measured" : "set aside, and a run measures it"}`;
+
 export function budgetSection(result: PlanResult | RunResult): Markup {
   const { budget, target } = result;
   const measured = "measured" in result ? result.measured : undefined;
@@ -166,6 +170,9 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
     [name("Truncation", "N"), budget.truncation, measured?.truncation, "proven bound"],
     [name("Evolution", "T"), budget.evolution, measured?.evolution, evolution],
     ...(budget.emulation === undefined ? [] : [["Emulation", budget.emulation, undefined, formatEmulation(result)]]),
+    ...(budget.preparation === undefined
+      ? []
+      : [["Brickwork", budget.preparation, undefined, formatPreparation(result)]]),
     [
       name("Shots", "S"),
       budget.shots,

@@ -10,6 +10,7 @@ export const uncertainty = z.object({
   shots: sizes,
   evolution: sizes,
   emulation: sizes.optional(),
+  preparation: sizes.optional(),
   lost: z.array(z.int().min(1)).optional(),
 });
 export const sign = z.literal([1, -1]).optional();

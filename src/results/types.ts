@@ -170,6 +170,7 @@ export interface Inspection {
   readonly sources?: readonly { readonly weight: number; readonly direction: number }[];
   readonly channels?: readonly ChannelRecord[];
   readonly sites?: SitesRecord;
+  readonly preparation?: PreparationRecord;
   /** For a Green's function: the one-body part h of H on its modes, and whether that `couples` them to others. */
   readonly oneBody?: {
     readonly modes: readonly number[];
@@ -226,6 +227,8 @@ export interface StudyBudget extends Budget {
   readonly evolutionIs: "measured" | "bound" | "reserved" | "exact";
   /** Where there is an `emulation` term. An estimate comes from a second, smaller bond dimension. */
   readonly emulationIs?: "bound" | "estimated";
+  /** Where there is a `preparation` term. */
+  readonly preparationIs?: "measured" | "reserved";
   readonly shotsIs: "bound" | "estimated";
   /** An estimate of what rounding adds, outside `total`. Above a tenth of the target, that is not met. */
   readonly rounding?: number;
@@ -429,4 +432,14 @@ export interface Manifest extends Omit<Measurement, "moments" | "noise"> {
   readonly estimator: Estimator;
   /** For each source, where there are several. */
   readonly estimators?: readonly Estimator[];
+}
+
+/** The shallow circuit that stands in for the ground state. */
+export interface PreparationRecord {
+  readonly method: "brickwork";
+  readonly layers: number;
+  /** |⟨ground|prepared⟩|² */
+  readonly fidelity: number;
+  readonly energy: number;
+  readonly twoQubit: number;
 }

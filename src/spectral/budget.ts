@@ -1,3 +1,4 @@
+import { sum } from "../support/numbers.js";
 import type { Expansion } from "./basis.js";
 import { errorOf, pointwiseBound, type Uncertainty, weighted } from "./functional.js";
 import { coveredBy, type ErrorTerms, type Target, TERM_NAMES, totalOf, unionOf } from "./target.js";
@@ -10,10 +11,12 @@ export interface CurveContext {
   readonly strength: number;
 }
 
-/** The terms of a curve's error. A target's budget pays for emulation out of its share for evolution. */
+/** The terms of a curve's error. A target's budget pays for emulation and preparation out of its share for evolution. */
 export interface CurveTerms extends ErrorTerms {
   /** What truncating the emulated states adds. */
   readonly emulation?: number;
+  /** What an imperfect initial state adds. */
+  readonly preparation?: number;
 }
 
 export interface Budget extends CurveTerms {
@@ -32,13 +35,16 @@ export function errorTerms(expansion: Expansion, target: Target, uncertainty: Un
     evolution: scale * evolution,
     shots: scale * shots,
   };
-  if (!uncertainty.emulation) return terms;
-  const emulation = scale * weighted(bound.sensitivities, uncertainty.emulation);
-  return { ...terms, evolution: Math.max(0, terms.evolution - emulation), emulation };
+  const parts = (["emulation", "preparation"] as const).flatMap((key) => {
+    const errors = uncertainty[key];
+    return errors ? [[key, scale * weighted(bound.sensitivities, errors)] as const] : [];
+  });
+  const rest = Math.max(0, terms.evolution - sum(parts.map(([, part]) => part)));
+  return { ...terms, evolution: rest, ...Object.fromEntries(parts) };
 }
 
 export function budgetOf(terms: CurveTerms, { error, budget }: Target): Budget {
-  const spent = { ...terms, evolution: terms.evolution + (terms.emulation ?? 0) };
+  const spent = { ...terms, evolution: terms.evolution + (terms.emulation ?? 0) + (terms.preparation ?? 0) };
   const total = totalOf(spent);
   const within = (value: number, allowed: number) => value <= allowed * (1 + 1e-10) + 1e-15;
   return {

@@ -14,6 +14,8 @@ export interface Uncertainty {
   readonly evolution: readonly number[];
   /** The part of that which comes from truncating the emulated states. */
   readonly emulation?: readonly number[];
+  /** The part that comes from an imperfect initial state. */
+  readonly preparation?: readonly number[];
   /** The moments of which noise left no signal. They are taken as 0, and so are wrong by at most 1. */
   readonly lost?: readonly number[];
 }

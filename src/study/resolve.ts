@@ -37,6 +37,7 @@ export interface ResolvedStudy {
   /** By default K is all that a prior gives, or else 2. */
   readonly plan: Omit<PlanRequest, "energyMoments" | "walk"> & { readonly energyMoments?: number };
   readonly evolution: EvolutionOptions;
+  readonly preparation?: Study["preparation"];
   readonly hardware: HardwareOptions;
   /** Whether exact moments are computed: `auto` where they are affordable. */
   readonly reference: boolean | "auto";
@@ -150,6 +151,7 @@ export function resolveStudy(study: Study, inputs: Inputs, problem = buildProble
     target,
     plan: { ...plan, rule, basis, split, allocation, shots },
     evolution,
+    preparation: study.preparation,
     hardware,
     reference,
     seed,

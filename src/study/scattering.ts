@@ -189,6 +189,8 @@ function warnOfUnused(study: Study, hasCircuits: boolean, warn: Warn): void {
       .map((key) => `evolution.${key}`),
     ...(["durations", "faultTolerance"] as const).filter((key) => study[key]),
   ];
+  if (study.preparation)
+    warn({ code: "keys-unused", keys: ["preparation"], reason: "scattering prepares its own waves" });
   if (study.extrapolation && !study.mitigation?.includes("zero-noise-extrapolation"))
     warn({ code: "keys-unused", keys: ["extrapolation"], reason: "mitigation has no zero-noise-extrapolation" });
   if (!hasCircuits) for (const key of ofCircuits) warn({ code: "circuit-key-unused", key });

@@ -40,6 +40,8 @@ export interface CalibratedPlan extends MomentPlan {
   readonly errors: readonly number[];
   /** The part of them that is the back end's. */
   readonly emulation?: Emulation;
+  /** The part of them that is the initial state's. */
+  readonly preparation?: readonly number[];
   readonly measured: boolean;
   /** For each source, where the errors were measured against an exact evolution and not against lines. */
   readonly exact?: readonly Moments[];
@@ -139,11 +141,16 @@ function calibrate(
       evolveExactly && (exact || !model) ? [evolved, evolveExactly(times)] : [evolved],
     );
     const noiseless = evolved.map(({ value }) => value);
-    const total = emulation?.errors.map((error, n) => error + (errors[n] ?? 0)) ?? errors;
+    const preparation = "evolveExactly" in sourceSet ? sourceSet.measurePreparation?.(times) : undefined;
+    const total = [emulation?.errors, preparation].reduce<readonly number[]>(
+      (all, added) => added?.map((error, n) => error + (all[n] ?? 0)) ?? all,
+      errors,
+    );
     return {
       noiseless,
       errors: total,
       emulation,
+      preparation,
       measured: exact,
       exact: evolveExactly && exact ? exactMoments() : undefined,
       mixReference: referenceFor(noiseless),

@@ -1,6 +1,6 @@
 import { type EvolvedSource, totalShare } from "../../evolution/evolution.js";
-import { PARTS } from "../../numerics/moments.js";
 import type { Evolutions } from "../../evolution/methods.js";
+import { PARTS } from "../../numerics/moments.js";
 import { oneNorm } from "../../operators/hermitian.js";
 import type { Walk } from "../../spectral/chebyshev.js";
 import { type Designer, designerOf } from "../../spectral/design.js";
@@ -22,6 +22,8 @@ export interface Requirements {
   readonly options: EvolutionOptions;
   /** The part of ε that is set aside for truncating the states. */
   readonly emulation: number;
+  /** Likewise for an imperfect initial state. */
+  readonly preparation: number;
   /** The interval of a walk, also where the plan has none. It may take a factorisation. */
   findWalk(): Walk | undefined;
   /** There are none where there is only a prior. */
@@ -34,7 +36,13 @@ export interface Requirements {
 const WALK_SHARE = 0.002;
 
 export function gatherRequirements(
-  { plan, prior, evolution, target: wish }: Pick<ResolvedStudy, "plan" | "prior" | "evolution" | "target">,
+  {
+    plan,
+    prior,
+    evolution,
+    target: wish,
+    preparation: shallow,
+  }: Pick<ResolvedStudy, "plan" | "prior" | "evolution" | "target" | "preparation">,
   { problem, sourceSet, siteSet, spectrum }: KnownProblem,
   { sources, evolutions }: Pick<Requirements, "sources"> & { evolutions: Evolutions },
   warn: Warn,
@@ -55,28 +63,34 @@ export function gatherRequirements(
   const share = totalShare(sources) * measured;
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
   const yardstick = siteSet ?? sourceSet;
-  const emulation = yardstick && isTruncated(yardstick) ? setAside(target) : 0;
+  const emulation = yardstick && isTruncated(yardstick) ? setAside(target, "matrix product states take their") : 0;
+  const preparation = shallow ? setAside(target, "a brickwork takes its") * (emulation ? 0.5 : 1) : 0;
   return withRequest(
-    { target, spectrum, options: evolution, measured, sources, emulation, findWalk },
+    { target, spectrum, options: evolution, measured, sources, emulation, preparation, findWalk },
     { ...plan, shots, sources: share, energyMoments, walk },
   );
 }
 
 const EMULATION_SHARE = 0.25;
 
-function setAside({ error, budget }: Target): number {
+function setAside({ error, budget }: Target, who: string): number {
   if (budget && !(budget.evolution > 0))
-    throw new InputError(
-      "matrix product states take their error from target.budget.evolution, so give it a positive share",
-    );
+    throw new InputError(`${who} error from target.budget.evolution, so give it a positive share`);
   return budget ? budget.evolution / 2 : EMULATION_SHARE * error;
 }
 
 /** The target that the plan itself must meet. */
-export const narrowTarget = ({ target, emulation }: Pick<Requirements, "target" | "emulation">): Target => ({
+export const narrowTarget = ({
+  target,
+  emulation,
+  preparation,
+}: Pick<Requirements, "target" | "emulation" | "preparation">): Target => ({
   ...target,
-  error: target.error - emulation,
-  budget: target.budget && { ...target.budget, evolution: Math.max(0, target.budget.evolution - emulation) },
+  error: target.error - emulation - preparation,
+  budget: target.budget && {
+    ...target.budget,
+    evolution: Math.max(0, target.budget.evolution - emulation - preparation),
+  },
 });
 
 /** What channels and correlators add to the target. */

@@ -79,10 +79,10 @@ export function combineSources(
     evolution,
   );
   const { largestScale, shotsAtLargestScale, leakage } = noisy ?? {};
-  const { emulation } = planned.uncertainty;
+  const { emulation, preparation } = planned.uncertainty;
   return {
     ...total,
-    ...(emulation && { uncertainty: { ...total.uncertainty, emulation } }),
+    uncertainty: { ...total.uncertainty, ...(emulation && { emulation }), ...(preparation && { preparation }) },
     noise: noise && { ...noise, largestScale, shotsAtLargestScale, leakage },
     channels,
     ...(sites && !planned.plan.walk && { twoPoint: tabulateSites(sites, bySource) }),

@@ -16,7 +16,7 @@ import { findLowestLevels } from "../problem/levels.js";
 import { mapToQubits, type QubitProblem, startsFromEigenstate } from "../problem/qubit-problem.js";
 import { makeSources, makeSourcesIfTheyFit } from "../problem/sources.js";
 import { chooseRoute, listRoutes } from "../two-point/routes.js";
-import { findSites } from "../two-point/sites.js";
+import { findPreparedSites } from "../two-point/shallow.js";
 import { combineSources } from "./combine.js";
 import { reconstructCurve } from "./curve.js";
 import { planResponse } from "./plan.js";
@@ -44,7 +44,7 @@ export const responseFunction = (problem?: Problem): Observable<ResponseRecords>
     const routes = listRoutes(study, posed).map((route) => {
       const known = once(() =>
         route.bySite && route.problem
-          ? findSites(route.study, route.problem, env)
+          ? findPreparedSites(route.study, route.problem, env)
           : findSources(route.study, route.problem, purpose, env),
       );
       return { known, plan: () => planResponse(route.study, known(), purpose, env) };

@@ -94,12 +94,12 @@ export function describeProblem(
 /** Without the comparison, which takes longer to work out than the plan. */
 export function recordPlan(
   inspection: Inspection,
-  { target, sources }: Pick<Requirements, "target" | "sources">,
+  { target, sources, preparation: setAside }: Pick<Requirements, "target" | "sources" | "preparation">,
   planned: MomentPlan & Partial<CalibratedPlan>,
   batches: readonly Batch[],
   { resources, walkResources }: Pick<PlanResult, "resources" | "walkResources">,
 ): Omit<ResponsePlan, "comparison"> {
-  const { model, plan, expansion, allowed, steps, mixReference, emulation, measured } = planned;
+  const { model, plan, expansion, allowed, steps, mixReference, emulation, preparation, measured } = planned;
   const weights = inspection.sources?.map(({ weight }) => weight) ?? [1];
   const reference = mixReference?.(weights);
   const uncertainty = {
@@ -116,8 +116,9 @@ export function recordPlan(
       ),
     evolution: planned.errors ?? (model ? boundedErrors(plan, model, steps) : []),
     ...(emulation && { emulation: emulation.errors }),
+    ...(preparation && { preparation }),
   };
-  const terms = errorTerms(expansion, target, uncertainty);
+  const terms = { ...(setAside > 0 && { preparation: setAside }), ...errorTerms(expansion, target, uncertainty) };
   const reserved = sources.length > 0 || plan.walk ? 0 : (target.budget?.evolution ?? 0);
   const budget: StudyBudget = {
     ...budgetOf(
@@ -126,6 +127,7 @@ export function recordPlan(
     ),
     evolutionIs: model ? (measured ? "measured" : "bound") : reserved > 0 ? "reserved" : "exact",
     ...(emulation && { emulationIs: emulation.isBound ? "bound" : "estimated" }),
+    ...(setAside > 0 && { preparationIs: preparation ? "measured" : "reserved" }),
     shotsIs: estimatesShotError(batches[0].estimator) ? "estimated" : "bound",
   };
   return {

@@ -88,5 +88,8 @@ const explainMiss = ({ budget, target, plan, allowed, moments }: Judged): Warnin
   ...((budget.emulation ?? 0) > Math.max(budget.total - target.error, budget.evolution) && {
     emulation: budget.emulation,
   }),
+  ...((budget.preparation ?? 0) > Math.max(budget.total - target.error, budget.evolution) && {
+    preparation: budget.preparation,
+  }),
   shotsAreEstimated: budget.shotsIs === "estimated",
 });

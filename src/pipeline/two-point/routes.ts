@@ -4,6 +4,7 @@ import type { Control } from "../../circuits/controls/index.js";
 import { findReadingObstacle } from "../../circuits/controls/two-point.js";
 import { mitigationObstacle } from "../../noise/families.js";
 import { popcount } from "../../operators/bits.js";
+import { canLeak } from "../../operators/site-code.js";
 import { isInfinitelyHot } from "../../study/catalog/states.js";
 import type { ResolvedStudy } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
@@ -39,7 +40,25 @@ function findObstacle(problem: QubitProblem, { evolution, hardware }: ResolvedSt
   );
 }
 
+function findBrickworkObstacle({ state, encoding, constraints }: QubitProblem, { evolution }: ResolvedStudy) {
+  if (isInfinitelyHot(state)) return "it is fitted to the ground state";
+  if (encoding) return "its gates need mapping: jordan-wigner";
+  if (constraints.some(({ code }) => code && canLeak(code))) return "its gates would leave the encoding of the sites";
+  if (evolution.method === "exact") return undefined;
+  return evolution.method === "trotter" && evolution.controls.includes("two-point")
+    ? undefined
+    : "it needs Trotter steps under evolution.control: two-point or auto";
+}
+
 export function listRoutes(study: ResolvedStudy, problem?: QubitProblem): Route[] {
+  if (study.preparation) {
+    const obstacle = problem
+      ? (findObstacle(problem, study) ?? findBrickworkObstacle(problem, study))
+      : "it needs a `hamiltonian`";
+    if (obstacle)
+      throw new InputError(`preparation: brickwork is for two-point circuits, and does not apply: ${obstacle}`);
+    return [{ study: { ...study, evolution: { ...study.evolution, controls: ["two-point"] } }, problem, bySite: true }];
+  }
   if (!problem) return [{ study, bySite: false }];
   const { method, controls } = study.evolution;
   const under = (kept: readonly Control[]) => ({ ...study, evolution: { ...study.evolution, controls: kept } });

@@ -37,7 +37,9 @@ export interface SiteSet
   readonly statics: readonly number[];
   /** At infinite temperature the imaginary part vanishes. */
   readonly parts: readonly Part[];
-  readonly facts: Pick<Inspection, "strength" | "sources" | "channels" | "sites">;
+  readonly facts: Pick<Inspection, "strength" | "sources" | "channels" | "sites" | "preparation">;
+  /** Where the circuits prepare another state: what that does to each moment of the worst curve. */
+  measurePreparation?(times: Times): number[];
   /** The series of each site, and then the constant. The error is in the unit of the strongest channel. */
   evolveExactly(times: Times): Emulated<Moments>[];
   setUp(circumstances: Pick<Setup, "hardware"> & { readonly prepares: boolean }): Setup;
@@ -123,14 +125,20 @@ function gatherSiteKnowledge(
     : { ...known, recurrence: findOperatorRecurrence(problem.hamiltonian, disturbed) };
 }
 
-export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Environment): KnownProblem {
+/** With `layers`, the circuits start from a brickwork in place of the ground state. */
+export function findSites(
+  study: ResolvedStudy,
+  problem: QubitProblem,
+  env: Environment,
+  layers?: number,
+): KnownProblem & { siteSet: SiteSet } {
   const { sites, qubits, constraints } = problem;
   if (!sites) throw new Error("only an excitation with `from` has sites");
   const hot = isInfinitelyHot(problem.state);
   const uncorrelated = hot && constraints.length === 0;
   const start = hot
     ? startFromInfiniteTemperature(problem, study.evolution, env)
-    : startFromGround(problem, sites, study.evolution, env);
+    : startFromGround(problem, sites, study.evolution, env, layers);
   const key = `${start.key} ${env.fingerprint([sites.operators, sites.from])}`;
   const { read, statics, bySite, strength, weights, channels, largestWeight } = weighSeries(problem, sites, start);
   const unit = strongestNorm(channels);
@@ -194,12 +202,21 @@ export function findSites(study: ResolvedStudy, problem: QubitProblem, env: Envi
       );
     const idealPreparation = hot || (wish ? wish === "ideal" : !source.gates);
     const detachable = !prepares || (hardware.noise !== undefined && idealPreparation);
-    return { system: problem, sources: [source], sector: () => [], particles: () => undefined, hardware, idealPreparation, detachable };
+    return {
+      system: problem,
+      sources: [source],
+      sector: () => [],
+      particles: () => undefined,
+      hardware,
+      idealPreparation,
+      detachable,
+    };
   };
 
   const facts = {
     strength,
     sources: undefined,
+    ...(start.preparation && { preparation: start.preparation }),
     channels: channels.map((channel) => ({ ...channel, recurrence })),
     sites: { from: sites.from, weights: bySite, shared: { statics, total: weights, uncorrelated } },
   };

@@ -13,6 +13,7 @@ import { limitsSpace } from "../../operators/charge.js";
 import { type Hamiltonian, oneNorm } from "../../operators/hermitian.js";
 import { commute, multiplyStrings, PauliCollector, type PauliSum } from "../../operators/pauli.js";
 import { timesPowerOfI } from "../../operators/scalar.js";
+import type { PreparationRecord } from "../../results/types.js";
 import { MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
@@ -24,6 +25,7 @@ import { holdProblem } from "../problem/held.js";
 import { checkEnsemble } from "../problem/purification.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
 import { makeSources, type SourceSet } from "../problem/sources.js";
+import { fitBrickwork } from "./fit.js";
 
 export interface Start {
   /** Equal for equal states of one Hamiltonian. */
@@ -31,6 +33,7 @@ export interface Start {
   /** The basis states that an evolution works on, as a measure of its cost. */
   readonly states: number;
   readonly truncates: boolean;
+  readonly preparation?: PreparationRecord;
   /** Where it is the ground state: the one source A_c|Ψ₀⟩. */
   readonly sourceSet?: SourceSet;
   /** As its circuits see it. */
@@ -38,7 +41,7 @@ export interface Start {
   amplitudes(): Float64Array | undefined;
   /** The charges that have one value in it. */
   listConserved(): readonly Constraint[];
-  /** ⟨Aⱼ(t)B⟩ from the state that the circuits prepare, or without a formula from the true one. */
+  /** ⟨Aⱼ(t)B⟩ from the state that the circuits prepare. */
   correlate(run: Omit<TwoPointRun, "energy">, watch: Watch<unknown>): Emulated<Moments[]>;
   /** Re⟨AⱼB⟩ in the true state. */
   average(read: readonly PauliSum[], disturbed: PauliSum): number[];
@@ -57,6 +60,7 @@ export function startFromGround(
   sites: SiteParts,
   options: EvolutionOptions,
   env: Environment,
+  layers?: number,
 ): Start {
   const excitations = [{ operator: sites.operators[sites.from], elastic: sites.elastic }];
   const emulator = { ...problem.emulator, energyMoments: problem.emulator?.energyMoments ?? ENERGY_MOMENTS };
@@ -67,7 +71,7 @@ export function startFromGround(
       "`elastic: false` with `from` needs a ground state that is not degenerate, or a Hadamard test such as evolution.control: controlled",
     );
   const state = backend.restrict(initial.state, footprint.charges);
-  return {
+  const ground: Start = {
     key,
     truncates: backend.evolveExactly !== undefined,
     states: 2 * footprint.dimension,
@@ -85,6 +89,24 @@ export function startFromGround(
     correlate: (run, watch) => backend.correlate(state, { ...run, energy: initial.level?.energy }, watch),
     average: (read, disturbed) =>
       backend.correlate(state, { ...AT_REST, read, disturbed }, {}).value.map(({ re }) => re[0]),
+  };
+  if (layers === undefined) return ground;
+
+  const { hamiltonian } = problem;
+  const shallow = fitBrickwork(hamiltonian, { key, backend, state, charges: ground.listConserved() }, layers, env);
+  return {
+    ...ground,
+    key: `${key} brickwork ${layers}`,
+    preparation: {
+      method: "brickwork",
+      layers,
+      fidelity: Math.hypot(...backend.overlap(state, shallow.state)) ** 2,
+      energy: backend.runLanczos(shallow.state, 1, {}).alpha[0] + hamiltonian.constant,
+      twoQubit: shallow.gates.filter(({ name }) => name === "cx").length,
+    },
+    describe: (prepares) => (prepares ? { gates: shallow.gates } : {}),
+    amplitudes: () => backend.toDense(shallow.state),
+    correlate: (run, watch) => backend.correlate(shallow.state, run, watch),
   };
 }
 

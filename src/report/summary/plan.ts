@@ -10,6 +10,7 @@ import {
   formatEmulation,
   formatEvolution,
   formatMiss,
+  formatPreparation,
   formatVerdict,
 } from "../sections.js";
 import { aligned, counted, inUnit, line, named, shown } from "./line.js";
@@ -40,6 +41,7 @@ export function planLines(result: PlanResult): string[] {
   const known = TERM_NAMES.filter((key) => key !== "evolution" || result.qubits !== undefined || budget.evolution > 0);
   const terms = known.map((key) => `${key} ${shown(budget[key], 2)}`);
   if (budget.emulation !== undefined) terms.push(`emulation ${shown(budget.emulation, 2)}`);
+  if (budget.preparation !== undefined) terms.push(`preparation ${shown(budget.preparation, 2)}`);
   return [
     ...line(
       "target",
@@ -61,6 +63,7 @@ export function planLines(result: PlanResult): string[] {
         `its error is ${budget.evolutionIs === "bound" ? "a proven bound" : budget.evolutionIs}`,
     ),
     ...line("emulation", budget.emulationIs && `its error is ${formatEmulation(result)}`),
+    ...line("brickwork", formatPreparation(result)),
     ...line("budget", `error ${formatVerdict(result, ` (${terms.join(", ")})`)}`),
     ...costLines(resources),
     ...line(

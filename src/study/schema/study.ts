@@ -119,6 +119,7 @@ export const studySchema = z
         estimatedSteps: copied,
       })
       .partial(),
+    preparation: z.strictObject({ method: z.literal("brickwork"), layers: whole(0, 30).optional() }),
     emulator: z.strictObject({ method: z.enum(EMULATORS), bondDimension: whole(2, 4096) }).partial(),
     faultTolerance: z
       .strictObject({
