@@ -23,7 +23,17 @@ export function calibrationTable(g, links, { gate = "CZ", scale = 1, errors = {}
     const cell = (value) => own.map((each) => `${each.a + each.b - qubit}:${value(each)}`).join(";");
     const t1 = about(200 / scale);
     const readout = [about(0.02), about(0.01)];
-    return [qubit, t1, about(t1), ...readout, 1500, about(5e-4 * scale), 24, cell(({ error }) => error), cell(() => 68)];
+    return [
+      qubit,
+      t1,
+      about(t1),
+      ...readout,
+      1500,
+      about(5e-4 * scale),
+      24,
+      cell(({ error }) => error),
+      cell(() => 68),
+    ];
   });
   const header = `Qubit,T1 (us),T2 (us),Prob meas0 prep1,Prob meas1 prep0,Readout length (ns),√x (sx) error,Single-qubit gate length (ns),${gate} error,Gate length (ns)`;
   return [header, ...rows].join("\n");

@@ -92,11 +92,11 @@ export function combineSources(
 /** The systematic error, measured against the exact curve where there is one, plus the bound on the shots. */
 export function errorWithNoise(
   target: Target,
-  { expansion, errors, emulation, mixReference, noiseless, exact: evolvedExactly }: CalibratedPlan,
+  { expansion, errors, emulation, preparation = [], mixReference, noiseless, exact: evolvedExactly }: CalibratedPlan,
   weights: readonly number[],
   { moments, effectiveShots, lost }: Estimate,
 ): number {
-  const evolution = evolvedExactly ? (emulation?.errors ?? []) : errors;
+  const evolution = evolvedExactly ? errors.map((_, n) => (emulation?.errors[n] ?? 0) + (preparation[n] ?? 0)) : errors;
   const terms = errorTerms(expansion, target, { shots: effectiveShots, evolution, lost });
   const reference = mixReference(weights);
   const exact = reference && energiesOf(target).map(smoothedLines(kernelOf(target), reference.lines).at);
