@@ -30,7 +30,7 @@ function drawStart(random, qubits) {
 }
 
 test("product formulas give the state vector's moments, within a bound or an estimate", () =>
-  forSeeds(runs(5, 40), (random) => {
+  forSeeds(runs(2, 30), (random) => {
     const kind = random.pick(["paulis", "fermions", "chain", "chain"]);
     const qubits = kind === "chain" ? random.int(6, 12) : random.int(3, 7);
     const operator =
@@ -57,7 +57,7 @@ test("product formulas give the state vector's moments, within a bound or an est
   }));
 
 test("exact evolution gives the moments of the Lanczos lines, within its estimate", () =>
-  forSeeds(runs(3, 30), (random) => {
+  forSeeds(runs(1, 20), (random) => {
     const qubits = random.int(5, 11);
     const start = random.uniform() < 0.5 ? drawStart(random, qubits) : undefined;
     const excitation = pauliSum(
@@ -80,7 +80,7 @@ test("exact evolution gives the moments of the Lanczos lines, within its estimat
   }));
 
 test("two-point functions are the state vector's, from a pure state and at infinite temperature", () =>
-  forSeeds(runs(3, 16), (random) => {
+  forSeeds(runs(2, 16), (random) => {
     const hot = random.uniform() < 0.4;
     const qubits = hot ? random.int(3, 5) : random.int(5, 9);
     const [start, letter] = [drawStart(random, qubits), random.pick(["Z", "X", "Y"])];

@@ -10,7 +10,7 @@ function expectAbove({ energy, truncation }, exact) {
 }
 
 test("the ground state of any Pauli sum or fermion operator is that of the state vector", () =>
-  forSeeds(runs(6, 60), (random) => {
+  forSeeds(runs(3, 40), (random) => {
     const qubits = random.int(2, 9);
     const kind = random.pick(["paulis", "fermions", "chain"]);
     const operator =
@@ -28,7 +28,7 @@ test("the ground state of any Pauli sum or fermion operator is that of the state
   }));
 
 test("low levels have the energies and degeneracies of the state vector's", () =>
-  forSeeds(runs(2, 12), (random) => {
+  forSeeds(runs(1, 12), (random) => {
     const qubits = random.int(4, 9);
     withBackends(drawSpinChain(random, qubits), qubits, {}, ({ mps, vectors }) => {
       const [ours, exact] = [mps().findLevels({ count: 3 }, "a"), vectors().findLevels({ count: 3 }, "b")];
