@@ -1,5 +1,6 @@
 // An observable names its sources, and the functionals of their moments that are its answer. The stages do the rest.
 
+import type { LogicalCosts } from "../circuits/fault-tolerant/logical.js";
 import type { Circuits } from "../evolution/evolution.js";
 import type { Estimate, Estimator } from "../noise/estimate.js";
 import type { MitigatedTests } from "../noise/mitigate.js";
@@ -90,6 +91,8 @@ export interface PlannedStudy<R extends Records> {
   readonly identity: unknown;
   /** For each functional and source, how much an error in each moment counts. */
   sensitivities(): readonly (readonly (readonly number[])[])[];
+  /** What makes the source of every shot, where the circuits do not. */
+  readonly eachShot?: LogicalCosts;
   /** What the errors of the costliest source, which has so many moments, do to the answer. */
   stakes(moments: number): Stakes;
   /** Whether these moments of each source would meet the target. */

@@ -145,9 +145,14 @@ export const formatEmulation = ({ budget, bondDimension }: PlanResult | RunResul
   budget.emulationIs &&
   `${budget.emulationIs === "bound" ? "a proven bound" : "an estimate"}${bondDimension ? `, at bond dimension ${bondDimension}` : ""}`;
 
-export const formatPreparation = ({ preparation: made, budget }: PlanResult | RunResult): string | undefined =>
-  made &&
-  `${made.layers} layers, ${made.twoQubit} cx, fidelity ${formatNumber(made.fidelity, 5)}, energy ${formatNumber(made.energy, 6)}; its error is ${budget.preparationIs === "measured" ? "measured" : "set aside, and a run measures it"}`;
+export function formatPreparation({ preparation: made, budget }: PlanResult | RunResult): string | undefined {
+  if (made?.method === "filter")
+    return `${formatNumber(made.tGates, 3)} T gates a shot (estimated), in the totals of T gates only: ${formatNumber(made.repeats, 3)} times ${formatNumber(made.degree, 3)} steps of the walk, for a success of ${formatNumber(made.successProbability, 2)}${made.strengthIs === "assumed" ? " that assumes the strength at infinite temperature" : ""}`;
+  return (
+    made &&
+    `${made.layers} layers, ${made.twoQubit} cx, fidelity ${formatNumber(made.fidelity, 5)}, energy ${formatNumber(made.energy, 6)}; its error is ${budget.preparationIs === "measured" ? "measured" : "set aside, and a run measures it"}`
+  );
+}
 
 export function budgetSection(result: PlanResult | RunResult): Markup {
   const { budget, target } = result;
@@ -172,7 +177,7 @@ export function budgetSection(result: PlanResult | RunResult): Markup {
     ...(budget.emulation === undefined ? [] : [["Emulation", budget.emulation, undefined, formatEmulation(result)]]),
     ...(budget.preparation === undefined
       ? []
-      : [["Brickwork", budget.preparation, undefined, formatPreparation(result)]]),
+      : [["Preparation", budget.preparation, undefined, formatPreparation(result)]]),
     [
       name("Shots", "S"),
       budget.shots,

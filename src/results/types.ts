@@ -170,7 +170,7 @@ export interface Inspection {
   readonly sources?: readonly { readonly weight: number; readonly direction: number }[];
   readonly channels?: readonly ChannelRecord[];
   readonly sites?: SitesRecord;
-  readonly preparation?: PreparationRecord;
+  readonly preparation?: BrickworkRecord | FilterRecord;
   /** For a Green's function: the one-body part h of H on its modes, and whether that `couples` them to others. */
   readonly oneBody?: {
     readonly modes: readonly number[];
@@ -435,11 +435,26 @@ export interface Manifest extends Omit<Measurement, "moments" | "noise"> {
 }
 
 /** The shallow circuit that stands in for the ground state. */
-export interface PreparationRecord {
+export interface BrickworkRecord {
   readonly method: "brickwork";
   readonly layers: number;
   /** |⟨ground|prepared⟩|² */
   readonly fidelity: number;
   readonly energy: number;
   readonly twoQubit: number;
+}
+
+/** What each shot pays for its source, as an estimate. */
+export interface FilterRecord {
+  readonly method: "filter";
+  /** Steps of the walk in one try. */
+  readonly degree: number;
+  /** Of one try, the excitation included. */
+  readonly successProbability: number;
+  /** Tries, or their like in amplitude amplification. */
+  readonly repeats: number;
+  /** With the repeats. */
+  readonly tGates: number;
+  /** Without a ground state or `preparation.strength`, that at infinite temperature is assumed. */
+  readonly strengthIs: "known" | "assumed";
 }

@@ -41,7 +41,7 @@ export function compare(circuit: ReversibleCircuit, a: Register, b: Register, re
 }
 
 /** Adds a to the fresh top bit and the others of `total`, which is one longer. The carries stay. */
-export function addInto(circuit: ReversibleCircuit, a: Register, total: Register): void {
+function addInto(circuit: ReversibleCircuit, a: Register, total: Register): void {
   let carry: number | undefined;
   for (const [place, qubit] of a.entries()) {
     const next = carryOut(circuit, qubit, total[place], carry);

@@ -56,7 +56,7 @@ const KEYS = ["oneQubit", "twoQubit", "rotations", "depth", "twoQubitDepth", "se
  */
 export function countResources(
   batches: readonly Batch[],
-  { stakes }: Pick<PlannedStudy<Records>, "stakes">,
+  { stakes, eachShot }: Pick<PlannedStudy<Records>, "stakes" | "eachShot">,
   { faultTolerance, durations }: Pick<HardwareOptions, "faultTolerance" | "durations">,
   warn: Warn,
 ): Resources | undefined {
@@ -81,7 +81,12 @@ export function countResources(
     synthesis,
     total: logical,
     surfaceCode,
-  } = countFaultTolerantCosts(tallies, dearest, { qubits, stakes: stakes(dearest.shots.length - 1), faultTolerance });
+  } = countFaultTolerantCosts(tallies, dearest, {
+    qubits,
+    stakes: stakes(dearest.shots.length - 1),
+    faultTolerance,
+    eachShot,
+  });
 
   const moments = dearest.shots.slice(1).map((_, k) => k + 1);
   const byKey = <T>(make: (key: (typeof KEYS)[number]) => T) =>
@@ -91,7 +96,7 @@ export function countResources(
     qubits,
     circuits: randomized && shots > 0 ? shots : distinct,
     shots,
-    includesPreparation: offered.every(({ preparation }) => preparation.included),
+    includesPreparation: eachShot !== undefined || offered.every(({ preparation }) => preparation.included),
     preparations: {
       ...preparations,
       total: preparations.perCircuit * sum(tallies.map((tally) => costOf(tally.shots, () => 1))),

@@ -104,7 +104,7 @@ function describePlan(
 }
 
 function costCircuits(
-  { target, sources, measured }: Requirements,
+  { target, sources, measured, filter }: Requirements,
   planned: MomentPlan,
   faultTolerance: FaultTolerance,
 ): Partial<Alternative> {
@@ -117,6 +117,7 @@ function costCircuits(
     qubits,
     stakes: weighStakes(target, planned),
     faultTolerance,
+    eachShot: filter?.eachShot,
   });
   return {
     twoQubitGates: totalPrice(planned, evolution.cost.price("two-qubit-gates"), steps),

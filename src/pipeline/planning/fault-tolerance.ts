@@ -68,7 +68,12 @@ const overAllShots = (shots: readonly number[], costs: (moment: number) => Logic
 export function countFaultTolerantCosts(
   tallies: readonly LogicalTally[],
   dearest: LogicalTally,
-  { qubits, stakes, faultTolerance }: { qubits: number; stakes: Stakes; faultTolerance: FaultTolerance },
+  {
+    qubits,
+    stakes,
+    faultTolerance,
+    eachShot,
+  }: { qubits: number; stakes: Stakes; faultTolerance: FaultTolerance; eachShot?: LogicalCosts },
 ) {
   const { synthesis: model } = faultTolerance;
   const synthesis = synthesisWithin(model, stakes.synthesis, (tPerRotation) => {
@@ -76,7 +81,16 @@ export function countFaultTolerantCosts(
     return Math.SQRT2 * sum(stakes.sensitivities.map((weight, n) => n && weight * costs(n).rotations));
   });
   const { tPerRotation } = synthesis;
-  const byTally = tallies.map(({ logical }) => logical(tPerRotation));
+  const byTally = tallies.map(({ logical }) => {
+    const costs = logical(tPerRotation);
+    return eachShot
+      ? (moment: number) =>
+          inSequence([
+            [1, eachShot],
+            [1, costs(moment)],
+          ])
+      : costs;
+  });
   const total = inSequence(tallies.map(({ shots }, k) => [1, overAllShots(shots, byTally[k])]));
   const longest = leastBy(
     byTally.map((costs, k) => costs(tallies[k].shots.length - 1)),
@@ -92,7 +106,7 @@ export function countFaultTolerantCosts(
 
 /** For a Chebyshev plan of a Hamiltonian. `stretch` scales a plan that was made for that many times smaller a norm. */
 export function countWalkResources(
-  { target, sources }: Pick<Requirements, "target" | "sources">,
+  { target, sources, filter }: Pick<Requirements, "target" | "sources" | "filter">,
   planned: MomentPlan,
   faultTolerance: FaultTolerance,
   warn: Warn,
@@ -107,6 +121,7 @@ export function countWalkResources(
     inSequence([
       [1, chebyshevCircuitCosts(walk, Math.round(stretch * moment))],
       [1, walk.eachShot ?? {}],
+      [1, filter?.eachShot ?? {}],
     ]);
   const shares = totalShare(sources);
   const total = inSequence([[shares, overAllShots(plan.shotsPerCircuit, costs)]]);

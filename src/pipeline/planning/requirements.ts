@@ -11,6 +11,7 @@ import { InputError } from "../../support/errors.js";
 import type { Warn } from "../../warnings/warning.js";
 import { commonWalk, type KnownProblem, type KnownSpectrum } from "../problem/knowledge.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
+import { costFilter, type Filter } from "./filter.js";
 import { isTruncated } from "./noiseless.js";
 
 /** What a plan has to meet: the curve that is wanted, what is known of it, and what may be chosen. */
@@ -24,6 +25,7 @@ export interface Requirements {
   readonly emulation: number;
   /** Likewise for an imperfect initial state. */
   readonly preparation: number;
+  readonly filter?: Filter;
   /** The interval of a walk, also where the plan has none. It may take a factorisation. */
   findWalk(): Walk | undefined;
   /** There are none where there is only a prior. */
@@ -41,7 +43,7 @@ export function gatherRequirements(
     prior,
     evolution,
     target: wish,
-    preparation: shallow,
+    preparation: wished,
   }: Pick<ResolvedStudy, "plan" | "prior" | "evolution" | "target" | "preparation">,
   { problem, sourceSet, siteSet, spectrum }: KnownProblem,
   { sources, evolutions }: Pick<Requirements, "sources"> & { evolutions: Evolutions },
@@ -64,19 +66,33 @@ export function gatherRequirements(
   const shots = typeof plan.shots === "number" ? Math.round(plan.shots / share) : plan.shots;
   const yardstick = siteSet ?? sourceSet;
   const emulation = yardstick && isTruncated(yardstick) ? setAside(target, "matrix product states take their") : 0;
-  const preparation = shallow ? setAside(target, "a brickwork takes its") * (emulation ? 0.5 : 1) : 0;
+  const preparation = !wished
+    ? 0
+    : setAside(target, `a ${wished.method} takes its`, wished.method === "filter" ? FILTER_SHARE : undefined) *
+      (emulation ? 0.5 : 1);
+  const filter =
+    wished?.method === "filter"
+      ? costFilter(
+          wished,
+          { problem, sourceSet, spectrum },
+          problem && evolutions({ method: "walk" })[0].blockEncoding?.(),
+          { target, allowed: preparation },
+        )
+      : undefined;
   return withRequest(
-    { target, spectrum, options: evolution, measured, sources, emulation, preparation, findWalk },
+    { target, spectrum, options: evolution, measured, sources, emulation, preparation, filter, findWalk },
     { ...plan, shots, sources: share, energyMoments, walk },
   );
 }
 
 const EMULATION_SHARE = 0.25;
+/** Its cost grows only with the logarithm of this. */
+const FILTER_SHARE = 0.01;
 
-function setAside({ error, budget }: Target, who: string): number {
+function setAside({ error, budget }: Target, who: string, share = EMULATION_SHARE): number {
   if (budget && !(budget.evolution > 0))
     throw new InputError(`${who} error from target.budget.evolution, so give it a positive share`);
-  return budget ? budget.evolution / 2 : EMULATION_SHARE * error;
+  return budget ? budget.evolution / 2 : share * error;
 }
 
 /** The target that the plan itself must meet. */

@@ -65,7 +65,17 @@ export function planResponse(
   const { problem, sourceSet, siteSet, spectrum } = known;
   const yardstick = siteSet ?? sourceSet;
   const { hardware, evolution: options, written, reference: wanted } = study;
-  const circumstances = { tight: spectrum.rangeFrom === "lanczos", prepares, hardware, controls: options.controls };
+  const filtered = study.preparation?.method === "filter";
+  if (filtered && command !== "plan")
+    throw new InputError(
+      "preparation: filter is counted by `plan` alone; leave it out to emulate or export the circuits",
+    );
+  const circumstances = {
+    tight: spectrum.rangeFrom === "lanczos",
+    prepares: prepares && !filtered,
+    hardware,
+    controls: options.controls,
+  };
   const setup =
     siteSet?.setUp(circumstances) ?? (problem && setUpEvolution(problem, { ...circumstances, sourceSet }, env));
   const evolutions = listEvolutions(setup, options);
@@ -124,6 +134,7 @@ export function planResponse(
       const weights = expansion.sensitivities(coveredBy(target));
       return evolved.map((_, k) => evolved.map((_, other) => (other === k ? weights : [])));
     },
+    eachShot: requirements.filter?.eachShot,
     stakes: () => weighStakes(target, planned),
     meetsTarget(estimates) {
       if (!calibrated || !yardstick) return false;

@@ -94,7 +94,12 @@ export function describeProblem(
 /** Without the comparison, which takes longer to work out than the plan. */
 export function recordPlan(
   inspection: Inspection,
-  { target, sources, preparation: setAside }: Pick<Requirements, "target" | "sources" | "preparation">,
+  {
+    target,
+    sources,
+    preparation: setAside,
+    filter,
+  }: Pick<Requirements, "target" | "sources" | "preparation" | "filter">,
   planned: MomentPlan & Partial<CalibratedPlan>,
   batches: readonly Batch[],
   { resources, walkResources }: Pick<PlanResult, "resources" | "walkResources">,
@@ -132,6 +137,7 @@ export function recordPlan(
   };
   return {
     ...inspection,
+    ...(filter && { preparation: filter.record }),
     format: "fourier-moments/plan",
     target,
     plan: { ...plan, shots: countShots(batches) },

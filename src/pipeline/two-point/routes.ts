@@ -51,6 +51,15 @@ function findBrickworkObstacle({ state, encoding, constraints }: QubitProblem, {
 }
 
 export function listRoutes(study: ResolvedStudy, problem?: QubitProblem): Route[] {
+  if (study.preparation?.method === "filter") {
+    // A state that is kept only on success cannot be made under a control, or undone.
+    const controls = study.evolution.controls.filter((control) => control !== "reference" && control !== "two-point");
+    if (controls.length === 0)
+      throw new InputError(
+        "preparation: filter needs a Hadamard test that prepares its source once, and no control of it",
+      );
+    return [{ study: { ...study, evolution: { ...study.evolution, controls } }, problem, bySite: false }];
+  }
   if (study.preparation) {
     const obstacle = problem
       ? (findObstacle(problem, study) ?? findBrickworkObstacle(problem, study))

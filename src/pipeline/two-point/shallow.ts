@@ -22,7 +22,7 @@ const SAFETY = 0.9;
 export function findPreparedSites(study: ResolvedStudy, problem: QubitProblem, env: Environment): KnownProblem {
   const exact = findSites(study, problem, env);
   const { preparation } = study;
-  if (!preparation) return exact;
+  if (preparation?.method !== "brickwork") return exact;
   const prepare = (layers: number) => {
     const { siteSet, ...known } = findSites(study, problem, env, layers);
     const measurePreparation = (times: Times) => {

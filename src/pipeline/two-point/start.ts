@@ -13,7 +13,7 @@ import { limitsSpace } from "../../operators/charge.js";
 import { type Hamiltonian, oneNorm } from "../../operators/hermitian.js";
 import { commute, multiplyStrings, PauliCollector, type PauliSum } from "../../operators/pauli.js";
 import { timesPowerOfI } from "../../operators/scalar.js";
-import type { PreparationRecord } from "../../results/types.js";
+import type { BrickworkRecord } from "../../results/types.js";
 import { MOST_ENERGY_MOMENTS } from "../../spectral/prior.js";
 import type { EvolutionOptions } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
@@ -33,7 +33,7 @@ export interface Start {
   /** The basis states that an evolution works on, as a measure of its cost. */
   readonly states: number;
   readonly truncates: boolean;
-  readonly preparation?: PreparationRecord;
+  readonly preparation?: BrickworkRecord;
   /** Where it is the ground state: the one source A_c|Ψ₀⟩. */
   readonly sourceSet?: SourceSet;
   /** As its circuits see it. */

@@ -63,7 +63,7 @@ export function planLines(result: PlanResult): string[] {
         `its error is ${budget.evolutionIs === "bound" ? "a proven bound" : budget.evolutionIs}`,
     ),
     ...line("emulation", budget.emulationIs && `its error is ${formatEmulation(result)}`),
-    ...line("brickwork", formatPreparation(result)),
+    ...line(result.preparation?.method ?? "", formatPreparation(result)),
     ...line("budget", `error ${formatVerdict(result, ` (${terms.join(", ")})`)}`),
     ...costLines(resources),
     ...line(

@@ -119,7 +119,15 @@ export const studySchema = z
         estimatedSteps: copied,
       })
       .partial(),
-    preparation: z.strictObject({ method: z.literal("brickwork"), layers: whole(0, 30).optional() }),
+    preparation: z.discriminatedUnion("method", [
+      z.strictObject({ method: z.literal("brickwork"), layers: whole(0, 30).optional() }),
+      z.strictObject({
+        method: z.literal("filter"),
+        overlap: z.number().min(1e-12).max(1),
+        gap: z.number().positive(),
+        strength: z.number().positive().optional(),
+      }),
+    ]),
     emulator: z.strictObject({ method: z.enum(EMULATORS), bondDimension: whole(2, 4096) }).partial(),
     faultTolerance: z
       .strictObject({
