@@ -56,8 +56,9 @@ export function adviceOn(
   }
   const distance = (other: string) => editDistance(word, folded(other));
   const closest = leastBy(allowed, distance);
-  // Nor is it a misspelling.
-  return closest && (distance(closest) === 0 || !homes.some(isHere)) && distance(closest) <= Math.min(2, key.length / 2)
+  // Nor is it a misspelling, unless it only lacks a plural.
+  const isMeant = closest && ([word, `${word}s`].includes(folded(closest)) || !homes.some(isHere));
+  return isMeant && distance(closest) <= Math.min(2, key.length / 2)
     ? `did you mean "${closest}"?`
     : `the keys here are ${allowed.join(", ")}`;
 }
