@@ -32,6 +32,6 @@ export async function exported(study, options = {}) {
     expect(distance(flat(measured), flat(emulated))).toBeLessThan(tolerance);
     return measured;
   };
-  const countPairs = (file) => gatesOf(folder.read(file)).filter(({ name }) => name === "cx").length;
+  const countPairs = (file) => gatesOf(folder.read(file)).filter(({ name }) => name === "cx" || name === "cz").length;
   return { ...folder, manifest, expectMoments, countPairs };
 }

@@ -97,7 +97,7 @@ function emulateWithNoise(
       const task = `noisy circuits at scale ${Number(scale.toPrecision(3))}`;
       const { sites } = batch.estimator;
       const bySite = env.once(
-        ["noise by site", machine, given.key, source, !!ideal, chosen, scale],
+        ["noise", "by site", machine, given.key, source, !!ideal, chosen, scale],
         (resume?: Resume<StagesSoFar>) => {
           const moments = given.shots.length - 1;
           const execution = { ...hardware, verified, idealStart: ideal?.(), seed, source, moments, host: env.host };
