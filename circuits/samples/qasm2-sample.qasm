@@ -1,7 +1,7 @@
 OPENQASM 2.0;
 include "qelib1.inc";
 // fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
-// fingerprint of the export: 3b3ba7a520d237ca
+// fingerprint of the export: 6740a30f6de9b093
 qreg q[3];
 creg c[1];
 x q[0];

@@ -1,7 +1,7 @@
 OPENQASM 3.0;
 include "stdgates.inc";
 // fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
-// fingerprint of the export: 3b3ba7a520d237ca
+// fingerprint of the export: 6740a30f6de9b093
 qubit[3] q;
 bit[1] c;
 x q[0];

@@ -1,5 +1,5 @@
 # fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
-# fingerprint of the export: 3b3ba7a520d237ca
+# fingerprint of the export: 6740a30f6de9b093
 # /// script
 # dependencies = ["qiskit>=1.0"]
 # ///
@@ -8,7 +8,7 @@ import json
 from qiskit import QuantumCircuit
 from qiskit.primitives import StatevectorSampler
 
-circuit = QuantumCircuit(3, 1, metadata={"name":"m1-re","fingerprint":"3b3ba7a520d237ca"})
+circuit = QuantumCircuit(3, 1, metadata={"name":"m1-re","fingerprint":"6740a30f6de9b093"})
 circuit.x(0)
 circuit.h(2)
 circuit.rz(0.125, 0)

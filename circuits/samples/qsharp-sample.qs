@@ -1,5 +1,5 @@
 // fourier-moments/circuit 1: m1-re, time 0.25; the ancilla is the last qubit
-// fingerprint of the export: 3b3ba7a520d237ca
+// fingerprint of the export: 6740a30f6de9b093
 // Run 1000 shots. The ancilla is the first result.
 @EntryPoint()
 operation Main() : Result[] {
