@@ -220,7 +220,7 @@ test("a system too large to emulate is planned from its norm, or from a prior", 
   };
   expect(planStudy(large)).toMatchObject({
     rangeFrom: "norm",
-    range: [0, 318],
+    range: [0, expect.closeTo(318, 8)],
     budget: { met: true },
     warnings: [expect.stringMatching(/not computed/)],
   });
