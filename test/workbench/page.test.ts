@@ -184,9 +184,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     await page.locator("#task", { hasText: "%" }).waitFor();
     await Promise.all([page.workers()[0].waitForEvent("close"), page.press("#cancel", "Enter")]);
     expect(await settled()).toBe("Cancelled.");
-    expect(await compute("hamiltonian: {model: ising, sites: 26}\nemulator: {method: state-vector}")).toBe(
-      "Too large for a tab.",
-    );
+    expect(await compute("hamiltonian: {model: ising, sites: 26}")).toBe("Too large for a tab.");
     expect(await textOf("#problem pre")).toBe("fourier-moments run triton.yaml");
     await type(SMALL);
     await page.press("#plan", "Enter");

@@ -116,7 +116,7 @@ test("what is ambiguous or unreadable is refused by name", () => {
 });
 
 test.each([
-  ["run", "hamiltonian: {model: ising, sites: 26}\nemulator: {method: state-vector}"],
+  ["run", "hamiltonian: {model: ising, sites: 26}"],
   ["run", "hamiltonian: {model: heisenberg, sites: 24}\nnoise: trapped-ion"],
   ["circuits", `${TEXT}plan: {timeStep: 0.3, moments: 6}\nevolution: {steps: 100000}\nreference: false`],
 ])("%s is refused as too large for a tab: %s", async (kind, text) => {

@@ -105,7 +105,8 @@ export function poseProblem(study: ResolvedStudy, { command }: Purpose, env: Env
   const posed = mapToQubits(problem, env.warn);
   // Too many qubits for noise are refused before the ground state is sought.
   if (noise && hasGates) chooseNoiseBackend(posed.qubits + 1, noise);
-  return posed;
+  // The answer is then one line at 0, which is not worth truncated states that nobody asked for.
+  return unexcited ? avoidTruncation(posed) : posed;
 }
 
 /** A run needs the sources. The other commands take them if they fit in memory, and a plan only if its prior has gaps. */
