@@ -128,7 +128,10 @@ def test_missing_and_failing_commands(monkeypatch):
         fm.run(STUDY)
 
 
-def test_progress_is_shown_and_an_interrupt_stops_the_command(monkeypatch, capsys):
+def test_progress_is_shown_and_an_interrupt_stops_the_command(monkeypatch, capsys, request):
+    # A job in the background starts with SIGINT ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     started, popen, write = [], subprocess.Popen, sys.stderr.write
 
     def start(*arguments, **options):
