@@ -7,17 +7,10 @@ import { type FunctionalsRecords, linearFunctionals } from "../pipeline/function
 import type { Observable, Records } from "../pipeline/observable.js";
 import { observableFor } from "../pipeline/observables.js";
 import { type ResponseRecords, responseFunction } from "../pipeline/response/observable.js";
+import type { ScatteringRecords } from "../pipeline/scattering/observable.js";
 import { exportCircuits, inspect, type Job, measure, plan } from "../pipeline/stages.js";
 import { type FunctionalsRequest, requestSchema } from "../results/functionals.js";
-import type {
-  ScatteringInspection,
-  ScatteringManifest,
-  ScatteringMeasurement,
-  ScatteringPlan,
-  ScatteringResult,
-} from "../results/scattering.js";
 import type { Measurement } from "../results/types.js";
-import type { ScatteringChanges } from "../study/catalog/collisions.js";
 import type { Problem } from "../study/problem.js";
 import type { ScatteringStudy } from "../study/scattering.js";
 import type { Study } from "../study/schema/study.js";
@@ -45,15 +38,6 @@ export interface Stages<R extends Records = ResponseRecords> {
   answer(measurement?: R["measurement"], changes?: R["changes"]): R["result"];
 }
 
-interface ScatteringStages extends Records {
-  readonly inspection: ScatteringInspection;
-  readonly plan: ScatteringPlan;
-  readonly manifest: ScatteringManifest;
-  readonly measurement: ScatteringMeasurement;
-  readonly result: ScatteringResult;
-  readonly changes: ScatteringChanges | undefined;
-}
-
 /** The request takes the place of the keys that say what is wanted of a curve. */
 function takeObservable(request: FunctionalsRequest, study: Study, problem?: Problem): Observable<FunctionalsRecords> {
   if (!problem) throw new InputError("options.observable needs options.problem");
@@ -70,7 +54,7 @@ function takeObservable(request: FunctionalsRequest, study: Study, problem?: Pro
 export function stages<Given extends ScatteringStudy>(
   study: Typed<Given>,
   options?: StudyOptions,
-): Stages<ScatteringStages>;
+): Stages<ScatteringRecords>;
 export function stages(
   settings: Settings,
   options: StudyOptions & { readonly problem: Problem; readonly observable: FunctionalsRequest },

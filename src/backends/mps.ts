@@ -122,7 +122,7 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
   const shared = charges.filter(({ weights }) => !code || weights.filter(Boolean).length > code.qubits);
   const { chain, census, sectors } = chargeChain(bare.order, constraints, shared);
   const charged = chain.charges.length > 0 ? { machine, chain } : plain;
-  const setting = (): Setting => {
+  const setting = once((): Setting => {
     if (sectors.length === 0) throw refuseEmptySector(constraints);
     return {
       system,
@@ -133,7 +133,7 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
       hamiltonian: placeHamiltonian(charged, terms, penalties),
       penalties,
     };
-  };
+  });
   /** The ground state once it is found, with the error of its energy. */
   let floor: { energy: number; error: number; key: string } | undefined;
   const remember = ({ energy, truncation }: Eigenstate<unknown>, key: string) => {

@@ -1,7 +1,7 @@
 // Trial states of a circuit's fit, as the amplitudes of the target's sector.
 
 import { forEachAmplitude, type SectorState } from "../emulator/basis/space.js";
-import { popcount } from "../operators/bits.js";
+import { popcount, popcount32 } from "../operators/bits.js";
 import { timesPowerOfI } from "../operators/scalar.js";
 import { TooLargeError } from "../support/errors.js";
 import { cached } from "../support/memo.js";
@@ -17,12 +17,6 @@ interface Moves {
   readonly size: Float64Array;
   readonly phase: readonly [number, number];
 }
-
-const isOdd = (bits: number) => {
-  let folded = bits ^ (bits >>> 16);
-  folded ^= folded >>> 8;
-  return (0x6996 >>> ((folded ^ (folded >>> 4)) & 15)) & 1;
-};
 
 export function fitStateVectors(target: SectorState): Fitting<SectorState, Float64Array> {
   const { space } = target;
@@ -42,7 +36,7 @@ export function fitStateVectors(target: SectorState): Fitting<SectorState, Float
       const [from, to, size]: number[][] = [[], [], []];
       for (const [bits, place] of places) {
         const partner = places.get(bits ^ Number(terms[0].x));
-        const element = strings.reduce((all, [z, weight]) => all + (isOdd(bits & z) ? -weight : weight), 0);
+        const element = strings.reduce((all, [z, weight]) => all + (popcount32(bits & z) & 1 ? -weight : weight), 0);
         if (partner === undefined || element === 0) continue;
         from.push(place);
         to.push(partner);

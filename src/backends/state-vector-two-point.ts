@@ -1,13 +1,13 @@
 // ⟨Aⱼ(t)B⟩ on state vectors: U·state and UB·state are evolved side by side, and every Aⱼ is read between them.
 
 import type { TermGroup } from "../circuits/formula.js";
-import { toWords } from "../emulator/basis/bit-strings.js";
+import { signOf, toWords } from "../emulator/basis/bit-strings.js";
 import { forEachAmplitude, locator, type SectorState, type Space } from "../emulator/basis/space.js";
 import { applyOperator } from "../emulator/basis/states.js";
 import type { Engine } from "../emulator/runtime/engine.js";
 import type { Vector } from "../emulator/runtime/machine.js";
 import type { Moments } from "../numerics/moments.js";
-import { popcount, popcount32 } from "../operators/bits.js";
+import { popcount } from "../operators/bits.js";
 import type { Charge } from "../operators/charge.js";
 import type { PauliSum } from "../operators/pauli.js";
 import { timesPowerOfI } from "../operators/scalar.js";
@@ -129,18 +129,21 @@ function evolveExactly(engine: Engine, vector: Vector, time: number): void {
   const terms = Math.ceil(angle + 11 * Math.cbrt(angle) + 4);
   // The trapezoidal rule on Bessel's integral, whose aliases lie past the last term.
   const nodes = Array.from({ length: 2 * terms }, (_, m) => (Math.PI * m) / terms);
-  const bessel = (k: number) => sum(nodes.map((at) => Math.cos(k * at - angle * Math.sin(at)))) / nodes.length;
+  const bessel = Array.from(
+    { length: terms },
+    (_, k) => sum(nodes.map((at) => Math.cos(k * at - angle * Math.sin(at)))) / nodes.length,
+  );
   for (let piece = 0; piece < pieces; piece++)
     machine.borrow(3, (first, second, product) => {
       let [before, last] = [first, second];
       machine.combine(last, 0, vector, 1);
-      machine.scale(vector, bessel(0));
+      machine.scale(vector, bessel[0]);
       for (let k = 1; k < terms; k++) {
         machine.view(product).fill(0);
         engine.accumulate(product, last);
         machine.combine(before, -1, product, Math.min(k, 2) / normBound);
         [before, last] = [last, before];
-        machine.combine(vector, 1, last, ...timesPowerOfI(2 * bessel(k), 0, (3 * k) % 4));
+        machine.combine(vector, 1, last, ...timesPowerOfI(2 * bessel[k], 0, (3 * k) % 4));
       }
     });
 }
@@ -174,11 +177,7 @@ function makeReader(operators: readonly PauliSum[], bra: Space, ket: Space) {
   const tables = operators.map(({ terms }) =>
     terms.map(({ x, z, coefficient }) => {
       const mask = toWords(z, width);
-      const signs = new Int8Array(places.length).map((_, state) => {
-        let shared = 0;
-        for (let k = 0; k < width; k++) shared ^= words[width * state + k] & mask[k];
-        return 1 - 2 * (popcount32(shared) & 1);
-      });
+      const signs = new Int8Array(places.length).map((_, state) => signOf({ words, width }, state, mask));
       return {
         partners: partnersFor(x),
         signs,

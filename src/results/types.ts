@@ -275,7 +275,7 @@ export interface WalkResources {
   /** With the ancillas of PREPARE and SELECT. */
   readonly qubits: number;
   readonly step: { readonly toffolis: number; readonly tGates: number; readonly ancillas: number };
-  /** Over all shots, without the source's preparation. */
+  /** Over all shots. The gates include those of a filter, and otherwise no preparation. */
   readonly total: { readonly steps: number; readonly toffolis: number; readonly tGates: number };
   /** What rounding the weights may add to ε. */
   readonly error: number;

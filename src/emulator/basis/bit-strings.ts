@@ -9,7 +9,7 @@ export function toWords(mask: bigint, width: number): Int32Array {
 }
 
 /** (−1)^(mask · string) for a string of the table. */
-export function signOf({ words, width }: WordTable, id: number, mask: Int32Array): number {
+export function signOf({ words, width }: Pick<WordTable, "words" | "width">, id: number, mask: Int32Array): number {
   let overlap = 0;
   for (let k = 0; k < width; k++) overlap ^= words[id * width + k] & mask[k];
   return 1 - 2 * (popcount32(overlap) & 1);

@@ -8,6 +8,7 @@ import type { PlanRequest } from "../../spectral/plan.js";
 import { resolveTarget, type Target, type TargetWish } from "../../spectral/target.js";
 import type { EvolutionOptions, ResolvedStudy } from "../../study/resolve.js";
 import { InputError } from "../../support/errors.js";
+import { once } from "../../support/memo.js";
 import type { Warn } from "../../warnings/warning.js";
 import { commonWalk, type KnownProblem, type KnownSpectrum } from "../problem/knowledge.js";
 import type { QubitProblem } from "../problem/qubit-problem.js";
@@ -56,9 +57,8 @@ export function gatherRequirements(
   // A recurrence that ends in 0 has exhausted the spectrum, and so holds all its moments.
   if (plan.energyMoments !== undefined && energyMoments > known && spectrum.recurrence.at(-1) !== 0)
     warn({ code: "few-energy-moments", energyMoments, known });
-  const findWalk = () =>
-    problem &&
-    commonWalk({ problem, sourceSet, spectrum }, target.window, evolutions({ method: "walk" })[0].blockEncoding?.());
+  const findEncoding = once(() => problem && evolutions({ method: "walk" })[0].blockEncoding?.());
+  const findWalk = () => problem && commonWalk({ problem, sourceSet, spectrum }, target.window, findEncoding());
   const walk = plan.basis === "chebyshev" ? findWalk() : undefined;
   // The plan's shots are those of one source, and a pinned total is for all.
   const measured = siteSet ? siteSet.parts.length / PARTS.length : 1;
@@ -72,12 +72,7 @@ export function gatherRequirements(
       (emulation ? 0.5 : 1);
   const filter =
     wished?.method === "filter"
-      ? costFilter(
-          wished,
-          { problem, sourceSet, spectrum },
-          problem && evolutions({ method: "walk" })[0].blockEncoding?.(),
-          { target, allowed: preparation },
-        )
+      ? costFilter(wished, { problem, sourceSet, spectrum }, findEncoding(), { target, allowed: preparation })
       : undefined;
   return withRequest(
     { target, spectrum, options: evolution, measured, sources, emulation, preparation, filter, findWalk },

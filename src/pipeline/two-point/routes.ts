@@ -51,6 +51,7 @@ function findBrickworkObstacle({ state, encoding, constraints }: QubitProblem, {
 }
 
 export function listRoutes(study: ResolvedStudy, problem?: QubitProblem): Route[] {
+  const under = (kept: readonly Control[]) => ({ ...study, evolution: { ...study.evolution, controls: kept } });
   if (study.preparation?.method === "filter") {
     // A state that is kept only on success cannot be made under a control, or undone.
     const controls = study.evolution.controls.filter((control) => control !== "reference" && control !== "two-point");
@@ -58,7 +59,7 @@ export function listRoutes(study: ResolvedStudy, problem?: QubitProblem): Route[
       throw new InputError(
         "preparation: filter needs a Hadamard test that prepares its source once, and no control of it",
       );
-    return [{ study: { ...study, evolution: { ...study.evolution, controls } }, problem, bySite: false }];
+    return [{ study: under(controls), problem, bySite: false }];
   }
   if (study.preparation) {
     const obstacle = problem
@@ -66,11 +67,10 @@ export function listRoutes(study: ResolvedStudy, problem?: QubitProblem): Route[
       : "it needs a `hamiltonian`";
     if (obstacle)
       throw new InputError(`preparation: brickwork is for two-point circuits, and does not apply: ${obstacle}`);
-    return [{ study: { ...study, evolution: { ...study.evolution, controls: ["two-point"] } }, problem, bySite: true }];
+    return [{ study: under(["two-point"]), problem, bySite: true }];
   }
   if (!problem) return [{ study, bySite: false }];
   const { method, controls } = study.evolution;
-  const under = (kept: readonly Control[]) => ({ ...study, evolution: { ...study.evolution, controls: kept } });
   const others = controls.filter((control) => control !== "two-point");
   const byTests = () => ({ study: under(others), problem: purify(problem), bySite: false });
   if (method === "exact" && problem.sites && !findObstacle(problem, study)) return [{ study, problem, bySite: true }];
