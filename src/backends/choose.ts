@@ -10,7 +10,8 @@ import { OutOfMemoryError, TooLargeError, TooManyStatesError } from "../support/
 import { extended } from "../support/memo.js";
 import type { Host, Workspace } from "../support/workspace.js";
 import type { Backend, EmulatorOptions, GridBackend, NoiseBackend, OpenBackend, QubitSystem } from "./backend.js";
-import { layOutChain, openMps } from "./mps.js";
+import { openMps } from "./mps.js";
+import { layOutChain } from "./mps-layout.js";
 import { openStateVectors } from "./state-vector.js";
 
 /** A bond dimension alone asks for matrix product states. */

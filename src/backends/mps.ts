@@ -1,8 +1,6 @@
 // Matrix product states as a back end. What they truncate is the error that comes with their moments.
 
-import { type Gate, turnOf } from "../circuits/gates.js";
 import { listAmplitudes, superpose } from "../mps/amplitudes.js";
-import { Chain } from "../mps/chain.js";
 import {
   applyOperator,
   bestVersion,
@@ -16,13 +14,8 @@ import { makeGrades } from "../mps/grades.js";
 import type { ChainHamiltonian } from "../mps/hamiltonian.js";
 import { penaliseLeaks, placeHamiltonian } from "../mps/hamiltonian.js";
 import { BlockMachine } from "../mps/machine.js";
-import { type Dynamics, findMoments, findTwoPoint } from "../mps/moments.js";
-import { buildMpo, spellTerms } from "../mps/operator.js";
-import { orderSites } from "../mps/order.js";
 import { overlap } from "../mps/overlap.js";
-import { makeBellPairs, mirrorGroups, mirrorTerms, pairUp } from "../mps/purification.js";
 import { chargeChain, countSector, followCharge } from "../mps/sectors.js";
-import type { Series } from "../mps/series.js";
 import {
   addStates,
   type Bench,
@@ -33,7 +26,7 @@ import {
   squaredNorm,
   turnState,
 } from "../mps/state.js";
-import { collectMoments } from "../numerics/moments.js";
+import { writeCharge, writeGate } from "../mps/sums.js";
 import { add, scale } from "../operators/algebra.js";
 import { maskOf } from "../operators/bits.js";
 import type { Charge } from "../operators/charge.js";
@@ -44,66 +37,18 @@ import { findSiteCode } from "../operators/site-code.js";
 import { digest } from "../support/digest.js";
 import { InputError, TooLargeError } from "../support/errors.js";
 import { cached, once } from "../support/memo.js";
-import { largest, sum } from "../support/numbers.js";
-import type { StagesSoFar, Watch } from "../support/resume.js";
+import { sum } from "../support/numbers.js";
 import type { Workspace } from "../support/workspace.js";
-import { brokenCharges } from "../symmetry/charges.js";
 import { checkConserved, refuseEmptySector } from "../symmetry/constraints.js";
-import type { Backend, Eigenstate, Emulated, ExactRun, QubitSystem, Times } from "./backend.js";
+import type { Backend, Eigenstate, QubitSystem } from "./backend.js";
+import { evolveChains } from "./mps-dynamics.js";
 import { fitMps } from "./mps-fitting.js";
+import { layOutChain } from "./mps-layout.js";
 import { findGround, findLevels, findStatesAt, type Setting } from "./mps-levels.js";
 
-/** Beyond these, `auto` does not try: a cut then crosses a wide lattice, or every orbital meets every other. */
-const AUTO = { channels: 32, terms: 20_000, qubits: 1024 };
-const ASKED = { channels: 600, terms: 200_000, qubits: 4096 };
 const MOST_GIVEN_AMPLITUDES = 2 ** 14;
 const MOST_DENSE_QUBITS = 24;
-/** On each moment, where the caller names no accuracy. */
-const DEFAULT_ERROR = 1e-4;
-
-/** The qubits in a row, without charges. It refuses a system that no chain suits, before any costly work. */
-export function layOutChain(system: QubitSystem): Chain {
-  const { qubits, constraints, padding, emulator = {} } = system;
-  const limits = emulator.method === "mps" || emulator.bondDimension ? ASKED : AUTO;
-  if (qubits < 2 || qubits > limits.qubits)
-    throw new TooLargeError(`they take 2 to ${limits.qubits} qubits, and there are ${qubits}`);
-  if (padding?.length) throw new TooLargeError("they do not take a matrix that is padded to a power of two");
-  if (constraints.some(({ within }) => within)) throw new TooLargeError("they do not take a truncated space");
-  const { terms } = system.hamiltonian;
-  if (terms.length > limits.terms)
-    throw new TooLargeError(`they take ${limits.terms} terms, and there are ${terms.length}`);
-  const chain = new Chain(orderSites(qubits, terms), []);
-  buildMpo(chain, spellTerms(chain, terms), { hamiltonian: true, mostChannels: limits.channels });
-  return chain;
-}
-
 const FOR_TAILS = { bond: 48, cutoff: 1e-12 };
-
-function writeGate(gate: Gate): PauliSum {
-  if (gate.name === "cx") {
-    const [z, x] = [`Z${gate.control}`, `X${gate.target}`];
-    return pauliSum([
-      ["", 0.5],
-      [z, 0.5],
-      [x, 0.5],
-      [`${z} ${x}`, -0.5],
-    ]);
-  }
-  const { axis, angle } = turnOf(gate);
-  const turns = axis.map(
-    (part, k) => [`${"XYZ"[k]}${gate.qubit}`, { re: 0, im: -part * Math.sin(angle / 2) }] as const,
-  );
-  return pauliSum([["", Math.cos(angle / 2)], ...turns]);
-}
-
-function report<Value>(value: Value, { errors, proven, bondDimension }: Series): Emulated<Value> {
-  return {
-    value,
-    error: largest(errors),
-    errorIs: proven ? "proven" : "estimated",
-    truncation: { errors, bondDimension },
-  };
-}
 
 export function openMps(system: QubitSystem, charges: readonly Charge[], workspace: Workspace): Backend<GradedState> {
   const { qubits, constraints, encoding, emulator = {} } = system;
@@ -148,14 +93,6 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
     const [bra, ket] = onOneChain(pair);
     return overlap(bra.bench, bestVersion(bra), bestVersion(ket));
   };
-  /** A parity as ±1, and a sum less `value`. */
-  const writeCharge = ({ weights, modulus }: Charge, value = 0) =>
-    modulus
-      ? pauliSum([[weights.map((weight, qubit) => (weight & 1 ? `Z${qubit}` : "")).join(" "), 1]])
-      : pauliSum([
-          ["", sum(weights) / 2 - value],
-          ...weights.map((weight, qubit) => [`Z${qubit}`, -weight / 2] as const),
-        ]);
   const sharpValue = (state: GradedState, charge: Charge) => {
     const known = followCharge(state.bench.chain, bestVersion(state), charge);
     if (known && new Set(known.values()).size === 1) return [...known.values()][0];
@@ -168,26 +105,6 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
     const listed = listAmplitudes(state.bench, bestVersion(state), fits);
     return listed && { ...listed, qubits, basis: listed.basis.map((bits) => encoding?.encode.state(bits) ?? bits) };
   };
-  const describeDynamics = (state: GradedState, run: Times, formula?: Dynamics["formula"]): Dynamics => ({
-    hamiltonian: () => place(state.bench),
-    grades,
-    timeStep: run.timeStep,
-    moments: run.moments,
-    formula,
-    accuracy: run.accuracy ?? { weights: new Array(run.moments + 1).fill(1), allowed: DEFAULT_ERROR * run.moments },
-  });
-  /** Terms in the order given may break, one by one, a charge that their sum has. */
-  const keepsCharges = (formula?: Dynamics["formula"]) =>
-    !formula || brokenCharges(formula.groups, chain.charges).length === 0;
-  const evolve = (given: GradedState, run: ExactRun, watch: Watch<unknown>, formula?: Dynamics["formula"]) => {
-    const state = keepsCharges(formula) ? given : dropCharges(grades, given, plain);
-    const series = findMoments(state, describeDynamics(state, run, formula), watch as Watch<StagesSoFar>);
-    return report(
-      collectMoments({ ...run, steps: 0 }, run.constant, (n) => series.readings[n][0]),
-      series,
-    );
-  };
-
   return {
     name: `mps ${emulator.bondDimension ?? "auto"} ${emulator.energyMoments ?? 2} ${grades.energyShare}`,
     prepare(given) {
@@ -328,36 +245,6 @@ export function openMps(system: QubitSystem, charges: readonly Charge[], workspa
       );
       return { alpha: alpha.with(0, first.alpha[0]), beta: beta.with(0, first.beta[0]) };
     },
-    evolveExactly: evolve,
-    evolve: (state, groups, run, watch) => evolve(state, run, watch, { ...run, groups }),
-    correlate(given, run, watch) {
-      const find = (state: GradedState, dynamics: Dynamics, energy?: number) => {
-        const series = findTwoPoint(state, { ...run, energy }, dynamics, watch as Watch<StagesSoFar>);
-        const part = (j: number, k: number) => series.readings.map((values) => values[j][k]);
-        return report(
-          run.read.map((_, j) => ({ re: part(j, 0), im: part(j, 1) })),
-          series,
-        );
-      };
-      const { formula } = run;
-      if (given !== "infinite") {
-        const state = keepsCharges(formula) ? given : dropCharges(grades, given, plain);
-        return find(state, describeDynamics(state, run, formula), formula ? undefined : run.energy);
-      }
-      const [fixed] = constraints;
-      if (fixed)
-        throw new InputError(
-          `matrix product states at infinite temperature take all sectors together, and cannot fix the ${fixed.name}`,
-        );
-      const paired = pairUp(keepsCharges(formula) ? charged : plain);
-      const state = derive(paired, grades, [], () => makeBellPairs(paired));
-      const dynamics = describeDynamics(
-        state,
-        run,
-        formula && { ...formula, groups: mirrorGroups(formula.groups, qubits) },
-      );
-      const hamiltonian = once(() => placeHamiltonian(paired, [...terms, ...mirrorTerms(terms, qubits)]));
-      return find(state, { ...dynamics, hamiltonian }, 0);
-    },
+    ...evolveChains({ system, grades, plain, charged, place }),
   };
 }

@@ -7,7 +7,8 @@ import { type Couplings, countTraffic, distancesIn, restrict } from "./couplings
 import { routeFanOuts } from "./fan-out.js";
 import { makeBackwardRouter, makeRouter, type Passage } from "./passage.js";
 import { type Chip, embed, gatherPartners, proposeRegions } from "./placement.js";
-import type { Region, Style } from "./swaps.js";
+import type { Region } from "./progress.js";
+import type { Style } from "./scoring.js";
 
 const PARTS = ["preparation", "opening", "cycle", "closing"] as const;
 type Parts = Pick<HadamardTests, (typeof PARTS)[number]>;

@@ -4,7 +4,9 @@ import { sum } from "../../support/numbers.js";
 import { mapCounted } from "../../support/progress.js";
 import { type Gate, inverse } from "../gates.js";
 import { findPrecedence } from "./precedence.js";
-import { DEPTH_PRICE, insertSwaps, type Region, type Style, searchSwaps } from "./swaps.js";
+import type { Region } from "./progress.js";
+import { DEPTH_PRICE, type Style } from "./scoring.js";
+import { insertSwaps, searchSwaps } from "./swaps.js";
 
 export interface Passage {
   /** The place of each qubit before and after. */
